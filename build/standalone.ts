@@ -1,0 +1,95 @@
+// Files that the library loads by URL at run time: workers, codecs and their WebAssembly.
+//   import url from './load-worker.ts?standalone'   the module, bundled with all it imports into one file
+//   import url from 'codec/decoder.wasm?standalone' the file as it is
+// In a build the URL reads `new URL('./name', import.meta.url)`, which a host's bundler follows and copies. That copy
+// is all the host makes, so a standalone file cannot import another: its caller passes it the other's URL.
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
+
+const QUERY = '?standalone';
+const PREFIX = '\0standalone:';
+const SUFFIX = '.url';
+const ROUTE = '/@standalone/';
+
+interface Standalone {
+  name: string;
+  source: Uint8Array | string;
+  inputs: string[];
+}
+
+async function bundle(path: string, minify: boolean): Promise<Standalone> {
+  if (!/\.[jt]s$/.test(path)) return { name: basename(path), source: readFileSync(path), inputs: [path] };
+  const result = await build({
+    configFile: false,
+    publicDir: false,
+    logLevel: 'error',
+    build: {
+      write: false,
+      target: 'es2022',
+      lib: { entry: path, formats: ['es'] },
+      rolldownOptions: { output: { codeSplitting: false, minify } },
+    },
+  });
+  const [chunk] = (result as Rolldown.RolldownOutput[])[0].output;
+  const inputs = chunk.moduleIds.filter((id) => id.endsWith('.ts') && !id.startsWith('\0'));
+  return { name: basename(path).replace(/\.ts$/, '.js'), source: chunk.code, inputs };
+}
+
+/** Writes the file where Node can run it. Parallel test processes write the same path, hence the rename. */
+function cache({ name, source }: Standalone, folder: string): string {
+  const hash = createHash('sha256').update(source).digest('hex').slice(0, 12);
+  const path = join(folder, `${hash}-${name.replace(/\.js$/, '.mjs')}`);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${path}.${process.pid}`, source);
+  renameSync(`${path}.${process.pid}`, path);
+  return path;
+}
+
+export function standalone(): Plugin {
+  let config: ResolvedConfig;
+  const served = new Map<string, Standalone>();
+  return {
+    name: 'skiagram:standalone',
+    enforce: 'pre',
+    configResolved(resolved) {
+      config = resolved;
+    },
+    async resolveId(id, importer) {
+      if (id.startsWith(PREFIX)) return id;
+      if (!id.endsWith(QUERY)) return undefined;
+      const file = await this.resolve(id.slice(0, -QUERY.length), importer);
+      return file ? PREFIX + file.id.split('?')[0] + SUFFIX : undefined;
+    },
+    async load(id, options) {
+      if (!id.startsWith(PREFIX)) return undefined;
+      const file = await bundle(id.slice(PREFIX.length, -SUFFIX.length), config.command === 'build');
+      for (const input of file.inputs) this.addWatchFile(input);
+      if (config.command === 'build') {
+        this.emitFile({ type: 'asset', fileName: file.name, source: file.source });
+        return `export default /* @__PURE__ */ __STANDALONE__(${JSON.stringify(file.name)});`;
+      }
+      if (options?.ssr) {
+        const path = cache(file, join(config.root, 'node_modules/.cache/standalone'));
+        return `export default ${JSON.stringify(pathToFileURL(path).href)};`;
+      }
+      served.set(file.name, file);
+      return `export default location.origin + ${JSON.stringify(ROUTE + file.name)};`;
+    },
+    // Written last: earlier, Vite would take the expression for an asset of its own and inline it.
+    renderChunk(code) {
+      const call = /(?:\/\* @__PURE__ \*\/ )?__STANDALONE__\(["'`]([^"'`]+)["'`]\)/g;
+      return { code: code.replace(call, 'new URL("./$1", import.meta.url).href'), map: null };
+    },
+    configureServer(server) {
+      server.middlewares.use(ROUTE, (request, response, next) => {
+        const file = served.get(basename(request.url ?? '').split('?')[0]);
+        if (!file) return next();
+        response.setHeader('content-type', file.name.endsWith('.wasm') ? 'application/wasm' : 'text/javascript');
+        response.end(file.source);
+      });
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+// The folders of src/, and the siblings that each may import. docs/architecture.md gives the reasons.
+const BASE = ['core', 'volume', 'geometry'];
+const ENGINE = [...BASE, 'io', 'phantom', 'gl', 'projector', 'radiograph'];
+const LAYERS = {
+  core: [],
+  volume: ['core'],
+  geometry: ['core'],
+  gl: ['core'],
+  io: BASE,
+  phantom: BASE,
+  projector: [...BASE, 'gl'],
+  radiograph: [...BASE, 'gl', 'projector'],
+  viewer: ENGINE,
+  lab: ENGINE,
+  app: [...ENGINE, 'viewer'],
+  cli: ENGINE,
+};
+
+const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
+  const barred = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+  const regex = `^([.][.]\\x2f)+((${barred.join('|')})\\x2f|(index|element|conventions)[.]js$)`;
+  const message = `src/${layer} may import only: ${allowed.join(', ') || 'itself'}.`;
+  return {
+    files: [`src/${layer}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
+      'no-restricted-syntax': ['error', { selector: `ImportExpression[source.value=/${regex}/]`, message }],
+    },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['**/dist', 'test/fixtures'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  {
+    files: ['src/**/*.ts', 'build/**/*.ts', 'scripts/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  layerRules,
+);

@@ -1,0 +1,35 @@
+export type ErrorCode =
+  | 'unsupported-format'
+  | 'corrupt-file'
+  | 'missing-file'
+  | 'not-a-volume'
+  | 'ambiguous-series'
+  | 'too-large'
+  | 'invalid-geometry'
+  | 'invalid-option'
+  | 'network'
+  | 'no-webgl'
+  | 'disposed';
+
+/** One of several volumes in the input. */
+export interface SeriesChoice {
+  /** What to pass as `loadVolume`'s `series`: the Series Instance UID, with a suffix for one phase of several. */
+  uid: string;
+  description: string;
+  modality: string;
+  slices: number;
+}
+
+/** Every failure that the caller or the user can mend. The message names the file or field, and the cause. */
+export class SkiagramError extends Error {
+  override readonly name = 'SkiagramError';
+  readonly code: ErrorCode;
+  /** With `ambiguous-series`: what there is to choose from. */
+  readonly series?: SeriesChoice[];
+
+  constructor(code: ErrorCode, message: string, options: { series?: SeriesChoice[]; cause?: unknown } = {}) {
+    super(message, 'cause' in options ? { cause: options.cause } : undefined);
+    this.code = code;
+    this.series = options.series;
+  }
+}

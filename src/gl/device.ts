@@ -1,0 +1,172 @@
+import { createProgramInfo, setUniforms, type ProgramInfo } from 'twgl.js';
+import cover from '../../glsl/cover.vert.glsl';
+import { pause } from '../core/pause.js';
+
+/** The context was lost, or the driver refused something that it should not have. */
+export class GpuFailure extends Error {
+  constructor(
+    readonly kind: 'lost' | 'memory' | 'driver',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Pixels of a target. Row 0 is the first in memory, and `gl_FragCoord.y` counts rows. */
+export interface Region {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export interface Surface {
+  framebuffer: WebGLFramebuffer;
+  width: number;
+  height: number;
+}
+
+export type Uniforms = Record<string, number | boolean | ArrayLike<number> | WebGLTexture>;
+
+// Asking enables them. Whether they work is found out by drawing.
+const EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float_linear', 'EXT_texture_norm16'];
+
+/** The complete text of one variant of a shader. */
+export function shaderText(source: string, flags: string[] = []): string {
+  return ['#version 300 es', ...flags.map((flag) => `#define ${flag}`), source].join('\n');
+}
+
+/** A WebGL2 context from when it is taken into use until it is lost or closed, with everything made in it. */
+export class Device {
+  /** How targets hold floats. `probeTarget` sets it. */
+  target: 'float' | 'integer' = 'float';
+  readonly name: string;
+  readonly extensions: ReadonlySet<string>;
+  readonly max3dSize: number;
+  readonly maxTargetSize: number;
+
+  private readonly programs = new Map<string, Map<string, ProgramInfo>>();
+  private readonly releases = new Set<() => void>();
+  private queue: Promise<unknown> = Promise.resolve();
+  private ended = false;
+
+  constructor(readonly gl: WebGL2RenderingContext) {
+    const end = (): void => void (this.ended = true);
+    gl.canvas.addEventListener('webglcontextlost', end);
+    this.own(() => gl.canvas.removeEventListener('webglcontextlost', end));
+
+    this.extensions = new Set(EXTENSIONS.filter((name) => gl.getExtension(name)));
+    const renderer = String(gl.getParameter(gl.RENDERER));
+    const debug = renderer.startsWith('WebKit') && gl.getExtension('WEBGL_debug_renderer_info');
+    this.name = debug ? String(gl.getParameter(debug.UNMASKED_RENDERER_WEBGL)) : renderer;
+    this.max3dSize = gl.getParameter(gl.MAX_3D_TEXTURE_SIZE);
+    this.maxTargetSize = Math.min(
+      gl.getParameter(gl.MAX_TEXTURE_SIZE),
+      ...(gl.getParameter(gl.MAX_VIEWPORT_DIMS) ?? []),
+    );
+    gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
+    gl.disable(gl.DITHER);
+  }
+
+  get lost(): boolean {
+    return this.ended || this.gl.isContextLost();
+  }
+
+  throwIfLost(): void {
+    if (this.lost) throw new GpuFailure('lost', 'The WebGL context was lost.');
+  }
+
+  /** Registers a GPU object's deletion. It runs once: when the result is called, or when the device closes. */
+  own(release: () => void): () => void {
+    this.releases.add(release);
+    return () => {
+      if (this.releases.delete(release)) release();
+    };
+  }
+
+  /** Runs `allocate`, and throws if the driver refused. This waits for the driver: keep it out of frames. */
+  checked(what: string, allocate: () => void): void {
+    const { gl } = this;
+    this.throwIfLost();
+    for (let stale = 0; stale < 8 && gl.getError() !== gl.NO_ERROR; stale++);
+    allocate();
+    const error = gl.getError();
+    this.throwIfLost();
+    if (error === gl.OUT_OF_MEMORY) throw new GpuFailure('memory', `The GPU has no room for ${what}.`);
+    if (error !== gl.NO_ERROR) throw new GpuFailure('driver', `The GPU refused ${what} (0x${error.toString(16)}).`);
+  }
+
+  /** A fragment shader, compiled once for each set of flags. A flag is a macro that the shader tests with `#ifdef`. */
+  program(source: string, flags: string[] = []): ProgramInfo {
+    this.throwIfLost();
+    const all = this.target === 'integer' ? [...flags, 'INTEGER_TARGET'] : flags;
+    const variants = this.programs.get(source) ?? new Map<string, ProgramInfo>();
+    const key = all.join();
+    if (!variants.has(key)) this.programs.set(source, variants.set(key, this.compile(shaderText(source, all))));
+    return variants.get(key)!;
+  }
+
+  private compile(fragment: string): ProgramInfo {
+    const { gl } = this;
+    let log = '';
+    let info: ProgramInfo | null = null;
+    try {
+      info = createProgramInfo(gl, [shaderText(cover), fragment], { errorCallback: (message) => (log += message) });
+    } catch (error) {
+      log += String(error);
+    }
+    this.throwIfLost();
+    if (!info) throw new GpuFailure('driver', `A shader did not compile: ${log}`);
+    const { program } = info;
+    for (const shader of gl.getAttachedShaders(program) ?? []) gl.deleteShader(shader);
+    this.own(() => gl.deleteProgram(program));
+    return info;
+  }
+
+  /** Runs a program for each pixel of the surface, or of a region of it. It sets all the state that it needs. */
+  draw(program: ProgramInfo, uniforms: Uniforms, surface: Surface, region?: Region): void {
+    const { gl } = this;
+    this.throwIfLost();
+    gl.bindFramebuffer(gl.FRAMEBUFFER, surface.framebuffer);
+    gl.viewport(region?.x ?? 0, region?.y ?? 0, (region ?? surface).width, (region ?? surface).height);
+    gl.useProgram(program.program);
+    setUniforms(program, uniforms);
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+  }
+
+  /** Resolves when the GPU has done all that was asked of it so far, without blocking the page. */
+  async finish(): Promise<void> {
+    const { gl } = this;
+    this.throwIfLost();
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    if (!fence) throw new GpuFailure('lost', 'The WebGL context was lost.');
+    const release = this.own(() => gl.deleteSync(fence));
+    gl.flush();
+    try {
+      do {
+        // The pause between timers keeps the browser from stretching nested ones to 4 ms.
+        await new Promise((resume) => setTimeout(resume, 1));
+        await pause();
+        this.throwIfLost();
+      } while (gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED);
+    } finally {
+      release();
+    }
+  }
+
+  /** Runs `work` after all earlier exclusive work, so that the time it measures is its own. */
+  exclusive<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(work);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  /** Deletes everything made here, last first. */
+  close(): void {
+    this.ended = true;
+    // A program in use is only flagged for deletion.
+    this.gl.useProgram(null);
+    for (const release of [...this.releases].reverse()) release();
+    this.releases.clear();
+  }
+}

@@ -1,0 +1,124 @@
+import { GpuFailure, type Device, type Region, type Surface } from './device.js';
+
+/** A float image on the GPU, for shaders that include target.glsl. Pass `texture` for a `Target` uniform. */
+export interface Target extends Surface {
+  texture: WebGLTexture;
+  /** Replaces the whole image: `channels` floats a pixel. */
+  write(data: Float32Array): void;
+  /** The image, or a region of it, once all earlier draws are done: `channels` floats a pixel. */
+  read(region?: Region): Promise<Float32Array>;
+  dispose(): void;
+}
+
+export type Channels = 1 | 2 | 4;
+
+/** The internal format, format and type of a target's texture. */
+function formatOf({ gl, target }: Device, channels: Channels): [number, number, number] {
+  const kind = channels >> 1;
+  return target === 'float'
+    ? [[gl.R32F, gl.RG32F, gl.RGBA32F][kind], [gl.RED, gl.RG, gl.RGBA][kind], gl.FLOAT]
+    : [
+        [gl.R32UI, gl.RG32UI, gl.RGBA32UI][kind],
+        [gl.RED_INTEGER, gl.RG_INTEGER, gl.RGBA_INTEGER][kind],
+        gl.UNSIGNED_INT,
+      ];
+}
+
+function firstChannels(rgba: Float32Array, channels: number): Float32Array {
+  const kept = new Float32Array((rgba.length / 4) * channels);
+  for (let from = 0, to = 0; from < rgba.length; from += 4) {
+    for (let channel = 0; channel < channels; channel++) kept[to++] = rgba[from + channel];
+  }
+  return kept;
+}
+
+/** Reads through a pixel buffer and a fence, so that the page does not wait. The buffer is kept for the next read. */
+function createReader(device: Device, surface: Surface, channels: Channels): Pick<Target, 'read' | 'dispose'> {
+  const { gl } = device;
+  const [, ownFormat, type] = formatOf(device, channels);
+  // Only four channels can be read everywhere; each driver names one more format.
+  const readsOwn =
+    gl.getParameter(gl.IMPLEMENTATION_COLOR_READ_FORMAT) === ownFormat &&
+    gl.getParameter(gl.IMPLEMENTATION_COLOR_READ_TYPE) === type;
+  const [format, stride] = readsOwn ? [ownFormat, channels] : [formatOf(device, 4)[1], 4];
+  let buffer: WebGLBuffer | undefined;
+  let previous: Promise<unknown> = Promise.resolve();
+
+  async function read({ x, y, width, height }: Region): Promise<Float32Array> {
+    device.throwIfLost();
+    const isNew = !buffer;
+    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, (buffer ??= gl.createBuffer()));
+    if (isNew) gl.bufferData(gl.PIXEL_PACK_BUFFER, surface.width * surface.height * stride * 4, gl.STREAM_READ);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, surface.framebuffer);
+    gl.readPixels(x, y, width, height, format, type, 0);
+    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
+    await device.finish();
+    const data = new Float32Array(width * height * stride);
+    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer);
+    gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, data);
+    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
+    device.throwIfLost();
+    return stride === channels ? data : firstChannels(data, channels);
+  }
+
+  return {
+    read(region = { x: 0, y: 0, width: surface.width, height: surface.height }) {
+      const result = previous.then(() => read(region));
+      previous = result.catch(() => undefined);
+      return result;
+    },
+    dispose: device.own(() => gl.deleteBuffer(buffer ?? null)),
+  };
+}
+
+/** Makes each texel of the bound texture its own, and the edge texel all that lies outside. */
+export function setSampling(gl: WebGL2RenderingContext, kind: number, filter: number): void {
+  for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(kind, name, filter);
+  for (const name of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T, gl.TEXTURE_WRAP_R]) {
+    gl.texParameteri(kind, name, gl.CLAMP_TO_EDGE);
+  }
+}
+
+export function createTarget(device: Device, width: number, height: number, channels: Channels): Target {
+  const { gl } = device;
+  const [internalFormat, format, type] = formatOf(device, channels);
+  device.throwIfLost();
+  const texture = gl.createTexture();
+  const framebuffer = gl.createFramebuffer();
+  const release = device.own(() => {
+    gl.deleteFramebuffer(framebuffer);
+    gl.deleteTexture(texture);
+  });
+  try {
+    device.checked(`a target of ${width} × ${height}`, () => {
+      gl.bindTexture(gl.TEXTURE_2D, texture);
+      gl.texStorage2D(gl.TEXTURE_2D, 1, internalFormat, width, height);
+      setSampling(gl, gl.TEXTURE_2D, gl.NEAREST);
+      gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
+      gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+    });
+    if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE) {
+      device.throwIfLost();
+      throw new GpuFailure('driver', `The GPU cannot draw into a ${device.target} target.`);
+    }
+  } catch (error) {
+    release();
+    throw error;
+  }
+  const surface = { framebuffer, width, height };
+  const reader = createReader(device, surface, channels);
+  return {
+    ...surface,
+    texture,
+    read: reader.read,
+    write(data) {
+      const pixels = type === gl.FLOAT ? data : new Uint32Array(data.buffer, data.byteOffset, data.length);
+      gl.bindTexture(gl.TEXTURE_2D, texture);
+      gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, format, type, pixels);
+    },
+    dispose() {
+      reader.dispose();
+      release();
+    },
+  };
+}

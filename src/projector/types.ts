@@ -1,0 +1,71 @@
+import type { Geometry } from '../geometry/geometry.js';
+
+export const METHODS = ['gjp-hardware', 'gjp-linear', 'gjp-spline', 'dda'] as const;
+export type Method = (typeof METHODS)[number];
+
+export interface ProjectorOptions {
+  /** `auto`, the default, takes WebGL2 where that works and is the faster, and the CPU elsewhere. */
+  backend?: 'auto' | 'webgl2' | 'cpu';
+  signal?: AbortSignal;
+}
+
+export interface ProjectOptions {
+  /** By default the faster of `gjp-hardware` and `gjp-linear`, which give the same image. */
+  method?: Method;
+  /** Averages n × n rays a pixel. From 1, the default, to 16. */
+  oversampling?: number;
+  signal?: AbortSignal;
+}
+
+export interface Projection {
+  width: number;
+  height: number;
+  /** ∫ρ dl in millimetres, which for a CT is water-equivalent thickness. The top row comes first. */
+  data: Float32Array;
+}
+
+/** What was chosen, and why. It changes if the projector has to step down after a failure of the GPU. */
+export interface ProjectorInfo {
+  backend: 'webgl2' | 'cpu';
+  /** The GPU as the browser names it, or the number of workers. */
+  device: string;
+  /** How voxels are held: `R32F`, `R16` or `R16F` on the GPU; `uint16` or `float32` on the CPU. */
+  storage: string;
+  /** What sums are drawn into: floats, or their bits in an integer texture. */
+  target: 'float' | 'integer';
+  /** The default method. */
+  method: Method;
+  bricks: number;
+  /** Whether the GPU holds only one brick at a time, so that every projection uploads the volume again. */
+  streaming: boolean;
+  /** The memory that the voxels take on the backend. */
+  bytes: number;
+  /** One sentence for each choice. */
+  reasons: string[];
+}
+
+export interface Projector {
+  readonly info: ProjectorInfo;
+  /** The line integrals of the whole volume, at full resolution. */
+  project(geometry: Geometry, options?: ProjectOptions): Promise<Projection>;
+  /** Frees the GPU objects and workers. Pending and later calls reject with `disposed`. */
+  dispose(): void;
+}
+
+export interface CastOptions extends ProjectOptions {
+  /** Also sums, in the same pass, by how much each sample's density passes this one. Must be positive. */
+  knee?: number;
+}
+
+export interface Integrals extends Projection {
+  /** With a `knee`: ∫max(0, ρ − knee) dl in millimetres. */
+  excess?: Float32Array;
+}
+
+/** A projector as the library's own later stages see it. Every `Projector` is one. */
+export interface RayCaster extends Projector {
+  readonly unit: 'hu' | 'relative';
+  /** The highest density in the volume. */
+  readonly peak: number;
+  cast(geometry: Geometry, options?: CastOptions): Promise<Integrals>;
+}
