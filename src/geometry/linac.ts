@@ -1,0 +1,48 @@
+import { addScaled, scale, type Vec3 } from '../core/vec.js';
+import { checkGeometry } from './check-geometry.js';
+import { placeDetector, type DetectorOptions } from './detector.js';
+import { fieldsOf, finite, positive, refuse, vector } from './fields.js';
+import type { Geometry } from './geometry.js';
+import { product, turn, type Frame } from './rotation.js';
+
+export const PATIENT_POSITIONS = ['HFS', 'HFP', 'FFS', 'FFP', 'HFDL', 'HFDR', 'FFDL', 'FFDR'] as const;
+
+/** As DICOM has it: head or feet first; supine, prone, or decubitus left or right. */
+export type PatientPosition = (typeof PATIENT_POSITIONS)[number];
+
+export interface LinacOptions extends DetectorOptions {
+  /** By default (0, 0, 0). */
+  isocenter?: Vec3;
+  /** IEC 61217 angles, in degrees. Each is 0 by default. */
+  gantry?: number;
+  collimator?: number;
+  couch?: number;
+  sourceToIsocenter: number;
+  /** By default `HFS`. */
+  patientPosition?: PatientPosition;
+}
+
+/** The patient support's X, Y (toward the gantry) and Z (up), in LPS. */
+export function supportAxes(position: PatientPosition = 'HFS'): Frame {
+  if (!PATIENT_POSITIONS.includes(position)) refuse(`patientPosition must be one of ${PATIENT_POSITIONS.join(', ')}.`);
+  const aboutSpine = { S: 0, DR: 90, P: 180, DL: 270 }[position.slice(2)]!;
+  // From head first and supine, where (X, Y, Z) is LPS (X, −Z, Y).
+  return product(turn(0, 90), turn(1, aboutSpine), turn(2, position.startsWith('FF') ? 180 : 0));
+}
+
+/** The beam's-eye view of a linac: an image in the isocentre plane, as the source sees it. */
+export function linac(options: LinacOptions): Geometry {
+  const { gantry = 0, collimator = 0, couch = 0, patientPosition } = fieldsOf("linac's options", options);
+  const isocenter = vector('isocenter', options.isocenter ?? [0, 0, 0]);
+  const [x, y, z] = product(
+    supportAxes(patientPosition),
+    turn(2, -finite('couch', couch)),
+    turn(1, finite('gantry', gantry)),
+    turn(2, finite('collimator', collimator)),
+  );
+  return checkGeometry({
+    source: addScaled(isocenter, z, positive('sourceToIsocenter', options.sourceToIsocenter)),
+    ...placeDetector(isocenter, x, scale(y, -1), options),
+    beyondDetector: true,
+  });
+}

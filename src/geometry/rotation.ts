@@ -1,0 +1,45 @@
+import { addScaled, dot, scale, type Vec3 } from '../core/vec.js';
+
+/** Three vectors: the columns of a 3 × 3 matrix. */
+export type Frame = [Vec3, Vec3, Vec3];
+
+export const DEGREE = Math.PI / 180;
+
+/** Exact at multiples of 90°, so that a straight view has no stray 6e-17. */
+export function sinCos(degrees: number): [sin: number, cos: number] {
+  const angle = (degrees % 360) * DEGREE;
+  const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
+  return degrees % 90 === 0 ? [Math.round(sin), Math.round(cos)] : [sin, cos];
+}
+
+/** In degrees, above −180 and up to 180. */
+export function angleOf(sin: number, cos: number): number {
+  const degrees = Math.atan2(sin, cos) / DEGREE;
+  return degrees < -180 + 1e-9 ? 180 : degrees + 0;
+}
+
+/** The same angle, from 0 to below 360. */
+export const fullTurn = (degrees: number): number => (degrees < -1e-9 ? degrees + 360 : Math.max(0, degrees));
+
+export const fromFrame = ([x, y, z]: Frame, [a, b, c]: Vec3): Vec3 => addScaled(addScaled(scale(x, a), y, b), z, c);
+
+/** The inverse of `fromFrame`, for an orthonormal frame. */
+export const intoFrame = (frame: Frame, world: Vec3): Vec3 => frame.map((axis) => dot(axis, world)) as Vec3;
+
+/** The matrix product, left to right. */
+export const product = (...frames: Frame[]): Frame =>
+  frames.reduce((outer, inner) => inner.map((axis) => fromFrame(outer, axis)) as Frame);
+
+export const transpose = (frame: Frame): Frame => [0, 1, 2].map((i) => frame.map((axis) => axis[i])) as Frame;
+
+/** A right-handed turn about x (0), y (1) or z (2). */
+export function turn(axis: 0 | 1 | 2, degrees: number): Frame {
+  const [sin, cos] = sinCos(degrees);
+  const [a, b] = [(axis + 1) % 3, (axis + 2) % 3];
+  const frame = [0, 1, 2].map(() => [0, 0, 0]) as Frame;
+  frame[axis][axis] = 1;
+  frame[a][a] = frame[b][b] = cos;
+  frame[a][b] = sin;
+  frame[b][a] = -sin;
+  return frame;
+}
