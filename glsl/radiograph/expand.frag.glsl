@@ -1,0 +1,8 @@
+// Brings an image that was blurred at a smaller size back to the full one.
+#include "image.glsl"
+
+uniform float scale;
+
+void main() {
+  writeTarget(vec4(expanded(image, scale).x));
+}

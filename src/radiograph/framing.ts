@@ -1,0 +1,67 @@
+import {
+  addScaled,
+  column,
+  cross,
+  dot,
+  length,
+  normalize,
+  scale,
+  subtract,
+  transformPoint,
+  type Vec3,
+} from '../core/vec.js';
+import type { Geometry } from '../geometry/geometry.js';
+import type { Volume } from '../volume/volume.js';
+
+interface Framing {
+  /** The size of the view's pixels at the depth of the volume's middle. */
+  pixelMm: [number, number];
+  /** A view from the same source onto the same plane that takes in the whole volume, and the size of its pixels. */
+  whole: Geometry;
+  wholePixelMm: [number, number];
+  longestMm: number;
+}
+
+/** How a view lies to a volume. `size` is the width and height of `whole` in pixels. */
+export function frameVolume(grid: Pick<Volume, 'dims' | 'indexToWorld'>, view: Geometry, size: number): Framing {
+  const { dims, indexToWorld } = grid;
+  const { source, direction, center } = view;
+  const longestMm = Math.max(...dims.map((count, axis) => count * length(column(indexToWorld, axis))));
+  const pointAt = (shares: number[]): Vec3 =>
+    transformPoint(indexToWorld, dims.map((count, axis) => shares[axis] * count - 0.5) as Vec3);
+
+  const across = normalize(view.u);
+  const sheet = normalize(cross(view.u, view.v));
+  const down = cross(sheet, across);
+  const forward = direction ?? subtract(center, source!);
+  const normal = scale(sheet, Math.sign(dot(sheet, forward)));
+  // What lies beside or behind the source would be magnified without limit.
+  const magnification = (point: Vec3): number =>
+    source ? dot(forward, normal) / Math.max(dot(subtract(point, source), normal), longestMm / 2) : 1;
+  /** A point's shadow, but for a shift along the normal. */
+  const shadow = (point: Vec3): Vec3 =>
+    source
+      ? addScaled(source, subtract(point, source), magnification(point))
+      : addScaled(point, forward, dot(subtract(center, point), normal) / dot(forward, normal));
+
+  const corners = Array.from({ length: 8 }, (_, i) => subtract(shadow(pointAt([i & 1, (i >> 1) & 1, i >> 2])), center));
+  const [x, y] = [across, down].map((axis) => {
+    const positions = corners.map((corner) => dot(corner, axis));
+    const [least, greatest] = [Math.min(...positions), Math.max(...positions)];
+    return { middle: (least + greatest) / 2, pitch: (greatest - least) / size };
+  });
+  const toPatient = 1 / magnification(pointAt([0.5, 0.5, 0.5]));
+  return {
+    pixelMm: [length(view.u) * toPatient, length(view.v) * toPatient],
+    whole: {
+      ...view,
+      center: addScaled(addScaled(center, across, x.middle), down, y.middle),
+      u: scale(across, x.pitch),
+      v: scale(down, y.pitch),
+      width: size,
+      height: size,
+    },
+    wholePixelMm: [x.pitch * toPatient, y.pitch * toPatient],
+    longestMm,
+  };
+}

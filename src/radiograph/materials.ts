@@ -1,0 +1,55 @@
+// From the two sums of a ray to its attenuation. A voxel up to the knee is water of its density. One above it is a mix
+// of that water at the knee and cortical bone; metal continues the same line. So both thicknesses are linear in the sums.
+import { bone, water } from './coefficients.js';
+import type { Spectrum } from './spectrum.js';
+
+/** The density at which bone starts in a CT: 100 HU. */
+export const KNEE = 1.1;
+/** CT numbers are taken to hold for this energy, about the mean of a 120 kV scan. */
+const CT_KEV = 70;
+/** The density of cortical bone in a CT. */
+const BONE_DENSITY = bone(CT_KEV) / water(CT_KEV);
+/** The part of ∫ρ that is bone, for each millimetre of excess. */
+const BONE_PER_EXCESS = BONE_DENSITY / (BONE_DENSITY - KNEE);
+
+/** [a, b, c], such that with emphasis the integral is a · integral + b · excess and the excess is c · excess. */
+export function emphasisMix(emphasis: number): [number, number, number] {
+  // Bone that is taken out leaves soft tissue in its place, not a hole.
+  return emphasis < 0 ? [1, emphasis, 1 + emphasis] : [1 - emphasis, emphasis * BONE_PER_EXCESS, 1];
+}
+
+/** The cells along each side of the table. */
+export const TABLE_SIZE = 32;
+/** The table's axes are √(integral / (integral + this)), which reaches any thickness, and √(excess / integral). */
+export const TABLE_MIDDLE_MM = 200;
+
+/**
+ * −ln(transmission) for each millimetre of the integral, which beam hardening lowers slowly and smoothly. A cell holds
+ * the four terms of its bilinear patch, so that a look-up is one fetch and needs no filtering of floats.
+ */
+export function attenuationTable(spectrum: Spectrum): Float32Array {
+  const nodes = TABLE_SIZE + 1;
+  const perMm = new Float64Array(nodes * nodes);
+  const ofWater = spectrum.map(({ kev }) => water(kev));
+  const ofBone = spectrum.map(({ kev }) => bone(kev) / BONE_DENSITY);
+  for (let row = 0; row < nodes; row++) {
+    const boneShare = (row / TABLE_SIZE) ** 2 * BONE_PER_EXCESS;
+    const mixed = ofWater.map((mu, i) => mu + boneShare * (ofBone[i] - mu));
+    // Taking out the least coefficient keeps the sum from underflowing behind metal.
+    const least = Math.min(...mixed);
+    for (let column = 0; column < nodes; column++) {
+      const position = Math.min(Math.max((column / TABLE_SIZE) ** 2, 1e-6), 0.99);
+      const mm = (TABLE_MIDDLE_MM * position) / (1 - position);
+      let passed = 0;
+      for (let i = 0; i < mixed.length; i++) passed += spectrum[i].share * Math.exp((least - mixed[i]) * mm);
+      perMm[row * nodes + column] = least - Math.log(passed) / mm;
+    }
+  }
+  const table = new Float32Array(4 * TABLE_SIZE * TABLE_SIZE);
+  for (let cell = 0; cell < TABLE_SIZE * TABLE_SIZE; cell++) {
+    const at = cell + Math.floor(cell / TABLE_SIZE);
+    const [here, right, below, across] = [perMm[at], perMm[at + 1], perMm[at + nodes], perMm[at + nodes + 1]];
+    table.set([here, right - here, below - here, across - below - right + here], 4 * cell);
+  }
+  return table;
+}
