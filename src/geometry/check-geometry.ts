@@ -16,6 +16,11 @@ function nonZero(name: string, value: unknown): Vec3 {
 /** A copy of `value` with only a geometry's fields. Throws `invalid-geometry`, naming the field, if it is not one. */
 export function checkGeometry(value: unknown): Geometry {
   const fields = fieldsOf('A geometry', value);
+  const { version = 1 } = fields;
+  if (version !== 1) {
+    const isNewer = typeof version === 'number' && version > 1;
+    refuse(isNewer ? `version ${version} needs a newer release of Skiagram: this one reads 1.` : 'version must be 1.');
+  }
   const isCone = fields.source !== undefined;
   if (isCone === (fields.direction !== undefined)) {
     refuse('A geometry needs exactly one of source (a cone beam) and direction (a parallel beam).');

@@ -2,6 +2,9 @@ import { addScaled, cross, dot, length, normalize, scale, subtract, type Vec3 } 
 import { pair, pixelSides, type Vec2 } from './fields.js';
 import type { Geometry } from './geometry.js';
 
+/** A source's distance, where a convention needs one and the geometry has none. */
+export const NOMINAL_MM = 1000;
+
 export interface DetectorOptions {
   width: number;
   height: number;

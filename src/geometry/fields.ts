@@ -11,6 +11,22 @@ export function refuse(message: string): never {
   throw new SkiagramError('invalid-geometry', message);
 }
 
+/** Runs `read`, and says in any refusal where it came from: a file's name, or a view's number. */
+export function within<T>(place: string | undefined, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw place && error instanceof SkiagramError ? new SkiagramError(error.code, `${place}: ${error.message}`) : error;
+  }
+}
+
+/** Reads one view or a list of them, and numbers the one that fails. */
+export function eachView<T, Result>(views: T | T[], read: (view: T, index: number) => Result): Result[] {
+  const list = Array.isArray(views) ? views : [views];
+  if (!list.length) refuse('The list of views is empty.');
+  return list.map((view, index) => within(list.length > 1 ? `View ${index + 1}` : '', () => read(view, index)));
+}
+
 /** An array's or a typed array's elements; of anything else, none. */
 export const listOf = (value: unknown): unknown[] =>
   Array.isArray(value) || ArrayBuffer.isView(value) ? Array.from(value as ArrayLike<unknown>) : [];

@@ -1,6 +1,6 @@
 import { addScaled, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../core/vec.js';
 import { checkGeometry } from './check-geometry.js';
-import { pixelPosition } from './detector.js';
+import { NOMINAL_MM, pixelPosition } from './detector.js';
 import { fieldsOf, pixelCount, pixelSides, positive, refuse, rowsOf, vector, type Vec2 } from './fields.js';
 import type { Geometry } from './geometry.js';
 import { fromFrame, type Frame } from './rotation.js';
@@ -83,4 +83,11 @@ export function fromMatrix(matrix: ArrayLike<ArrayLike<number>> | ArrayLike<numb
     height,
     beyondDetector: beyondDetector ?? (pixelSize === undefined && sourceToDetector === undefined),
   });
+}
+
+/** `fromMatrix`, for a cone beam's matrix whose sign is known: w is positive in front of the source. */
+export function fromForwardMatrix(matrix: number[][], options: CameraOptions): Geometry {
+  const forward = matrix[2].slice(0, 3) as Vec3;
+  const unit = length(forward) || refuse('matrix is singular: it is no camera.');
+  return fromMatrix(matrix, { ...options, inFront: scale(forward, (NOMINAL_MM - matrix[2][3] / unit) / unit) });
 }

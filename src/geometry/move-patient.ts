@@ -1,8 +1,8 @@
-import { add, cross, dot, length, subtract, type Vec3 } from '../core/vec.js';
+import { add, subtract, type Vec3 } from '../core/vec.js';
 import { checkGeometry } from './check-geometry.js';
 import { fieldsOf, refuse, rowsOf, vector } from './fields.js';
 import type { Geometry } from './geometry.js';
-import { intoFrame, product, turn, type Frame } from './rotation.js';
+import { intoFrame, isRotation, product, turn, type Frame } from './rotation.js';
 
 /** The patient turns about `pivot`, then shifts. All are in LPS, and (0, 0, 0) by default. */
 export interface PatientMotion {
@@ -18,11 +18,6 @@ interface Rigid {
   axes: Frame;
   from: Vec3;
   to: Vec3;
-}
-
-/** Whether the three are unit vectors at right angles and right-handed, to the precision of a printed matrix. */
-export function isRotation([x, y, z]: Frame): boolean {
-  return [length(x) - 1, length(y) - 1, dot(x, y), length(subtract(cross(x, y), z))].every((e) => Math.abs(e) < 1e-3);
 }
 
 function fromAngles(motion: PatientMotion): Rigid {

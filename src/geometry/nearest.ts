@@ -1,16 +1,11 @@
 // The way back, from any geometry to a machine's settings.
 import { addScaled, cross, dot, scale, subtract, type Vec3 } from '../core/vec.js';
 import { cArmAxes, type CArmOptions } from './c-arm.js';
-import { detectorFrame, offsetFrom } from './detector.js';
+import { detectorFrame, NOMINAL_MM, offsetFrom } from './detector.js';
 import type { Vec2 } from './fields.js';
 import type { Geometry } from './geometry.js';
 import { supportAxes, type LinacOptions, type PatientPosition } from './linac.js';
-import { angleOf, fullTurn, intoFrame, product, turn } from './rotation.js';
-
-/** The source's distance where there is no source. */
-const NOMINAL_MM = 1000;
-/** Closer than this to a pole, two angles turn about one axis and only their sum is known. */
-const POLE = 1e-9;
+import { angleOf, fullTurn, intoFrame, POLE, product, turn } from './rotation.js';
 
 export type CArmSettings = Required<CArmOptions> & { pixelSize: Vec2 };
 export type LinacSettings = Required<LinacOptions> & { pixelSize: Vec2 };

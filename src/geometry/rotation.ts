@@ -1,9 +1,11 @@
-import { addScaled, dot, scale, type Vec3 } from '../core/vec.js';
+import { addScaled, cross, dot, length, scale, subtract, type Vec3 } from '../core/vec.js';
 
 /** Three vectors: the columns of a 3 × 3 matrix. */
 export type Frame = [Vec3, Vec3, Vec3];
 
 export const DEGREE = Math.PI / 180;
+/** Closer than this to a pole, two angles turn about one axis and only their sum is known. */
+export const POLE = 1e-9;
 
 /** Exact at multiples of 90°, so that a straight view has no stray 6e-17. */
 export function sinCos(degrees: number): [sin: number, cos: number] {
@@ -42,4 +44,9 @@ export function turn(axis: 0 | 1 | 2, degrees: number): Frame {
   frame[a][b] = sin;
   frame[b][a] = -sin;
   return frame;
+}
+
+/** Whether the three are unit vectors at right angles and right-handed, to the precision of a printed matrix. */
+export function isRotation([x, y, z]: Frame): boolean {
+  return [length(x) - 1, length(y) - 1, dot(x, y), length(subtract(cross(x, y), z))].every((e) => Math.abs(e) < 1e-3);
 }

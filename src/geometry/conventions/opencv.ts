@@ -1,0 +1,62 @@
+import { addScaled, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../../core/vec.js';
+import { checkGeometry } from '../check-geometry.js';
+import { detectorFrame } from '../detector.js';
+import { fieldsOf, listOf, refuse, rowsOf } from '../fields.js';
+import type { Geometry } from '../geometry.js';
+import { fromForwardMatrix, toMatrix, type CameraOptions } from '../matrix.js';
+import { fromFrame, intoFrame, isRotation, turn, type Frame } from '../rotation.js';
+
+/** A pinhole camera: w · (column, row, 1) = K · (R · point + t), with z forward. Matrices are lists of rows. */
+export interface OpenCvCamera extends CameraOptions {
+  K: number[][];
+  /** A rotation matrix, or a Rodrigues vector in radians. */
+  R: number[][] | number[];
+  /** Millimetres. */
+  t: number[][] | number[];
+}
+
+/** R is always a rotation, so an image that is seen from behind the detector has a negative fx. */
+export function toOpenCv(geometry: Geometry): OpenCvCamera & { R: number[][]; t: Vec3; sourceToDetector: number } {
+  const checked = checkGeometry(geometry);
+  const { source, width, height, beyondDetector } = checked;
+  if (!source) refuse('A pinhole camera needs a source: this geometry is a parallel beam.');
+  const { down, beam, distance } = detectorFrame(checked);
+  // K is upper triangular, which puts the camera's x along u.
+  const R: Frame = [cross(down, beam), down, beam];
+  const [first, second] = toMatrix(checked).map((row) => intoFrame(R, row.slice(0, 3) as Vec3));
+  return {
+    K: [first, [0, second[1], second[2]], [0, 0, 1]],
+    R,
+    t: intoFrame(R, subtract([0, 0, 0], source)),
+    width,
+    height,
+    sourceToDetector: distance,
+    ...(beyondDetector && { beyondDetector }),
+  };
+}
+
+/** cv2 gives vectors as columns. */
+const flat = (value: unknown): unknown[] => listOf(value).flat();
+
+function rotationRows(R: unknown): Frame {
+  if (flat(R).length !== 3 || listOf(listOf(R)[1]).length > 1) return rowsOf('R', R, 3, 3) as Frame;
+  const rodrigues = rowsOf('R', flat(R), 1, 3)[0] as Vec3;
+  const [axis, angle] = [normalize(rodrigues), -length(rodrigues)];
+  return turn(0, 0).map((unit) => {
+    const turned = addScaled(scale(unit, Math.cos(angle)), cross(axis, unit), Math.sin(angle));
+    return addScaled(turned, axis, dot(axis, unit) * (1 - Math.cos(angle)));
+  }) as Frame;
+}
+
+/** The geometry of a pinhole camera, with no lens distortion. */
+export function fromOpenCv(camera: OpenCvCamera): Geometry {
+  const K = rowsOf('K', fieldsOf('The camera', camera).K, 3, 3) as Frame;
+  if (K[2][0] || K[2][1] || !(K[2][2] > 0)) refuse("K's last row must be (0, 0, 1): is it transposed?");
+  const R = rotationRows(camera.R);
+  if (!isRotation(R) && !isRotation([R[1], R[0], R[2]])) refuse('R must be a rotation: its rows are not orthonormal.');
+  const t = rowsOf('t', flat(camera.t), 1, 3)[0] as Vec3;
+  return fromForwardMatrix(
+    K.map((row) => [...fromFrame(R, row), dot(row, t)]),
+    camera,
+  );
+}

@@ -1,0 +1,50 @@
+// Data elements in explicit VR, little endian (PS3.5, sections 6.2 and 7.1.2).
+import { integers, join, utf8, type Bytes } from './picture.js';
+
+const LONG_FORM = ['OB', 'OW', 'SQ', 'UT'];
+
+const tagOf = (tag: number): Bytes => integers(2, 'little', [tag >>> 16, tag & 0xffff]);
+
+export function element(tag: number, vr: string, value: Uint8Array | string = ''): Bytes {
+  const bytes = typeof value === 'string' ? utf8(value) : value;
+  const padding = bytes.length % 2 ? [vr === 'UI' || vr === 'OB' ? 0 : 0x20] : [];
+  const length = bytes.length + padding.length;
+  const size = LONG_FORM.includes(vr) ? integers(2, 'little', [0, length, length >>> 16]) : shorts(length);
+  return join([tagOf(tag), utf8(vr), size, bytes, Uint8Array.from(padding)]);
+}
+
+export const shorts = (...values: number[]): Bytes => integers(2, 'little', values);
+
+/** A sequence of one item. */
+export function sequence(tag: number, elements: Bytes[]): Bytes {
+  const item = join(elements);
+  return element(tag, 'SQ', join([tagOf(0xfffee000), integers(4, 'little', [item.length]), item]));
+}
+
+/** Nine digits, a sign, a point and an exponent fit the 16 characters of a decimal string. */
+export const decimals = (...values: number[]): string =>
+  values.map((value) => Number(Number(value.toFixed(9)).toPrecision(9))).join('\\');
+
+/** One value of at most 64 bytes: a backslash would start a second, and an escape another character set. */
+export function shortText(text = ''): string {
+  const characters = [...text.slice(0, 256).replace(/[\p{Cc}\p{Cs}\\]/gu, ' ')].slice(0, 64);
+  while (utf8(characters.join('')).length > 64) characters.pop();
+  return characters.join('').trim();
+}
+
+/** A name has up to three groups, of up to five parts each. */
+export const personName = (name = ''): string =>
+  name
+    .split('=', 3)
+    .map((group) => shortText(group.split('^', 5).join('^')))
+    .join('=');
+
+export const validUid = (uid = ''): string | undefined => (/^[\d.]{1,64}$/.test(uid) ? uid : undefined);
+
+/** A UID from a random UUID, which needs no registered root (PS3.5, B.2). */
+export function newUid(): string {
+  const bytes = crypto.getRandomValues(new Uint8Array(16));
+  bytes[6] = (bytes[6] & 0x0f) | 0x40;
+  bytes[8] = (bytes[8] & 0x3f) | 0x80;
+  return `2.25.${bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n)}`;
+}

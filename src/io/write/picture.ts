@@ -1,0 +1,37 @@
+import { SkiagramError } from '../../core/error.js';
+
+export interface Image<Data> {
+  width: number;
+  height: number;
+  /** The top row comes first. */
+  data: Data;
+  /** Millimetres, horizontal then vertical, for the formats that can hold it. */
+  pixelSize?: [number, number];
+}
+
+/** What a screen shows: grey or RGBA, told apart by the length of `data`. */
+export type Picture = Image<Uint8Array | Uint8ClampedArray | Uint16Array>;
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+export function channelsOf({ width, height, data }: Image<ArrayLike<number>>, allowed: number[]): number {
+  const channels = data.length / (width * height);
+  if (allowed.includes(channels)) return channels;
+  throw new SkiagramError('invalid-option', `An image of ${width} × ${height} cannot have ${data.length} values.`);
+}
+
+export function join(parts: Uint8Array[]): Bytes {
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((offset, part) => (whole.set(part, offset), offset + part.length), 0);
+  return whole;
+}
+
+export const utf8 = (text: string): Bytes => new TextEncoder().encode(text);
+
+/** Unsigned integers of two or four bytes. */
+export function integers(size: 2 | 4, order: 'little' | 'big', values: ArrayLike<number>): Bytes {
+  const view = new DataView(new ArrayBuffer(size * values.length));
+  const set = (size === 2 ? view.setUint16 : view.setUint32).bind(view);
+  for (let i = 0; i < values.length; i++) set(size * i, values[i], order === 'little');
+  return new Uint8Array(view.buffer);
+}
