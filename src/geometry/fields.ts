@@ -11,12 +11,15 @@ export function refuse(message: string): never {
   throw new SkiagramError('invalid-geometry', message);
 }
 
-/** Runs `read`, and says in any refusal where it came from: a file's name, or a view's number. */
-export function within<T>(place: string | undefined, read: () => T): T {
+/** The error, saying where it came from: a file's name, or a view's number. */
+export const placed = (place: string | undefined, error: unknown): unknown =>
+  place && error instanceof SkiagramError ? new SkiagramError(error.code, `${place}: ${error.message}`) : error;
+
+export function within<T>(place: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw place && error instanceof SkiagramError ? new SkiagramError(error.code, `${place}: ${error.message}`) : error;
+    throw placed(place, error);
   }
 }
 

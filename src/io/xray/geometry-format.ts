@@ -1,0 +1,47 @@
+import { isNumber, tableOf } from '../../geometry/conventions/text.js';
+import { bytesOf, decode, type Content } from './content.js';
+
+export type GeometryFormat = 'json' | 'plastimatch' | 'rtk' | 'matrix' | 'dicom';
+
+const HEAD_BYTES = 16384;
+
+/** The storage classes of computed and digital radiographs, angiograms and fluoroscopy, plain and enhanced. */
+const XRAY_CLASS = /1\.2\.840\.10008\.5\.1\.4\.1\.1\.(1|1\.1|1\.1\.1|12\.[12]|12\.[12]\.1)(?![\d.])/;
+const SECONDARY_CAPTURE = /1\.2\.840\.10008\.5\.1\.4\.1\.1\.7(\.\d)?(?![\d.])/;
+/** The element Modality (0008,0060), with or without its VR. */
+const XRAY_MODALITY = /[\b]\0`\0(CS.\0|.\0\0\0)(XA|RF|DX|CR)/;
+const JSON_FIELD = /"(source|direction|center|u|v|width|height|Vectors|DetectorRowCount|K|R|t)"\s*:/g;
+
+/** With a preamble, or starting at once with group 0008. */
+const isDicom = (head: Uint8Array): boolean =>
+  String.fromCharCode(...head.subarray(128, 132)) === 'DICM' || (head[0] === 8 && head[1] === 0);
+
+/** The format that the file sets out to be, so that a broken one gets that format's error. */
+export function likelyFormat(bytes: Uint8Array): GeometryFormat | undefined {
+  if (isDicom(bytes)) return 'dicom';
+  const text = decode(bytes.subarray(0, HEAD_BYTES)).trim();
+  if (/^[{[]/.test(text)) return 'json';
+  if (text.startsWith('<')) return text.includes('<RTKThreeDCircularGeometry') ? 'rtk' : undefined;
+  const rows = tableOf(text);
+  const shape = rows.map((row) => row.length).join();
+  if (rows.length && isNumber(rows[0][0]) && (/\bExtrinsic\b/i.test(text) || shape.startsWith('2,4,4,4'))) {
+    return 'plastimatch';
+  }
+  return shape === '4,4,4' && rows.flat().every(isNumber) ? 'matrix' : undefined;
+}
+
+/** Tells a geometry file from a scan or a list of labels, by its first bytes. For those it gives undefined. */
+export async function geometryFormat(content: Content): Promise<GeometryFormat | undefined> {
+  const head = await bytesOf(content, HEAD_BYTES);
+  const format = likelyFormat(head);
+  if (format === 'dicom') {
+    const text = new TextDecoder('latin1').decode(head);
+    // The file's own class comes first; later ones are of images that it refers to.
+    const own = /1\.2\.840\.10008\.5\.1\.4\.[\d.]+/.exec(text)?.[0] ?? '';
+    return XRAY_CLASS.test(own) || (SECONDARY_CAPTURE.test(own) && XRAY_MODALITY.test(text)) ? format : undefined;
+  }
+  if (format !== 'json') return format;
+  const text = decode(head);
+  const isGeometry = new Set(text.match(JSON_FIELD)).size >= 2 || /^\s*\[\s*\[(\s*[-+.\de]+\s*[,\]]){4}/i.test(text);
+  return isGeometry ? format : undefined;
+}
