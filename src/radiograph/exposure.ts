@@ -1,11 +1,11 @@
 import type { Geometry } from '../geometry/geometry.js';
+import type { Grid } from '../geometry/views.js';
 import type { Integrals, ProjectOptions, RayCaster } from '../projector/types.js';
-import type { Volume } from '../volume/volume.js';
 import { KNEE } from './materials.js';
 import { frameVolume } from './framing.js';
 
 /** What the image model needs to know of a volume. */
-export type Subject = Pick<RayCaster, 'unit' | 'peak'> & Pick<Volume, 'dims' | 'indexToWorld'>;
+export type Subject = Pick<RayCaster, 'unit' | 'peak'> & Grid;
 
 /** Cast rays, with the width and height of a pixel at the patient. */
 export interface Rays {

@@ -1,17 +1,6 @@
-import {
-  addScaled,
-  column,
-  cross,
-  dot,
-  length,
-  normalize,
-  scale,
-  subtract,
-  transformPoint,
-  type Vec3,
-} from '../core/vec.js';
+import { addScaled, column, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../core/vec.js';
 import type { Geometry } from '../geometry/geometry.js';
-import type { Volume } from '../volume/volume.js';
+import { gridCenter, gridCorners, type Grid } from '../geometry/views.js';
 
 interface Framing {
   /** The size of the view's pixels at the depth of the volume's middle. */
@@ -23,12 +12,10 @@ interface Framing {
 }
 
 /** How a view lies to a volume. `size` is the width and height of `whole` in pixels. */
-export function frameVolume(grid: Pick<Volume, 'dims' | 'indexToWorld'>, view: Geometry, size: number): Framing {
+export function frameVolume(grid: Grid, view: Geometry, size: number): Framing {
   const { dims, indexToWorld } = grid;
   const { source, direction, center } = view;
   const longestMm = Math.max(...dims.map((count, axis) => count * length(column(indexToWorld, axis))));
-  const pointAt = (shares: number[]): Vec3 =>
-    transformPoint(indexToWorld, dims.map((count, axis) => shares[axis] * count - 0.5) as Vec3);
 
   const across = normalize(view.u);
   const sheet = normalize(cross(view.u, view.v));
@@ -44,13 +31,13 @@ export function frameVolume(grid: Pick<Volume, 'dims' | 'indexToWorld'>, view: G
       ? addScaled(source, subtract(point, source), magnification(point))
       : addScaled(point, forward, dot(subtract(center, point), normal) / dot(forward, normal));
 
-  const corners = Array.from({ length: 8 }, (_, i) => subtract(shadow(pointAt([i & 1, (i >> 1) & 1, i >> 2])), center));
+  const corners = gridCorners(grid).map((corner) => subtract(shadow(corner), center));
   const [x, y] = [across, down].map((axis) => {
     const positions = corners.map((corner) => dot(corner, axis));
     const [least, greatest] = [Math.min(...positions), Math.max(...positions)];
     return { middle: (least + greatest) / 2, pitch: (greatest - least) / size };
   });
-  const toPatient = 1 / magnification(pointAt([0.5, 0.5, 0.5]));
+  const toPatient = 1 / magnification(gridCenter(grid));
   return {
     pixelMm: [length(view.u) * toPatient, length(view.v) * toPatient],
     whole: {
