@@ -11,7 +11,7 @@ import { build, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
 
 const QUERY = '?standalone';
 const PREFIX = '\0standalone:';
-const SUFFIX = '.url';
+const SUFFIX = '.url.js';
 const ROUTE = '/@standalone/';
 
 interface Standalone {

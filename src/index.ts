@@ -2,6 +2,33 @@
 export { SkiagramError, type ErrorCode, type SeriesChoice } from './core/error.js';
 export type { Progress } from './core/progress.js';
 export type { Vec3 } from './core/vec.js';
-export type { Geometry } from './geometry/geometry.js';
+
 export { createVolume, type VolumeInit } from './volume/create-volume.js';
+export { cropVolume, type Box } from './volume/crop.js';
+export { fromItkImage, fromVtkImage } from './volume/from-host.js';
+export { selectLabels, type LabelSelection } from './volume/labels.js';
+export { removeTable } from './volume/remove-table.js';
 export type { Unit, Volume, Voxels, Warning } from './volume/volume.js';
+
+export { cArm, type CArmOptions } from './geometry/c-arm.js';
+export { edgeLetters } from './geometry/edge-letters.js';
+export type { Geometry } from './geometry/geometry.js';
+export { linac, type LinacOptions } from './geometry/linac.js';
+export { fromMatrix, toMatrix } from './geometry/matrix.js';
+export { movePatient } from './geometry/move-patient.js';
+export { pixelRay, projectPoint } from './geometry/project-point.js';
+export { fitView, namedView, type ViewName } from './geometry/views.js';
+
+export { createProjector } from './projector/create-projector.js';
+export type {
+  Method,
+  Projection,
+  ProjectOptions,
+  Projector,
+  ProjectorInfo,
+  ProjectorOptions,
+} from './projector/types.js';
+
+export type { Look, LookOptions, Preset } from './radiograph/look.js';
+export { radiograph } from './radiograph/radiograph.js';
+export type { Picture } from './radiograph/stage.js';

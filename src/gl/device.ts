@@ -144,8 +144,8 @@ export class Device {
     gl.flush();
     try {
       do {
-        // The pause between timers keeps the browser from stretching nested ones to 4 ms.
-        await new Promise((resume) => setTimeout(resume, 1));
+        // A hidden tab gets one timer a second. The pause between timers keeps nested ones from stretching to 4 ms.
+        if (!globalThis.document?.hidden) await new Promise((resume) => setTimeout(resume, 1));
         await pause();
         this.throwIfLost();
       } while (gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED);

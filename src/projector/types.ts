@@ -1,4 +1,5 @@
 import type { Geometry } from '../geometry/geometry.js';
+import type { Volume } from '../volume/volume.js';
 
 export const METHODS = ['gjp-hardware', 'gjp-linear', 'gjp-spline', 'dda'] as const;
 export type Method = (typeof METHODS)[number];
@@ -63,8 +64,7 @@ export interface Integrals extends Projection {
 }
 
 /** A projector as the library's own later stages see it. Every `Projector` is one. */
-export interface RayCaster extends Projector {
-  readonly unit: 'hu' | 'relative';
+export interface RayCaster extends Projector, Readonly<Pick<Volume, 'dims' | 'indexToWorld' | 'unit'>> {
   /** The highest density in the volume. */
   readonly peak: number;
   cast(geometry: Geometry, options?: CastOptions): Promise<Integrals>;

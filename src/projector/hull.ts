@@ -1,0 +1,79 @@
+// A convex hull of what is not empty, as the space between pairs of parallel planes. Rays are clipped to it before
+// their loop, so that skipping empty space costs the loop nothing.
+import { createPacer } from '../core/pause.js';
+import type { Vec3 } from '../core/vec.js';
+import type { Survey } from './survey.js';
+
+/** The points p with min < normal · p < max, in index space. */
+export interface Slab {
+  normal: Vec3;
+  min: number;
+  max: number;
+}
+
+/** Four numbers a slab, as ray.glsl takes them. */
+export type Hull = Float32Array;
+
+// A 16-gon about each axis, since any of them may be the patient's long one, and the four diagonals.
+// prettier-ignore
+const IN_PLANE = [[1, 0], [2, 1], [1, 1], [1, 2], [-1, 2], [-1, 1], [-2, 1]];
+// prettier-ignore
+const DIRECTIONS: Vec3[] = [
+  ...IN_PLANE.flatMap(([a, b]): Vec3[] => [[a, b, 0], [0, a, b], [b, 0, a]]),
+  [1, 1, 1], [1, 1, -1], [1, -1, 1], [-1, 1, 1],
+];
+
+/** As in ray.glsl. */
+export const MAX_SLABS = 25;
+
+/** The hull within up to `MAX_SLABS` slabs. With none, it is all of space. */
+export function packHull(slabs: Slab[]): Hull {
+  const hull = new Float32Array(4 * MAX_SLABS);
+  slabs.forEach(({ normal, min, max }, k) => {
+    const packed = [...normal, (min + max) / 2].map((value) => value / ((max - min) / 2));
+    hull.set(packed, 4 * k);
+  });
+  return hull;
+}
+
+/** The hull of all that the voxels from `low` to `high` can add to a sample, or undefined if they are all empty. */
+export async function hullOf(survey: Survey, low: Vec3, high: Vec3, signal?: AbortSignal): Promise<Hull | undefined> {
+  const { first, last } = survey;
+  const [, ny, nz] = survey.volume.dims;
+  const slabs = DIRECTIONS.map((direction) => ({
+    normal: direction.map((part, axis) => part / (high[axis] - low[axis])) as Vec3,
+    min: Infinity,
+    max: -Infinity,
+  }));
+
+  function include(z: number): void {
+    for (const slab of slabs) {
+      const [a, b, c] = slab.normal;
+      let { min, max } = slab;
+      for (let y = Math.max(low[1], 0); y <= Math.min(high[1], ny - 1); y++) {
+        const from = Math.max(first[y + z * ny], low[0]);
+        const to = Math.min(last[y + z * ny], high[0]);
+        if (to < from) continue;
+        const least = a * (a < 0 ? to : from) + b * y + c * z;
+        const most = a * (a < 0 ? from : to) + b * y + c * z;
+        if (least < min) min = least;
+        if (most > max) max = most;
+      }
+      Object.assign(slab, { min, max });
+    }
+  }
+
+  const pace = createPacer(signal);
+  for (let z = Math.max(low[2], 0); z <= Math.min(high[2], nz - 1); z++) {
+    include(z);
+    await pace();
+  }
+  if (slabs[0].min > slabs[0].max) return undefined;
+  return packHull(
+    slabs.map(({ normal, min, max }) => {
+      // Interpolation spreads a voxel by one step along each axis.
+      const spread = normal.reduce((sum, part) => sum + Math.abs(part), 0);
+      return { normal, min: min - spread, max: max + spread };
+    }),
+  );
+}

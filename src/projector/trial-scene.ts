@@ -1,0 +1,31 @@
+import { affineOf } from '../core/vec.js';
+import type { Geometry } from '../geometry/geometry.js';
+import type { Volume } from '../volume/volume.js';
+
+export interface Scene {
+  volume: Volume;
+  geometry: Geometry;
+}
+
+/** A cube of rough voxels that fills an oblique view. By default it is about a million samples, for timing. */
+export function trialScene(side = 64, pixels = 128): Scene {
+  const data = new Int16Array(side ** 3).map((_, i) => ((i * i * 7919) % 2003) - 1000);
+  const [middle, pixel] = [(side - 1) / 2, side / pixels];
+  return {
+    volume: {
+      data,
+      dims: [side, side, side],
+      indexToWorld: affineOf([1, 0, 0], [0, 1, 0], [0, 0, 1], [-middle, -middle, -middle]),
+      unit: 'hu',
+      warnings: [],
+    },
+    geometry: {
+      direction: [0.21, 1, 0.13],
+      center: [0, 0, 0],
+      u: [pixel, 0, 0],
+      v: [0, 0, -pixel],
+      width: pixels,
+      height: pixels,
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import { GpuFailure, type Device } from '../../gl/device.js';
+import type { Storage } from '../../gl/texture-3d.js';
+import { canHold } from '../encoding.js';
+import type { Survey } from '../survey.js';
+import { timeOf, works, type Setup } from './trial.js';
+
+export interface Choice extends Setup {
+  /** Whether the hardware filter works on this storage, even if it is not the default. */
+  isFiltered: boolean;
+  reasons: string[];
+}
+
+/** Up to here, a volume takes little memory in any storage, and timing would cost more than it could save. */
+export const SMALL_VOXELS = 2 ** 20;
+/** A setup that is later in the order of preference must be faster by this much, beyond a timer's noise. */
+const MARGIN = { factor: 1.15, ms: 1.5 };
+
+const describe = ({ storage, method }: Setup): string =>
+  `${storage} with ${method === 'gjp-hardware' ? 'one fetch' : 'four fetches'}`;
+
+async function fastest(device: Device, setups: Setup[], reasons: string[]): Promise<Setup> {
+  const timed = [];
+  for (const setup of setups) timed.push({ setup, ms: await timeOf(device, setup) });
+  reasons.push(
+    `A test projection took ${timed.map(({ setup, ms }) => `${ms.toFixed(0)} ms in ${describe(setup)}`).join(', ')}.`,
+  );
+  const best = Math.min(...timed.map(({ ms }) => ms));
+  return timed.find(({ ms }) => ms <= best * MARGIN.factor + MARGIN.ms)!.setup;
+}
+
+/** The fastest setup that holds this volume and works here. With `isFrugal`, 16 bits win whatever their speed. */
+export async function chooseSetup(device: Device, survey: Survey, isFrugal: boolean): Promise<Choice> {
+  const isSmall = survey.volume.data.length <= SMALL_VOXELS;
+  // Of equally fast ones, the first wins: the most exact for a small volume, and the smallest for a large one.
+  const order: Storage[] = isSmall && !isFrugal ? ['R32F', 'R16', 'R16F'] : ['R16', 'R16F', 'R32F'];
+  const reasons: string[] = [];
+  const setups: Setup[] = [];
+  for (const storage of order) {
+    const [hardware, linear] = (['gjp-hardware', 'gjp-linear'] as const).map((method) => ({ storage, method }));
+    if (setups.length > 0 && isFrugal && storage === 'R32F') break;
+    if (!canHold(storage, survey)) reasons.push(`${storage} cannot hold this volume's values.`);
+    else if (await works(device, hardware)) setups.push(hardware);
+    else if (await works(device, linear)) {
+      setups.push(linear);
+      reasons.push(`${storage} is not filtered correctly here.`);
+    } else reasons.push(`${storage} is missing here, or gave wrong numbers in a test draw.`);
+    if (isSmall && setups.at(-1) === hardware) {
+      reasons.push(`${describe(hardware)} gave the right numbers in a test draw; the volume is too small to time.`);
+      return { ...hardware, isFiltered: true, reasons };
+    }
+  }
+  if (setups.length === 0)
+    throw new GpuFailure('driver', 'No kind of 3D texture gave the right numbers in a test draw.');
+
+  const filtered = setups.filter(({ method }) => method === 'gjp-hardware');
+  // Four fetches cost about the same in every storage, so timing them once tells whether the filter pays at all.
+  const spare: Setup | undefined =
+    filtered.length === setups.length ? { ...setups.at(-1)!, method: 'gjp-linear' } : undefined;
+  if (spare && (await works(device, spare))) setups.push(spare);
+  const ranked = [...filtered, ...setups.filter((setup) => !filtered.includes(setup))];
+  const best = await fastest(device, ranked, reasons);
+  return { ...best, isFiltered: filtered.some(({ storage }) => storage === best.storage), reasons };
+}

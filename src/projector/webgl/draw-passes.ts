@@ -1,0 +1,73 @@
+import type { Device } from '../../gl/device.js';
+import { Speed, submit } from '../../gl/pacing.js';
+import type { Target } from '../../gl/target.js';
+import { Ray } from '../ray.js';
+import type { Method } from '../types.js';
+import { drawRays, type Pass } from './cast.js';
+
+/** In samples: tens of milliseconds for a software renderer. */
+const FIRST_PIECE = 1e6;
+/** What setting up a ray costs, in samples, when it misses the brick and when it does not. */
+const MISS_COST = 3;
+const HIT_COST = 12;
+/** The cost of a pass is estimated from a grid of so many rays each way. */
+const GRID = 12;
+
+const speeds = new WeakMap<Device, Map<Method, Speed>>();
+
+function speedOf(device: Device, method: Method): Speed {
+  const known = speeds.get(device) ?? new Map<Method, Speed>();
+  if (!known.has(method)) speeds.set(device, known.set(method, new Speed(FIRST_PIECE)));
+  return known.get(method)!;
+}
+
+/** The samples in a row of pixels, for each of `GRID` bands. Rows beside the patient cost next to nothing. */
+function rowCosts({ rays, brick }: Pass, width: number, height: number): number[] {
+  const ray = new Ray();
+  const lines = Array.from({ length: GRID + 1 }, (_, line) => {
+    let samples = 0;
+    for (let k = 0.5; k < GRID; k++) {
+      ray.aim(rays, (k * width) / GRID, (line * height) / GRID);
+      const inside = ray.clip(brick) ? Math.min(ray.leave, ray.to) - Math.max(ray.enter, ray.from) : 0;
+      samples += inside > 0 ? inside + HIT_COST : MISS_COST;
+    }
+    return (samples * width) / GRID;
+  });
+  return lines.slice(1).map((below, band) => Math.max(lines[band], below));
+}
+
+/** The sum of some passes so far is in the first target; the second is for the next pass to draw into. */
+export interface Canvas {
+  targets: [Target, Target];
+  width: number;
+  height: number;
+  isBlank: boolean;
+}
+
+/** Adds passes of one method to the canvas, in pieces of a few rows or of several passes, as their time allows. */
+export async function drawPasses(device: Device, passes: Pass[], canvas: Canvas, signal: AbortSignal): Promise<void> {
+  const { targets, width, height } = canvas;
+  const speed = speedOf(device, passes[0].method);
+  let [next, y] = [0, 0];
+  let costs: number[] = [];
+
+  function drawPiece(): number {
+    signal.throwIfAborted();
+    const budget = speed.piece;
+    let cost = 0;
+    while (next < passes.length && cost < budget) {
+      if (y === 0) costs = rowCosts(passes[next], width, height);
+      const top = y;
+      // Pixels are shaded in blocks, so an odd row would be paid for twice.
+      while (y < height && (cost < budget || y % 4 > 0)) cost += costs[Math.floor((y++ * GRID) / height)];
+      const pass = { ...passes[next], earlier: canvas.isBlank ? undefined : targets[0] };
+      drawRays(device, pass, targets[1], { x: 0, y: top, width, height: y - top });
+      if (y < height) break;
+      targets.reverse();
+      [next, y, canvas.isBlank] = [next + 1, 0, false];
+    }
+    return cost;
+  }
+
+  while (next < passes.length) await submit(device, speed, drawPiece);
+}
