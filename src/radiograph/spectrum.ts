@@ -15,7 +15,7 @@ const MICROGRAY_PER_KEV_PER_MILLIGRAM = 1.602177e-4;
  * the square of the voltage (Thomson and Whiddington). Below its K edge tungsten absorbs much as copper does, so copper
  * stands in for it, at the thickness that fits the half-value layers of IEC 61267.
  */
-const anodeAsCopperMm = (kvp: number): number => 0.075 * (kvp / 100) ** 2;
+const anodeAsCopperMm = (kvp: number): number => 0.065 * (kvp / 100) ** 2;
 
 /** Kramers' law, (kVp − E) / E photons per keV, behind the anode and the filters; or the one energy. */
 export function spectrumOf({ kvp, aluminiumMm, copperMm, energyKev }: Beam): Spectrum {
