@@ -1,0 +1,7 @@
+// One slice of a volume, without its border.
+#include "../target.glsl"
+
+uniform sampler3D volume;
+uniform int slice;
+
+void main() { writeTarget(texelFetch(volume, ivec3(gl_FragCoord.xy, slice) + 1, 0)); }

@@ -1,0 +1,54 @@
+// The product's ray shaders, over float32 voxels that the lab keeps on the GPU.
+import type { Vec3 } from '../core/vec.js';
+import type { Geometry } from '../geometry/geometry.js';
+import { GpuFailure, type Device } from '../gl/device.js';
+import type { Target } from '../gl/target.js';
+import { createTexture3d, type Texture3d } from '../gl/texture-3d.js';
+import type { Hull } from '../projector/hull.js';
+import { oversampled, raysOf } from '../projector/rays.js';
+import type { Method } from '../projector/types.js';
+import { drawRays } from '../projector/webgl/cast.js';
+import type { Volume } from '../volume/volume.js';
+import { whole, type Draw } from './draws.js';
+
+export type Grid = Pick<Volume, 'dims' | 'indexToWorld'>;
+
+export interface GpuVolume extends Grid {
+  /** From `createVoxels`. */
+  texture: WebGLTexture;
+  hull: Hull;
+}
+
+export interface Model {
+  method: Method;
+  oversampling: number;
+}
+
+export function checkVoxelsFit({ max3dSize }: Device, dims: Vec3): void {
+  if (Math.max(...dims) + 2 <= max3dSize) return;
+  throw new GpuFailure('memory', `The GPU holds at most ${max3dSize - 2} voxels a side, so not ${dims.join(' × ')}.`);
+}
+
+/** Zeroed voxels, with a border of one texel on every side that must stay empty. */
+export function createVoxels(device: Device, dims: Vec3, isFiltered = false): Texture3d {
+  checkVoxelsFit(device, dims);
+  return createTexture3d(device, 'R32F', dims.map((count) => count + 2) as Vec3, isFiltered);
+}
+
+/** The draws of one projection. The two targets take turns; the result is in the one that ends up first in `pair`. */
+export function* projectionDraws(
+  device: Device,
+  volume: GpuVolume,
+  geometry: Geometry,
+  { method, oversampling }: Model,
+  pair: Target[],
+): Generator<Draw> {
+  const { texture, hull, dims } = volume;
+  const brick = { texture, hull, low: [-1, -1, -1] as Vec3, high: dims, densityScale: 1 };
+  for (const [index, rays] of oversampled(raysOf(geometry, volume), oversampling).entries()) {
+    const [earlier, target] = pair;
+    const pass = { brick, rays, method, share: oversampling ** -2, earlier: index > 0 ? earlier : undefined };
+    yield { region: whole(target), samples: Math.max(...dims), draw: (band) => drawRays(device, pass, target, band) };
+    pair.reverse();
+  }
+}

@@ -1,0 +1,46 @@
+import { defaultViews } from '../circular-scan.js';
+import { studySpeed } from '../experiments/speed.js';
+import type { ExperimentName } from './experiments.js';
+
+export const SIZES = [32, 48, 64, 96, 128, 192, 256, 384, 512];
+
+export const viewsFor = (name: ExperimentName, size: number): number => (name === 'speed' ? 360 : defaultViews(size));
+
+/**
+ * What a view costs, in projections by GJP linear; how long a visitor is asked to wait; and the bytes of memory
+ * for each voxel, on the page and the GPU together.
+ */
+const DEMANDS: Record<ExperimentName, { projections: number; seconds: number; bytes: number }> = {
+  errors: { projections: 6, seconds: 15, bytes: 8 },
+  sart: { projections: 120, seconds: 60, bytes: 24 },
+  speed: { projections: 4, seconds: 20, bytes: 4 },
+};
+
+export interface Ability {
+  device: string;
+  /** The voxels that GJP linear projects in a second. */
+  voxelsPerSecond: number;
+  /** The memory that an experiment may take. */
+  bytes: number;
+}
+
+export function chooseSize(name: ExperimentName, { voxelsPerSecond, bytes }: Ability): number {
+  const demand = DEMANDS[name];
+  const suits = (size: number): boolean =>
+    (viewsFor(name, size) * demand.projections * size ** 3) / voxelsPerSecond <= demand.seconds &&
+    demand.bytes * size ** 3 <= bytes;
+  return SIZES.filter(suits).at(-1) ?? SIZES[0];
+}
+
+/** Times ever larger projections, until they take long enough to say something of the device. */
+export async function measureAbility(): Promise<Ability> {
+  const gigabytes = (navigator as { deviceMemory?: number }).deviceMemory ?? 8;
+  const isPhone = matchMedia('(pointer: coarse)').matches;
+  const bytes = (gigabytes * 2 ** 30) / (isPhone ? 32 : 8);
+  for (let size = 64; ; size *= 2) {
+    const { device, timings } = await studySpeed({ size, views: 12 }, ['gjp-linear']);
+    const { ms } = timings['gjp-linear']!;
+    // The last size stays within the smallest limit that WebGL2 allows.
+    if (ms > 2 || size === 128) return { device, voxelsPerSecond: (1000 * size ** 3) / ms, bytes };
+  }
+}
