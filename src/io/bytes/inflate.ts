@@ -1,0 +1,80 @@
+import { Gunzip, Inflate, Unzlib } from 'fflate';
+import { SkiagramError } from '../../core/error.js';
+import { corrupt, cutShort, reasonOf } from '../errors.js';
+import { checksums } from './checksums.js';
+import { platformInflate, piecesOf, type Wrapper } from './platform-inflate.js';
+import type { Chunks, Source } from './source.js';
+
+/** Deflate cannot pack tighter than this. */
+export const MAX_RATIO = 1032;
+
+const GLANCE_PIECE_BYTES = 2048;
+const PIECE_BYTES = 2 ** 14;
+
+/** Slower than the platform's, but it starts at no cost, and it reads gzip members one after another. */
+async function* scriptInflate(chunks: Chunks, wrapper: Wrapper, glance: boolean): Chunks {
+  const check = glance ? undefined : checksums(wrapper);
+  const output: Uint8Array[] = [];
+  const stream = new { gzip: Gunzip, deflate: Unzlib, 'deflate-raw': Inflate }[wrapper]();
+  stream.ondata = (data: Uint8Array) => {
+    check?.output(data);
+    if (data.length) output.push(data);
+  };
+  if (stream instanceof Gunzip) stream.onmember = () => check?.endMember();
+  for await (const piece of piecesOf(chunks, glance ? GLANCE_PIECE_BYTES : PIECE_BYTES)) {
+    check?.input(piece);
+    try {
+      stream.push(piece);
+    } catch (error) {
+      // What follows a whole member with a good checksum, and is no member, is padding.
+      if (!check?.isComplete()) throw error;
+      return yield* output;
+    }
+    yield* output.splice(0);
+    if (check?.isPadding()) return;
+  }
+  if (check && !check.isComplete()) {
+    stream.push(new Uint8Array(0), true);
+    yield* output;
+    check.endMember();
+  }
+}
+
+async function* inflate(source: Source, wrapper: Wrapper, glance: boolean): Chunks {
+  let delivered = 0;
+  try {
+    for await (const chunk of (!glance && platformInflate(source.open(), wrapper)) || noPlatform()) {
+      delivered += chunk.length;
+      yield chunk;
+    }
+    return;
+  } catch (error) {
+    // Browsers refuse a second gzip member, and padding, just as they refuse damage. The script tells them apart.
+    if (error instanceof SkiagramError) throw error;
+  }
+  try {
+    for await (const chunk of scriptInflate(source.open(glance), wrapper, glance)) {
+      if (chunk.length > delivered) yield chunk.subarray(delivered);
+      delivered = Math.max(0, delivered - chunk.length);
+    }
+  } catch (error) {
+    if (error instanceof SkiagramError) throw error;
+    if (reasonOf(error) === 'unexpected EOF') throw cutShort(source.name);
+    throw corrupt(source.name, `has damaged compressed data (${reasonOf(error)})`);
+  }
+}
+
+function noPlatform(): never {
+  throw new Error('No inflater of the platform applies.');
+}
+
+/** What the source inflates to. Nothing is read until it is opened, and no more than the consumer takes. */
+export function inflated(source: Source, wrapper: Wrapper): Source {
+  return {
+    name: source.name,
+    maxSize: source.maxSize * MAX_RATIO,
+    packedSize: source.packedSize ?? source.maxSize,
+    beside: source.beside,
+    open: (glance = false) => inflate(source, wrapper, glance),
+  };
+}

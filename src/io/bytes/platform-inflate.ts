@@ -1,0 +1,46 @@
+import type { Chunks } from './source.js';
+
+/** As DecompressionStream names them: `deflate` is zlib's wrapper. */
+export type Wrapper = 'gzip' | 'deflate' | 'deflate-raw';
+
+/** A browser inflates all of a piece at once, so this bounds what a bomb can make it allocate: 32 MB. */
+const PIECE_BYTES = 2 ** 15;
+
+export async function* piecesOf(chunks: Chunks, size: number): Chunks {
+  for await (const chunk of chunks) for (let at = 0; at < chunk.length; at += size) yield chunk.subarray(at, at + size);
+}
+
+async function* inBrowser(chunks: Chunks, wrapper: Wrapper): Chunks {
+  const { readable, writable } = new DecompressionStream(wrapper);
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  async function feed(): Promise<void> {
+    for await (const piece of piecesOf(chunks, PIECE_BYTES)) await writer.write(piece as Uint8Array<ArrayBuffer>);
+    await writer.close();
+  }
+  // Every failure reaches the reader.
+  feed().catch((error) => writer.abort(error).catch(() => undefined));
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    reader.cancel().catch(() => undefined);
+  }
+}
+
+/** Node's own DecompressionStream works in small chunks, and does not hold back a fast source. */
+function inNode(chunks: Chunks, wrapper: Wrapper): Chunks | undefined {
+  const zlib = globalThis.process?.getBuiltinModule?.('node:zlib');
+  if (!zlib) return undefined;
+  const create = { gzip: zlib.createGunzip, deflate: zlib.createInflate, 'deflate-raw': zlib.createInflateRaw }[
+    wrapper
+  ];
+  const stream = create({ chunkSize: 2 ** 18 });
+  globalThis.process.getBuiltinModule('node:stream').pipeline(chunks, stream, () => undefined);
+  return stream;
+}
+
+/** Native inflation, which checks checksums; undefined where the platform has none. */
+export function platformInflate(chunks: Chunks, wrapper: Wrapper): Chunks | undefined {
+  return (
+    inNode(chunks, wrapper) ?? (typeof DecompressionStream === 'undefined' ? undefined : inBrowser(chunks, wrapper))
+  );
+}

@@ -1,0 +1,106 @@
+import { cutShort, overflows } from '../errors.js';
+import { concat, textOf, type Source } from './source.js';
+
+/** Writers pad files, and DICOM has attributes after its pixels. More than this is not padding. */
+const MAX_TRAILING_BYTES = 2 ** 20;
+const MAX_LINE_BYTES = 2 ** 22;
+const NOTHING = new Uint8Array(0);
+
+/** Reads a source from front to back. It holds only what has been asked for, and the rest of one chunk. */
+export class Reader {
+  position = 0;
+  private held: Uint8Array = NOTHING;
+  private readonly chunks: AsyncIterator<Uint8Array>;
+
+  constructor(
+    readonly source: Source,
+    glance = false,
+  ) {
+    this.chunks = source.open(glance)[Symbol.asyncIterator]();
+  }
+
+  /** All that is at hand, and at least `count` bytes unless the file ends first. The position stays. */
+  async peek(count: number): Promise<Uint8Array> {
+    const parts = this.held.length ? [this.held] : [];
+    for (let length = this.held.length; length < count; length += parts.at(-1)!.length) {
+      const { done, value } = await this.chunks.next();
+      if (done) break;
+      parts.push(value);
+    }
+    return (this.held = concat(parts));
+  }
+
+  private take(count: number): Uint8Array {
+    const taken = this.held.subarray(0, count);
+    this.held = this.held.subarray(taken.length);
+    this.position += taken.length;
+    return taken;
+  }
+
+  /** Up to `limit` bytes, and none only at the end. */
+  async next(limit = Infinity): Promise<Uint8Array> {
+    if (!this.held.length) await this.peek(1);
+    return this.take(limit);
+  }
+
+  async read(count: number): Promise<Uint8Array> {
+    if (this.position + count > this.source.maxSize || (await this.peek(count)).length < count) {
+      throw cutShort(this.source.name);
+    }
+    return this.take(count);
+  }
+
+  private async consume(count: number, target?: Uint8Array): Promise<void> {
+    if (this.position + count > this.source.maxSize) throw cutShort(this.source.name);
+    for (let at = 0; at < count;) {
+      const piece = await this.next(count - at);
+      if (!piece.length) throw cutShort(this.source.name);
+      target?.set(piece, at);
+      at += piece.length;
+    }
+  }
+
+  fill(target: Uint8Array): Promise<void> {
+    return this.consume(target.length, target);
+  }
+
+  skip(count: number): Promise<void> {
+    return this.consume(count);
+  }
+
+  /** The next line without its ending, or undefined at the end of the file. */
+  async line(): Promise<string | undefined> {
+    let end = this.held.indexOf(10);
+    while (end < 0 && this.held.length < MAX_LINE_BYTES) {
+      const before = this.held.length;
+      if ((await this.peek(2 * before + 1)).length === before) break;
+      end = this.held.indexOf(10, before);
+    }
+    if (!this.held.length) return undefined;
+    return textOf(this.take(end < 0 ? Infinity : end + 1)).replace(/\r?\n$/, '');
+  }
+
+  /** Reads an inflated file to its end, which is where its checksum is checked. */
+  async finish(): Promise<void> {
+    if (this.source.packedSize === undefined) return;
+    const limit = this.position + MAX_TRAILING_BYTES;
+    while ((await this.next()).length) if (this.position > limit) throw overflows(this.source.name);
+  }
+
+  async close(): Promise<void> {
+    await this.chunks.return?.();
+  }
+}
+
+export async function withReader<Result>(
+  source: Source,
+  glance: boolean,
+  work: (reader: Reader) => Promise<Result>,
+): Promise<Result> {
+  const reader = new Reader(source, glance);
+  try {
+    return await work(reader);
+  } finally {
+    await reader.close();
+  }
+}

@@ -1,0 +1,102 @@
+export type Chunks = AsyncIterable<Uint8Array>;
+
+/** Bytes that can be read in any order. */
+export interface Ranges {
+  size(): Promise<number>;
+  /** Fewer bytes than asked for means the end. The result must not be written to. */
+  read(start: number, end: number): Promise<Uint8Array>;
+}
+
+/** A file, wherever it is: on disk, in an archive, under gzip or on a server. */
+export interface Source {
+  /** With its folders, as messages show it. */
+  name: string;
+  /** The exact size, where it is known without reading. */
+  size?: number;
+  /** It cannot hold more than this, whatever its header says. */
+  maxSize: number;
+  /** The size that it had before it was inflated, if it was. */
+  packedSize?: number;
+  /** A `glance` is cheap to start and to abandon, and checks no checksum. */
+  open(glance?: boolean): Chunks;
+  ranges?: Ranges;
+  /** Of a download: fetches the file that its header names. */
+  beside?(path: string): Promise<Source>;
+}
+
+const GLANCE_BYTES = 4096;
+const CHUNK_BYTES = 2 ** 20;
+
+export async function* streamRange(ranges: Ranges, start: number, end: number, glance = false): Chunks {
+  let step = glance ? GLANCE_BYTES : CHUNK_BYTES;
+  let ahead: Promise<Uint8Array> | undefined;
+  while (start < end) {
+    const stop = Math.min(end, start + step);
+    const chunk = await (ahead ?? ranges.read(start, stop));
+    const isLast = stop === end || chunk.length < stop - start;
+    [start, step] = [stop, Math.min(CHUNK_BYTES, 2 * step)];
+    ahead = glance || isLast ? undefined : ranges.read(start, Math.min(end, start + step));
+    // A failure counts only if the consumer gets that far.
+    ahead?.catch(() => undefined);
+    if (chunk.length) yield chunk;
+    if (isLast) return;
+  }
+}
+
+export function rangedSource(name: string, ranges: Ranges, size?: number): Source {
+  const maxSize = size ?? Infinity;
+  return { name, size, maxSize, ranges, open: (glance) => streamRange(ranges, 0, maxSize, glance) };
+}
+
+export function partOf(name: string, whole: Ranges, offset: number, size: number): Source {
+  const read: Ranges['read'] = (start, end) => whole.read(offset + Math.min(start, size), offset + Math.min(end, size));
+  return rangedSource(name, { size: async () => size, read }, size);
+}
+
+export function bytesSource(name: string, bytes: Uint8Array): Source {
+  const read: Ranges['read'] = async (start, end) => bytes.subarray(start, end);
+  return rangedSource(name, { size: async () => bytes.length, read }, bytes.length);
+}
+
+/** The source from `offset` on. */
+export function after(source: Source, offset: number): Source {
+  if (offset === 0) return source;
+  const { name, ranges, packedSize } = source;
+  const maxSize = Math.max(0, source.maxSize - offset);
+  async function* open(glance?: boolean): Chunks {
+    if (ranges) return yield* streamRange(ranges, offset, source.maxSize, glance);
+    let left = offset;
+    for await (const chunk of source.open(glance)) {
+      if (chunk.length > left) yield chunk.subarray(left);
+      left = Math.max(0, left - chunk.length);
+    }
+  }
+  return { name, size: source.size === undefined ? undefined : maxSize, maxSize, packedSize, open };
+}
+
+export function concat(chunks: Uint8Array[]): Uint8Array {
+  if (chunks.length === 1) return chunks[0];
+  const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
+  return whole;
+}
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** Whether the bytes at `offset` are these characters' codes. */
+export function hasMagic(bytes: Uint8Array, magic: string, offset = 0): boolean {
+  for (let i = 0; i < magic.length; i++) if (bytes[offset + i] !== magic.charCodeAt(i)) return false;
+  return true;
+}
+
+const latin1 = /* @__PURE__ */ new TextDecoder('latin1');
+const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true });
+
+/** Text whose encoding is not stated: UTF-8 if it is valid as that, else Latin-1. */
+export function textOf(bytes: Uint8Array): string {
+  try {
+    return utf8.decode(bytes);
+  } catch {
+    return latin1.decode(bytes);
+  }
+}

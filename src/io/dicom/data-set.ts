@@ -1,0 +1,182 @@
+// From the bytes of a DICOM file to its attributes: PS3.10 section 7, and PS3.5 section 7.
+import type { DataSet, Element } from 'dicom-parser';
+import type { Assets } from '../assets.js';
+import { inflated } from '../bytes/inflate.js';
+import { withReader, type Reader } from '../bytes/reader.js';
+import { after, hasMagic, textOf, viewOf, type Source } from '../bytes/source.js';
+import { network, reasonOf } from '../errors.js';
+
+type Parser = typeof import('dicom-parser');
+
+export interface PixelData {
+  /** The file, or what it inflates to. */
+  source: Source;
+  offset: number;
+  /** Undefined for compressed frames, which come in fragments. */
+  length?: number;
+  isFloat: boolean;
+  /** Whether it is stored as 16-bit words, which big-endian files swap whatever a pixel's size. */
+  isWords: boolean;
+}
+
+export interface ParsedFile {
+  meta: DataSet;
+  /** The attributes before the pixels, or as many as could be read. */
+  attributes: DataSet;
+  syntax: string;
+  isBigEndian: boolean;
+  pixels?: PixelData;
+  isDamaged: boolean;
+}
+
+interface Encoding {
+  isExplicit: boolean;
+  isBigEndian: boolean;
+}
+
+/** `stop` is where the first attribute that was not wanted starts; without it, the bytes ran out or were damaged. */
+interface Scan {
+  set: DataSet;
+  bytes: Uint8Array;
+  stop?: number;
+  isWhole: boolean;
+}
+
+const DEFLATED = '1.2.840.10008.1.2.1.99';
+const UNDEFINED_LENGTH = 0xffffffff;
+const PIXEL_TAGS = [0x7fe00008, 0x7fe00009, 0x7fe00010];
+const MAX_HEADER_BYTES = 2 ** 26;
+
+let loading: Promise<Parser> | undefined;
+
+function loadParser(url: string): Promise<Parser> {
+  return (loading ??= import(/* @vite-ignore */ url).then(
+    (module) => module.default,
+    (error) => Promise.reject(network(url, `did not load (${reasonOf(error)})`, 'Check that it is served.')),
+  ));
+}
+
+const tagAt = (view: DataView, at: number, isBigEndian: boolean): number =>
+  view.getUint16(at, !isBigEndian) * 0x10000 + view.getUint16(at + 2, !isBigEndian);
+
+/** From the first attribute itself, since files without a meta header do not say, and some that do are wrong. */
+function encodingAt(bytes: Uint8Array, at: number): Encoding {
+  const isExplicit = /^[A-Z]{2}$/.test(String.fromCharCode(bytes[at + 4], bytes[at + 5]));
+  return { isExplicit, isBigEndian: bytes[at] === 0 && bytes[at + 1] > 0 };
+}
+
+function scanBytes(
+  parser: Parser,
+  bytes: Uint8Array,
+  start: number,
+  encoding: Encoding,
+  ends: (tag: number) => boolean,
+): Scan {
+  const numbers = encoding.isBigEndian ? parser.bigEndianByteArrayParser : parser.littleEndianByteArrayParser;
+  const elements: Record<string, Element> = {};
+  const set = new (parser as unknown as { DataSet: new (...args: unknown[]) => DataSet }).DataSet(
+    numbers,
+    bytes,
+    elements,
+  );
+  const view = viewOf(bytes);
+  try {
+    const stream = new parser.ByteStream(numbers, bytes, start);
+    while (stream.position < bytes.length) {
+      const at = stream.position;
+      if (ends(tagAt(view, at, encoding.isBigEndian))) return { set, bytes, stop: at, isWhole: true };
+      // dicom-parser predates these three, whose lengths take four bytes.
+      if (encoding.isExplicit && ['OV', 'SV', 'UV'].some((vr) => hasMagic(bytes, vr, at + 4))) {
+        stream.seek(12 + view.getUint32(at + 8, !encoding.isBigEndian));
+        continue;
+      }
+      const element = encoding.isExplicit
+        ? parser.readDicomElementExplicit(stream, [])
+        : parser.readDicomElementImplicit(stream);
+      if (stream.position <= bytes.length) elements[element.tag] = element;
+    }
+    return { set, bytes, isWhole: stream.position === bytes.length };
+  } catch {
+    return { set, bytes, isWhole: false };
+  }
+}
+
+/** Reads more of the file only while the attributes go on, so that a glance at a large file stays cheap. */
+async function scan(
+  parser: Parser,
+  reader: Reader,
+  start: number,
+  encoding: Encoding,
+  ends: (tag: number) => boolean,
+): Promise<Scan> {
+  for (let wanted = start + 2048; ;) {
+    const bytes = await reader.peek(wanted);
+    const result = scanBytes(parser, bytes, start, encoding, ends);
+    if ((result.stop ?? Infinity) + 12 <= bytes.length || bytes.length < wanted) return result;
+    if (bytes.length >= MAX_HEADER_BYTES) return { ...result, isWhole: false };
+    wanted = 2 * bytes.length;
+  }
+}
+
+async function parseBody(parser: Parser, reader: Reader, start: number): Promise<Omit<ParsedFile, 'meta' | 'syntax'>> {
+  const encoding = encodingAt(await reader.peek(start + 8), start);
+  const { isExplicit, isBigEndian } = encoding;
+  // An object without Rows by the end of group 0028 has no pixels, and a structure set's contours can be long.
+  let [hasRows, previous] = [false, -1];
+  function ends(tag: number): boolean {
+    hasRows ||= tag === 0x00280010;
+    // A run of zeros would read as one empty attribute after another.
+    const isStuck = tag === 0 && previous === 0;
+    previous = tag;
+    return isStuck || PIXEL_TAGS.includes(tag) || (!hasRows && tag >>> 28 === 3);
+  }
+  const { set: attributes, bytes, stop, isWhole } = await scan(parser, reader, start, encoding, ends);
+  const view = viewOf(bytes);
+  const offset = (stop ?? Infinity) + (isExplicit ? 12 : 8);
+  if (offset > bytes.length) return { attributes, isBigEndian, isDamaged: !isWhole || stop !== undefined };
+  const tag = tagAt(view, stop!, isBigEndian);
+  if (!PIXEL_TAGS.includes(tag)) return { attributes, isBigEndian, isDamaged: tag === 0 };
+  const length = view.getUint32(offset - 4, !isBigEndian);
+  const pixels = {
+    source: reader.source,
+    offset,
+    length: length === UNDEFINED_LENGTH ? undefined : length,
+    isFloat: tag !== 0x7fe00010,
+    isWords: hasMagic(bytes, 'OW', stop! + 4),
+  };
+  return { attributes, isBigEndian, pixels, isDamaged: false };
+}
+
+/** The bytes of an attribute's value. */
+export function bytesOf(set: DataSet | undefined, tag: string): Uint8Array | undefined {
+  const element = set?.elements[tag];
+  return element?.length
+    ? set!.byteArray.subarray(element.dataOffset, element.dataOffset + Math.min(element.length, 1024))
+    : undefined;
+}
+
+/** An attribute of plain ASCII, such as a code, a UID or a decimal string. */
+export function stringOf(set: DataSet | undefined, tag: string): string {
+  const bytes = bytesOf(set, tag);
+  return bytes
+    ? textOf(bytes)
+        .replace(/\p{Cc}/gu, '')
+        .trim()
+    : '';
+}
+
+export async function parseFile(reader: Reader, assets: Assets): Promise<ParsedFile> {
+  const parser = await loadParser(assets.dicomParser);
+  const head = await reader.peek(140);
+  const start = hasMagic(head, 'DICM', 128) ? 132 : hasMagic(head, 'DICM') ? 4 : 0;
+  const { set: meta, stop } = await scan(parser, reader, start, encodingAt(head, start), (tag) => tag >>> 16 !== 2);
+  const syntax = stringOf(meta, 'x00020010');
+  if (stop === undefined) return { meta, attributes: meta, syntax, isBigEndian: false, isDamaged: true };
+  const body =
+    syntax === DEFLATED
+      ? await withReader(inflated(after(reader.source, stop), 'deflate-raw'), true, (inner) =>
+          parseBody(parser, inner, 0),
+        )
+      : await parseBody(parser, reader, stop);
+  return { meta, syntax, ...body };
+}

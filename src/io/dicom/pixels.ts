@@ -1,0 +1,144 @@
+// From Pixel Data to the stored numbers of each frame: PS3.5, section 8 and annex A.4.
+import type { Voxels } from '../../volume/volume.js';
+import { withReader, type Reader } from '../bytes/reader.js';
+import { after, concat, hasMagic, viewOf } from '../bytes/source.js';
+import { corrupt, cutShort, overflows, unsupported } from '../errors.js';
+import { inParallel } from '../in-parallel.js';
+import { samplesOf, type SampleType } from '../raster/samples.js';
+import { codecOf, RLE, type Decoders } from './decoders.js';
+import type { Image } from './instance.js';
+
+/** Takes a frame's numbers, which are good only until it returns. */
+type Deliver = (key: number, samples: Voxels) => void;
+
+const ITEM = 0xe000fffe;
+const END_OF_ITEMS = 0xe0ddfffe;
+const FRAME_STARTS = ['\xff\xd8\xff', '\xff\x4f\xff\x51', '\0\0\0\x0cjP  '];
+const PARALLEL_FRAMES = 4;
+
+const frameBytes = ({ rows, columns, bitsAllocated }: Image): number => (rows * columns * bitsAllocated) / 8;
+
+export function sampleTypeOf({ isFloat, isSigned, bitsAllocated }: Image): SampleType {
+  return `${isFloat ? 'float' : isSigned ? 'int' : 'uint'}${bitsAllocated}` as SampleType;
+}
+
+/** Refuses an image that its header shows cannot be read, before anything is allocated for it. */
+export function checkImage(image: Image): void {
+  const { source, offset, length, bitsAllocated } = image;
+  if (!(image.isFloat ? [32, 64] : [8, 16, 32]).includes(bitsAllocated)) {
+    throw unsupported(source.name, `packs its pixels in ${bitsAllocated} bits each`, 'Export it with 16.');
+  }
+  if (length === undefined) return void codecOf(image);
+  const needed = image.frames.length * frameBytes(image);
+  if (offset + needed > source.maxSize) throw cutShort(source.name);
+  if (length < needed) throw corrupt(source.name, 'has fewer pixels than its header declares');
+}
+
+/** Drops the bits outside Bits Stored, which may hold an overlay, and spreads the sign. */
+function keepStoredBits(samples: Voxels, { bitsStored, isSigned, isFloat }: Image, highBit: number): Voxels {
+  if (isFloat || bitsStored >= 8 * samples.BYTES_PER_ELEMENT) return samples;
+  const [up, down] = [31 - highBit, 32 - bitsStored];
+  if (isSigned) for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >> down;
+  else for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >>> down;
+  return samples;
+}
+
+const scratches: Uint8Array[] = [];
+
+async function readNative(
+  reader: Reader,
+  image: Image,
+  wanted: Map<number, number>,
+  lane: number,
+  deliver: Deliver,
+): Promise<void> {
+  const size = frameBytes(image);
+  if (scratches[lane]?.length !== size) scratches[lane] = new Uint8Array(size);
+  const bytes = scratches[lane];
+  for (let index = 0; index < image.frames.length; index++) {
+    const key = wanted.get(index);
+    await (key === undefined ? reader.skip(size) : reader.fill(bytes));
+    if (key === undefined) continue;
+    // Big-endian words are swapped as words, even where a pixel is half of one, or two.
+    const swapsWords = image.isBigEndian && image.isWords && size % 2 === 0;
+    if (swapsWords) samplesOf(bytes, 'uint16', true);
+    deliver(
+      key,
+      keepStoredBits(samplesOf(bytes, sampleTypeOf(image), image.isBigEndian && !swapsWords), image, image.highBit),
+    );
+  }
+}
+
+/** Each frame's compressed bytes. */
+async function* fragmentedFrames(reader: Reader, image: Image): AsyncGenerator<Uint8Array> {
+  const { name } = reader.source;
+  // No codec doubles a frame; the rest allows for headers and the offset table.
+  const limit = 2 * frameBytes(image) + 2 ** 20;
+  let held = 0;
+  async function nextItem(): Promise<Uint8Array | undefined> {
+    // Some writers leave out the closing delimiter.
+    if (!(await reader.peek(1)).length) return undefined;
+    const header = viewOf(await reader.read(8));
+    const [tag, length] = [header.getUint32(0, true), header.getUint32(4, true)];
+    if (tag === END_OF_ITEMS) return undefined;
+    if (tag !== ITEM) throw corrupt(name, 'has damaged compressed pixels');
+    if (reader.position + length > reader.source.maxSize) throw cutShort(name);
+    if (held + length > 2 * limit) throw overflows(name);
+    held += length + 8;
+    return reader.read(length);
+  }
+
+  const table = viewOf((await nextItem()) ?? new Uint8Array(0));
+  const starts = new Set(
+    Array.from({ length: table.byteLength >> 2 }, (_, i) => reader.position + table.getUint32(4 * i, true)),
+  );
+  const hasTable = starts.size === image.frames.length;
+  let parts: Uint8Array[] = [];
+  for (let at = reader.position, item; (item = await nextItem()); at = reader.position) {
+    const fragment: Uint8Array = item;
+    const isStart = hasTable
+      ? starts.has(at)
+      : image.syntax === RLE || FRAME_STARTS.some((magic) => hasMagic(fragment, magic));
+    if (isStart && parts.length && image.frames.length > 1) {
+      yield concat(parts);
+      [parts, held] = [[], fragment.length];
+    }
+    parts.push(fragment);
+  }
+  if (parts.length) yield concat(parts);
+}
+
+async function readCompressed(
+  reader: Reader,
+  image: Image,
+  wanted: Map<number, number>,
+  decoders: Decoders,
+  deliver: Deliver,
+): Promise<void> {
+  const frames = fragmentedFrames(reader, image);
+  await inParallel([...image.frames.keys()], PARALLEL_FRAMES, async (index) => {
+    // A generator answers its callers in turn, so this is frame `index`.
+    const { done, value } = await frames.next();
+    if (done) throw corrupt(reader.source.name, 'is cut short: it has fewer frames than its header declares');
+    const key = wanted.get(index);
+    if (key === undefined) return;
+    const samples = samplesOf(await decoders.decode(image, value), sampleTypeOf(image));
+    // JPEG codecs give the stored bits alone; RLE packs whole cells.
+    deliver(key, keepStoredBits(samples, image, image.syntax === RLE ? image.highBit : image.bitsStored - 1));
+  });
+}
+
+/** Reads the frames whose indexes are keys of `wanted`. Calls under way at once must have different `lane`s. */
+export function readFrames(
+  image: Image,
+  wanted: Map<number, number>,
+  decoders: Decoders,
+  lane: number,
+  deliver: Deliver,
+): Promise<void> {
+  return withReader(after(image.source, image.offset), false, async (reader) => {
+    if (image.length === undefined) await readCompressed(reader, image, wanted, decoders, deliver);
+    else await readNative(reader, image, wanted, lane, deliver);
+    await reader.finish();
+  });
+}

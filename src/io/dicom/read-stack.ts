@@ -1,0 +1,107 @@
+import type { Vec3 } from '../../core/vec.js';
+import { guessUnit } from '../../volume/create-volume.js';
+import { emptyValue, type Unit, type Volume, type Voxels, type Warning } from '../../volume/volume.js';
+import type { ReadContext } from '../candidate.js';
+import { quote } from '../errors.js';
+import { inParallel } from '../in-parallel.js';
+import { finishVolume } from '../raster/finish-volume.js';
+import { checkVoxelCount, isIdentity, VoxelStore } from '../raster/voxel-store.js';
+import { createDecoders, isLossySyntax } from './decoders.js';
+import { gridOf } from './grid.js';
+import { checkImage, readFrames, sampleTypeOf } from './pixels.js';
+import { resample } from './resample.js';
+import { groupBy, type Slice } from './stacks.js';
+
+/** Enough files under way to hide the wait for each, and to keep the decoders busy. */
+const PARALLEL_FILES = 4;
+
+/** The unit that the headers imply, or undefined where only the values can tell. */
+function impliedUnit({ instance, rescaleType, image }: Slice): Unit | undefined {
+  const { modality = '' } = instance.identity;
+  if (/^(MR|PT|NM|US)$/.test(modality)) return 'relative';
+  return modality === 'CT' && /^(HU.*)?$/i.test(rescaleType) && !image.hasModalityLut ? 'hu' : undefined;
+}
+
+async function readVoxels(
+  name: string,
+  slices: Slice[],
+  unit: Unit | undefined,
+  context: ReadContext,
+): Promise<Voxels> {
+  const { image: first } = slices[0];
+  const type = sampleTypeOf(first);
+  const isRescaled = slices.some((slice) => !isIdentity(slice) || sampleTypeOf(slice.image) !== type);
+  const files = groupBy([...slices.entries()], ([, { image }]) => image);
+  const decoders = createDecoders(context.assets, slices.length * first.rows * first.columns);
+  let store: VoxelStore | undefined;
+
+  async function fill(empty: number): Promise<Voxels> {
+    let done = 0;
+    await inParallel(files, PARALLEL_FILES, async (file, lane) => {
+      const { image } = file[0][1];
+      const padding = image.padding && { low: image.padding[0], high: image.padding[1], value: empty };
+      const wanted = new Map(file.map(([k, slice]) => [slice.index, k]));
+      await readFrames(image, wanted, decoders, lane, (k, samples) => {
+        const { slope, intercept } = slices[k];
+        store ??= new VoxelStore(name, [first.columns, first.rows, slices.length], type, isRescaled);
+        store.write(k * samples.length, samples, { slope, intercept, padding });
+        context.progress({ stage: 'Reading', fraction: ++done / slices.length });
+      });
+    });
+    return store!.data;
+  }
+
+  try {
+    const data = await fill(emptyValue(unit ?? 'relative'));
+    // What padding becomes depends on the unit, which here is known only now.
+    const isPaddedWrongly = !unit && slices.some(({ image }) => image.padding) && guessUnit(data) === 'hu';
+    return isPaddedWrongly ? await fill(emptyValue('hu')) : data;
+  } finally {
+    decoders.stop();
+  }
+}
+
+function warningsOf(name: string, slices: Slice[], data: Voxels, isTakenAsHu: boolean): Warning[] {
+  const warnings: Warning[] = [];
+  if (slices.some(({ image }) => image.isLossy || isLossySyntax(image.syntax))) {
+    warnings.push({
+      code: 'lossy-compression',
+      message: `${name} was compressed with loss, so its values are not exact.`,
+    });
+  }
+  if (slices[0].image.hasModalityLut) {
+    const message = `${name} is scaled by a Modality LUT, which is not applied. Its densities may be wrong.`;
+    warnings.push({ code: 'doubtful-values', message });
+  } else if (isTakenAsHu && guessUnit(data) !== 'hu') {
+    const message = `${name} is a CT with no value below −100 HU, so no air. If it looks wrong, open it as relative.`;
+    warnings.push({ code: 'doubtful-values', message });
+  }
+  return warnings;
+}
+
+/** The volume that these slices make. They are in order, and share one grid. */
+export async function readStack(
+  slices: Slice[],
+  description: string,
+  known: Warning[],
+  context: ReadContext,
+): Promise<Volume> {
+  const { instance, image } = slices[0];
+  const name = image.frames.length > 1 ? instance.name : `The series ${quote(description)}`;
+  const { indexToWorld, depth, places, warnings } = gridOf(name, slices);
+  const dims: Vec3 = [image.columns, image.rows, depth];
+  checkVoxelCount(name, dims);
+  for (const slice of slices) checkImage(slice.image);
+
+  const implied = impliedUnit(slices[0]);
+  const unit = context.unit ?? implied;
+  let data = await readVoxels(name, slices, unit, context);
+  if (places) {
+    const how = { dims, places, empty: emptyValue(unit ?? guessUnit(data)), isNearest: context.unit === 'relative' };
+    data = resample(name, data, how, (fraction) => context.progress({ stage: 'Resampling', fraction }));
+  }
+  warnings.push(...known, ...warningsOf(name, slices, data, !context.unit && implied === 'hu'));
+  const patientPosition = instance.patientPosition || undefined;
+  const volume = { data, dims, indexToWorld, warnings, description, patientPosition, dicom: instance.identity };
+  return finishVolume(name, volume, context.unit, implied);
+}

@@ -1,0 +1,60 @@
+import type { SeriesChoice } from '../core/error.js';
+import type { Progress } from '../core/progress.js';
+import { serve, type TaskContext } from '../core/worker-server.js';
+import type { Unit, Volume } from '../volume/volume.js';
+import type { Assets } from './assets.js';
+import type { Source } from './bytes/source.js';
+import type { ReadContext } from './candidate.js';
+import type { Input } from './inputs.js';
+import { openInputs } from './open-inputs.js';
+import { readSeriesList, readVolume } from './read-volume.js';
+
+export interface LoadRequest {
+  inputs: Input[];
+  /** To the page, for ranges of the inputs that stay there. */
+  port: MessagePort;
+  assets: Assets;
+  headers: [string, string][];
+  series?: string;
+  unit?: Unit;
+}
+
+const REPORT_INTERVAL_MS = 40;
+
+async function open(
+  { inputs, port, assets, headers, unit }: LoadRequest,
+  task: TaskContext,
+): Promise<[Source[], ReadContext]> {
+  let last = { stage: '', time: 0 };
+  function report({ stage, fraction }: Progress): void {
+    const time = performance.now();
+    if (stage === last.stage && fraction !== 1 && time < last.time + REPORT_INTERVAL_MS) return;
+    last = { stage, time };
+    task.progress({ stage, fraction });
+  }
+
+  // A file is read while it arrives. The download is what the user waits for, so it alone is reported until it ends.
+  let isDownloading = false;
+  function downloaded(fraction: number | undefined, isDone: boolean): void {
+    isDownloading = !isDone;
+    if (last.stage !== 'Reading') report({ stage: 'Downloading', fraction });
+    else isDownloading = false;
+  }
+  const sources = await openInputs(inputs, port, { headers, progress: downloaded });
+  return [sources, { assets, unit, progress: (progress) => void (isDownloading || report(progress)) }];
+}
+
+const tasks = {
+  async load(request: LoadRequest, task: TaskContext): Promise<Volume> {
+    const volume = await readVolume(...(await open(request, task)), request.series);
+    task.transfer(volume.data.buffer);
+    return volume;
+  },
+  async list(request: LoadRequest, task: TaskContext): Promise<SeriesChoice[]> {
+    return readSeriesList(...(await open(request, task)));
+  },
+};
+
+export type LoadTasks = typeof tasks;
+
+serve(tasks);

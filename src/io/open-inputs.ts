@@ -1,0 +1,51 @@
+// The worker's side of inputs.ts.
+import { rangedSource, type Source } from './bytes/source.js';
+import { missing, reasonOf } from './errors.js';
+import { inParallel } from './in-parallel.js';
+import type { Input, RangeReply, RangeRequest } from './inputs.js';
+import { openUrl, type Fetching } from './net/open-url.js';
+
+const PARALLEL_DOWNLOADS = 6;
+
+function rangeClient(port: MessagePort): (input: number, start: number, end: number) => Promise<ArrayBuffer> {
+  const waiting = new Map<number, (reply: RangeReply) => void>();
+  let nextId = 0;
+  port.onmessage = ({ data }: MessageEvent<RangeReply>) => {
+    waiting.get(data.id)!(data);
+    waiting.delete(data.id);
+  };
+  return (input, start, end) =>
+    new Promise((resolve, reject) => {
+      waiting.set(nextId, (reply) => ('bytes' in reply ? resolve(reply.bytes) : reject(reply.failure)));
+      port.postMessage({ id: nextId++, input, start, end } satisfies RangeRequest);
+    });
+}
+
+export async function openInputs(inputs: Input[], port: MessagePort, fetching: Fetching): Promise<Source[]> {
+  const ask = rangeClient(port);
+  const urls = inputs.filter((input) => 'url' in input).length;
+  let downloaded = 0;
+  const sources = await inParallel([...inputs.entries()], PARALLEL_DOWNLOADS, async ([index, input]) => {
+    if ('url' in input) {
+      if (urls === 1) return openUrl(input.url, fetching);
+      const files = await openUrl(input.url, { ...fetching, progress: () => undefined });
+      await files[0]?.ranges?.size();
+      fetching.progress(++downloaded / urls, downloaded === urls);
+      return files;
+    }
+    const { name, size, blob } = input;
+    async function read(start: number, end: number): Promise<Uint8Array> {
+      try {
+        return new Uint8Array(await (blob ? blob.slice(start, end).arrayBuffer() : ask(index, start, end)));
+      } catch (error) {
+        throw missing(
+          name,
+          `cannot be read (${reasonOf(error)})`,
+          'It may be a folder, or have been moved or changed.',
+        );
+      }
+    }
+    return [rangedSource(name, { size: async () => size, read }, size)];
+  });
+  return sources.flat();
+}

@@ -1,0 +1,75 @@
+import { SkiagramError } from '../core/error.js';
+import { inflated } from './bytes/inflate.js';
+import { withReader, type Reader } from './bytes/reader.js';
+import { bytesSource, type Ranges, type Source } from './bytes/source.js';
+import { listZip } from './bytes/zip.js';
+import type { ReadContext } from './candidate.js';
+import { readInstance, type Instance } from './dicom/instance.js';
+import { unsupported } from './errors.js';
+import { inParallel } from './in-parallel.js';
+import { readMetaImageHeader } from './metaimage.js';
+import { readNiftiHeader } from './nifti.js';
+import { readNrrdHeader } from './nrrd.js';
+import type { Raster } from './raster/read-raster.js';
+import { describeOther, formatOf, SNIFF_BYTES } from './sniff.js';
+
+/** What one file turned out to be. `file` is as it was given; `content` is the same without any gzip. */
+export type Finding = { file: Source } & (
+  { raster: Raster; content: Source } | { instance: Instance } | { failure: SkiagramError } | { other: string }
+);
+
+const HEADER_READERS = { nifti: readNiftiHeader, nrrd: readNrrdHeader, metaimage: readMetaImageHeader };
+const PARALLEL_READS = 16;
+const MAX_ZIP_DEPTH = 2;
+const MAX_INNER_ZIP_RATIO = 32;
+
+/** macOS leaves a `._` twin beside each file that it copies. */
+const isSystemFile = ({ name }: Source): boolean => /(^|\/)(__MACOSX\/|\._[^/]*$|\.DS_Store$)/.test(name);
+
+/** A zip is read from its end, so one that is itself packed must be held in memory. */
+async function rangesOf(zip: Source, depth: number): Promise<Ranges> {
+  if (zip.ranges) return zip.ranges;
+  const { size = Infinity, packedSize = 0 } = zip;
+  if (depth >= MAX_ZIP_DEPTH || size > Math.min(2 ** 30, MAX_INNER_ZIP_RATIO * packedSize)) {
+    throw unsupported(zip.name, 'is a zip inside another archive', 'Unpack the outer one first.');
+  }
+  const bytes = new Uint8Array(size);
+  await withReader(zip, false, (reader) => reader.fill(bytes));
+  return bytesSource(zip.name, bytes).ranges!;
+}
+
+async function examine(file: Source, reader: Reader, context: ReadContext, depth: number): Promise<Finding[]> {
+  const content = reader.source;
+  const head = await reader.peek(SNIFF_BYTES);
+  const format = formatOf(head);
+  if (format === 'gzip') {
+    // Twice happens: a server compresses a .gz again, and a download keeps both layers.
+    if (depth > MAX_ZIP_DEPTH) return [{ file, other: 'is compressed many times over' }];
+    return withReader(inflated(content, 'gzip'), true, (inner) => examine(file, inner, context, depth + 1));
+  }
+  if (format === 'zip') return survey(await listZip(file.name, await rangesOf(content, depth)), context, depth + 1);
+  if (format === 'dicom') return [{ file, instance: await readInstance(reader, context.assets) }];
+  if (format) return [{ file, content, raster: await HEADER_READERS[format](reader) }];
+  // A glance ends quietly where compressed data is cut short; a true read says so.
+  if (content.packedSize !== undefined && head.length < SNIFF_BYTES) {
+    await withReader(content, false, (whole) => whole.peek(SNIFF_BYTES));
+  }
+  return [{ file, other: describeOther(file.name, head) }];
+}
+
+/** Reads the header of every file, in archives too. */
+export async function survey(sources: Source[], context: ReadContext, depth = 0): Promise<Finding[]> {
+  const files = sources.length > 1 ? sources.filter((source) => !isSystemFile(source)) : sources;
+  let done = 0;
+  const findings = await inParallel(files, PARALLEL_READS, async (file): Promise<Finding[]> => {
+    try {
+      return await withReader(file, true, (reader) => examine(file, reader, context, depth));
+    } catch (failure) {
+      if (!(failure instanceof SkiagramError) || failure.code === 'network') throw failure;
+      return [{ file, failure }];
+    } finally {
+      if (files.length > 1) context.progress({ stage: 'Scanning', fraction: ++done / files.length });
+    }
+  });
+  return findings.flat();
+}
