@@ -1,0 +1,33 @@
+// The anatomy is in LPS millimetres: x to the patient's left, y to the back, z to the head. The origin is in the
+// middle of the chest, level with the seventh thoracic vertebra.
+import { affineOf } from '../../core/vec.js';
+import type { LabelNames } from '../../volume/label-names.js';
+import type { Volume } from '../../volume/volume.js';
+import { drawAbdomen } from './abdomen.js';
+import { drawBody } from './body.js';
+import { createCanvas, DIMS, ORIGIN, VOXEL_MM } from './canvas.js';
+import { drawLungs } from './lungs.js';
+import { drawAirways, drawMediastinum } from './mediastinum.js';
+import { drawRibs } from './ribs.js';
+import { drawShoulders } from './shoulders.js';
+import { drawSpine } from './spine.js';
+
+export interface Chest {
+  volume: Volume;
+  labels: Volume;
+  names: LabelNames;
+}
+
+export function buildChest(): Chest {
+  const canvas = createCanvas();
+  // Each covers what came before it.
+  const layers = [drawBody, drawLungs, drawAbdomen, drawMediastinum, drawAirways, drawRibs, drawSpine, drawShoulders];
+  for (const draw of layers) draw(canvas);
+
+  const grid = { dims: DIMS, indexToWorld: affineOf([VOXEL_MM, 0, 0], [0, VOXEL_MM, 0], [0, 0, VOXEL_MM], ORIGIN) };
+  return {
+    volume: { ...grid, data: canvas.hu, unit: 'hu', warnings: [], description: 'Synthetic chest (not a patient)' },
+    labels: { ...grid, data: canvas.labels, unit: 'relative', warnings: [], description: 'Synthetic chest labels' },
+    names: Object.fromEntries(canvas.names.map((name, index) => [index + 1, name])),
+  };
+}

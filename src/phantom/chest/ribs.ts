@@ -1,0 +1,95 @@
+import { addScaled, scale } from '../../core/vec.js';
+import { onCage } from './cage.js';
+import { scatter, type Canvas } from './canvas.js';
+import { SIDES } from './shapes.js';
+import { spineY, thoracicLevel } from './spine.js';
+import { drawTubes, onSide, type Knot } from './tubes.js';
+
+// From the second rib to the twelfth.
+/** How far each falls from the spine to its front end. */
+const FALL_MM = [64, 76, 85, 93, 99, 103, 103, 100, 96, 66, 40];
+/** How far round the chest each reaches. */
+const END_DEGREES = [166, 166, 163, 160, 155, 147, 136, 124, 110, 76, 42];
+const HALF_HEIGHT_MM = [5.4, 5.6, 6, 6.4, 6.8, 7, 7, 6.8, 6.4, 5.4, 4.6];
+/** Where the cartilages of the first seven meet the sternum: y and z. */
+const JOINTS = [
+  [-46, 88],
+  [-64, 56],
+  [-76, 28],
+  [-84, 3],
+  [-90, -20],
+  [-93, -38],
+  [-95, -50],
+];
+
+const FIRST_RIB = [
+  [14, 22, 143, 4.5, 0, 0, 0],
+  [32, 36, 147, 4.5, 0, 0, 0.2],
+  [55, 24, 139, 6, 0.5, 0, 0.7],
+  [66, -2, 124, 7, 0.7, 0, 0.8],
+  [58, -25, 107, 7, 0.5, -0.6, 0.7],
+  [42, -39, 95, 7, 0.2, -0.7, 0.4],
+];
+
+function ribOf(n: number, sign: number): Knot[] {
+  if (n === 1) return FIRST_RIB;
+  // No two ribs of a real chest are mirror images.
+  const stray = (field: number): number => scatter(1000 * field + 40 * n + sign + 7);
+  const level = thoracicLevel(n);
+  const top = level + 5 + stray(0);
+  const fall = FALL_MM[n - 2] + 2.5 * stray(1);
+  const end = (END_DEGREES[n - 2] * Math.PI) / 180;
+  const count = Math.ceil(end / 0.36);
+  const shaft = Array.from({ length: count + 1 }, (_, i) => {
+    const angle = 0.2 + ((end - 0.2) * i) / count;
+    const along = angle / end;
+    const { point, normal } = onCage(
+      angle,
+      top - fall * (0.6 * along + (0.4 * (1 - Math.cos(angle))) / (1 - Math.cos(end))),
+    );
+    const height = HALF_HEIGHT_MM[n - 2] * (n > 10 ? 1 - 0.4 * along : 0.95 + 0.1 * along + 0.05 * stray(i + 2));
+    return [...addScaled(point, normal, 4), height, ...scale(normal, 0.6 + 0.5 * Math.min(1, 2 * along))];
+  });
+  const head = [16, spineY(level) + 9, level + 6, 4.8, 0, 0, 0];
+  const neck = [33, (spineY(level) + 26 + shaft[0][1]) / 2, top, 4.6, 0, 0.2, 0];
+  return [head, neck, ...shaft];
+}
+
+export function drawRibs(canvas: Canvas): void {
+  for (const { sign, side } of SIDES) {
+    const ribs = Array.from({ length: 12 }, (_, i) => ribOf(i + 1, sign));
+    const cartilages = ribs.slice(0, 10).map((rib, i) => {
+      const [x, y, z] = rib.at(-1)!;
+      // The false ribs join the cartilage above them.
+      const [toX, toY, toZ] =
+        i < 7 ? [14, ...JOINTS[i]] : addScaled(ribs[i - 1].at(-1)!.slice(0, 3) as never, [-14, -10, 0], 1);
+      return [
+        [x, y, z, 5],
+        [0.6 * x + 0.4 * toX, 0.4 * y + 0.6 * toY - 2, 0.8 * z + 0.2 * toZ - 2, 4.5],
+        [toX, toY, toZ, 4],
+      ];
+    });
+    drawTubes(canvas, { hu: 95, name: 'costal cartilages' }, onSide(sign, cartilages), 2);
+    ribs.forEach((rib, i) => {
+      const bone = { hu: 260, grainHu: 90, shellHu: 900, shellMm: 1.2, name: `${side} rib ${i + 1}` };
+      drawTubes(canvas, bone, onSide(sign, [rib]));
+    });
+  }
+  drawTubes(canvas, { hu: 150, grainHu: 90, shellHu: 520, shellMm: 1.1, name: 'sternum' }, [
+    [
+      [-9, -46, 88, 15, 0, 1.1, -0.5],
+      [-2, -60, 65, 12, 0, 1, -0.5],
+    ],
+    [
+      [9, -46, 88, 15, 0, 1.1, -0.5],
+      [2, -60, 65, 12, 0, 1, -0.5],
+    ],
+    [
+      [0, -69, 46, 12, 0, 1.2, -0.5],
+      [0, -83, 6, 14, 0, 1.6, -0.4],
+      [0, -93, -36, 15, 0, 1.8, -0.3],
+      [0, -96, -56, 8, 0, 1.2, 0],
+      [0, -97, -76, 4, 0, 0.6, 0],
+    ],
+  ]);
+}
