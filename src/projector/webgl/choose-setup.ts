@@ -58,6 +58,10 @@ export async function chooseSetup(device: Device, survey: Survey, isFrugal: bool
     filtered.length === setups.length ? { ...setups.at(-1)!, method: 'gjp-linear' } : undefined;
   if (spare && (await works(device, spare))) setups.push(spare);
   const ranked = [...filtered, ...setups.filter((setup) => !filtered.includes(setup))];
-  const best = await fastest(device, ranked, reasons);
+  const best = await fastest(device, ranked, reasons).catch((error: unknown) => {
+    if (!(error instanceof GpuFailure && error.kind === 'memory')) throw error;
+    reasons.push('The GPU had no room for a timed test.');
+    return ranked[0];
+  });
   return { ...best, isFiltered: filtered.some(({ storage }) => storage === best.storage), reasons };
 }

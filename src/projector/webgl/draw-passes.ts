@@ -6,7 +6,7 @@ import type { Method } from '../types.js';
 import { drawRays, type Pass } from './cast.js';
 
 /** In samples: tens of milliseconds for a software renderer. */
-const FIRST_PIECE = 1e6;
+export const FIRST_PIECE = 1e6;
 /** What setting up a ray costs, in samples, when it misses the brick and when it does not. */
 const MISS_COST = 3;
 const HIT_COST = 12;

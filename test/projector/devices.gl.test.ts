@@ -1,0 +1,97 @@
+import { describe, expect, test } from 'vitest';
+import { METHODS } from '../../src/projector/types.js';
+import { useBrowser } from '../support/browser.js';
+import { DEVICES, type Faults } from '../support/devices.js';
+
+const browser = useBrowser();
+/** Over a million voxels, so that storage is chosen by timing. */
+const LARGE = [110, 100, 96];
+
+/** Makes each trip on one imitated device. All must give the twin's numbers, and leave nothing behind. */
+async function infosOn(device: Faults, ...trips: object[]) {
+  const results = await browser.run(
+    async (inputs) => {
+      const { trip } = await load('/test/projector/trips.ts');
+      const all = [];
+      for (const input of inputs) all.push(await trip(input));
+      return all;
+    },
+    trips,
+    device,
+  );
+  for (const { error, alive } of results) {
+    expect(error).toBeLessThan(2e-3);
+    expect(alive).toEqual({});
+  }
+  return results.map(({ info }) => info);
+}
+
+describe('storage and target', () => {
+  test('a capable device tells what it timed', async () => {
+    const [info] = await infosOn(DEVICES.plain, { dims: LARGE });
+    expect(info).toMatchObject({ backend: 'webgl2', target: 'float', bricks: 1, streaming: false });
+    expect(info.reasons.join(' ')).toMatch(/test projection took \d+ ms/);
+  });
+
+  test('a phone never filters R32F', async () => {
+    for (const { storage, method } of await infosOn(DEVICES.phone, {}, { dims: LARGE })) {
+      expect(`${storage} ${method}`).not.toBe('R32F gjp-hardware');
+    }
+  });
+
+  test.each(['minimal', 'lying'])('the %s device gets half floats and an integer target', async (name) => {
+    const [info] = await infosOn(DEVICES[name], { options: { oversampling: 2, knee: 0.5 } });
+    expect(info).toMatchObject({ backend: 'webgl2', storage: 'R16F', method: 'gjp-hardware', target: 'integer' });
+  });
+
+  test("values outside half float's range come out right", async () => {
+    const options = { method: 'gjp-hardware' };
+    const infos = await infosOn(DEVICES.minimal, { gain: 1e9 }, { gain: 1e-14 }, { gain: 1e-3, spike: 1e12, options });
+    expect(infos.map(({ storage }) => storage)).toEqual(['R16F', 'R16F', 'R32F']);
+  });
+});
+
+describe('limits', () => {
+  test('bricks add up with no seam, in every method', async () => {
+    const trips = METHODS.map((method) => ({ dims: [19, 14, 11], onSeams: true, options: { method, knee: 0.5 } }));
+    const [info] = await infosOn({ max3dSize: 8 }, ...trips);
+    expect(info.bricks).toBe(3 * 3 * 2);
+  });
+
+  test('a texture that is refused is made smaller', async () => {
+    const [info] = await infosOn({ maxTexels: 200_000 }, { dims: LARGE });
+    expect(info).toMatchObject({ backend: 'webgl2', streaming: false });
+    expect(info.bricks).toBeGreaterThan(2);
+  });
+
+  test('a volume that does not fit is streamed', async () => {
+    const [info] = await infosOn({ totalTexels: 300_000 }, { dims: LARGE });
+    expect(info).toMatchObject({ backend: 'webgl2', streaming: true });
+  });
+
+  test('a device that loses its context when full still answers', async () => {
+    const [info] = await infosOn({ totalTexels: 300_000, losesWhenFull: true }, { dims: LARGE, backend: 'auto' });
+    expect(info.backend === 'cpu' || info.streaming).toBe(true);
+  });
+
+  test('a large detector is tiled', async () => {
+    const [info] = await infosOn({ max2dSize: 32, max3dSize: 12 }, { size: [77, 45], options: { knee: 0.5 } });
+    expect(info.backend).toBe('webgl2');
+  });
+});
+
+describe('without WebGL2', () => {
+  test("'auto' runs in workers, on a page that is not isolated", async () => {
+    const [info] = await infosOn(DEVICES.noWebgl, { backend: 'auto' });
+    expect(info).toMatchObject({ backend: 'cpu', reasons: [expect.stringContaining('WebGL2 is not available')] });
+  });
+
+  test("'webgl2' is refused", async () => {
+    const code = await browser.run(
+      async () => (await load('/test/projector/trips.ts')).trip({}).catch((error) => error.code),
+      undefined,
+      DEVICES.noWebgl,
+    );
+    expect(code).toBe('no-webgl');
+  });
+});
