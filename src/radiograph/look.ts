@@ -56,10 +56,10 @@ const RADIOGRAPH: Look = {
   boneEmphasis: 0,
   detail: 1,
   detailBands: [
-    { sizeMm: 1, gain: 3 },
-    { sizeMm: 2.5, gain: 2.6 },
-    { sizeMm: 7, gain: 2 },
-    { sizeMm: 20, gain: 1.3 },
+    { sizeMm: 1, gain: 4.2 },
+    { sizeMm: 2.5, gain: 3.6 },
+    { sizeMm: 7, gain: 2.4 },
+    { sizeMm: 20, gain: 1.4 },
   ],
   tone: 'film',
   windowScale: 1,
@@ -69,8 +69,19 @@ const RADIOGRAPH: Look = {
 
 export const PRESETS: Readonly<Record<Preset, Readonly<Look>>> = {
   radiograph: RADIOGRAPH,
-  fluoroscopy: { ...RADIOGRAPH, kvp: 80, copperMm: 0.1, doseMicrogray: 5, blurMm: 0.5, scatter: 0.05, invert: true },
-  bone: { ...RADIOGRAPH, kvp: 70, boneEmphasis: 0.85 },
+  fluoroscopy: {
+    ...RADIOGRAPH,
+    kvp: 80,
+    copperMm: 0.1,
+    doseMicrogray: 5,
+    blurMm: 0.5,
+    scatter: 0.05,
+    detail: 0.7,
+    windowScale: 1.15,
+    windowShift: 0.1,
+    invert: true,
+  },
+  bone: { ...RADIOGRAPH, kvp: 70, boneEmphasis: 0.8, detail: 0.5 },
   'soft-tissue': { ...RADIOGRAPH, kvp: 120, boneEmphasis: -1 },
   // At the energy that CT numbers are taken to hold for, attenuation is proportional to the integral.
   integral: { ...RADIOGRAPH, energyKev: 70, detail: 0, tone: 'linear' },

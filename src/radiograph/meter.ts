@@ -66,6 +66,7 @@ export function meter(exposure: Exposure): Metering {
   if (exposure.survey && weights.reduce((sum, weight) => sum + weight) < LEAST_BODY_PIXELS) {
     return meter({ ...exposure, survey: undefined });
   }
+  // The excess is capped by a middling value of its own, which an implant hardly moves.
   const mostExcess = 2 * quantileMeans(excess, weights)(0.5, 0.85);
   const { data } = rays.integrals;
   for (let i = 0; i < data.length; i++) {
@@ -79,12 +80,14 @@ export function meter(exposure: Exposure): Metering {
 }
 
 /** `recorded` is what the detector makes of the metering's rays. */
-export function automaticWindow(recorded: Float32Array, { weights }: Metering, tone: Look['tone']): Window {
+export function automaticWindow(recorded: Float32Array, { weights }: Metering, { tone, boneEmphasis }: Look): Window {
   const between = quantileMeans(recorded, weights);
-  const [thin, thick] = [between(0.02, 0.2), between(0.85, 0.99)];
+  const thin = between(0.02, 0.2);
+  // The cap on the excess hides the densest bone too, which needs room once little else is left.
+  const thick = between(0.85, 0.99) * (1 + 0.4 * Math.max(boneEmphasis, 0) ** 2);
   if (!(thick > 0)) return { low: 0, high: 1 };
   if (tone === 'linear') return { low: 0, high: 1.15 * thick };
   // An even slab has no spread of its own.
   const spread = Math.max(thick - thin, 0.3 * thick);
-  return { low: Math.max(thick - 1.25 * spread, 0), high: thick + 0.2 * spread };
+  return { low: Math.max(thick - 1.42 * spread, 0), high: thick + 0.42 * spread };
 }

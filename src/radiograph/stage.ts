@@ -89,7 +89,7 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
 
     const steady = { ...look, doseMicrogray: null, blurMm: 0 };
     const metered = await meterTwin.run(recorded(metering.rays, steady, beam.tube, scaling));
-    const automatic = automaticWindow(metered, metering, look.tone);
+    const automatic = automaticWindow(metered, metering, look);
     const pixelMm = Math.sqrt(exposure.pixelMm[0] * exposure.pixelMm[1]) * scaling.size;
     const graph = displayed(recorded(exposure, look, beam.tube, scaling), pixelMm, look, automatic);
 
