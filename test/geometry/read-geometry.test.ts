@@ -1,0 +1,71 @@
+import { describe, expect, test } from 'vitest';
+import { readGeometry, toAstra, toOpenCv, toPlastimatch, toRtk } from '../../src/conventions.js';
+import { toMatrix } from '../../src/geometry/matrix.js';
+import { projectPoint } from '../../src/geometry/project-point.js';
+import { gridCenter, gridCorners } from '../../src/geometry/views.js';
+import { geometryFormat } from '../../src/io/xray/geometry-format.js';
+import { lumpyBody, metaImage } from './blobs.js';
+import { expectNear, randomViews, refusal } from './random-views.js';
+
+const options = { width: 40, height: 30, pixelSize: 2, beyondDetector: true };
+const views = randomViews(50, 3, options);
+const json = (value: unknown) => JSON.stringify(value, null, 1);
+const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le');
+
+describe.each([
+  ['one geometry', 'json', json(views[0]), 1],
+  ['a list', 'json', json(views), 3],
+  ['OpenCV cameras', 'json', json(views.map(toOpenCv)), 3],
+  ['ASTRA', 'json', json(toAstra(views)), 3],
+  ['a matrix in JSON', 'json', json(toMatrix(views[0])), 1],
+  [
+    'a matrix as text',
+    'matrix',
+    toMatrix(views[0])
+      .map((row) => row.join(' '))
+      .join('\n'),
+    1,
+  ],
+  ['Plastimatch', 'plastimatch', toPlastimatch(views[0]), 1],
+  ['RTK', 'rtk', toRtk(views), 3],
+])('%s', (_, format, text, count) => {
+  test('is known by its content, however it was saved', async () => {
+    const loose = `\n\n ${text.replaceAll('\n', ' \t\n\n  ').replaceAll('>', '> ')}\n\n`;
+    const endings = ['\r\n', '\r'].map((ending) => `\ufeff${text.replaceAll('\n', ending)}`);
+    for (const content of [text, loose, ...endings, new Blob([endings[0]]), utf16(text), utf16(text).swap16()]) {
+      expect(await geometryFormat(content)).toBe(format);
+      expectNear(await readGeometry(content, options), views.slice(0, count), 1e-6);
+    }
+  });
+});
+
+test('JSON as the first release saved it still opens, and a later version is refused', async () => {
+  const saved = '{"source":[0,800,0],"center":[0,-400,0],"u":[2,0,0],"v":[0,0,-2],"width":4,"height":3}';
+  expect(await readGeometry(saved, options)).toEqual([JSON.parse(saved)]);
+  await expect(readGeometry('{"version":2,"views":[]}')).rejects.toThrow(refusal('version 2 needs a newer release'));
+});
+
+test('an error names the file, the view and the field', async () => {
+  const bad = new File([json([views[0], { ...views[1], u: [1, 2] }])], 'views.json');
+  await expect(readGeometry(bad)).rejects.toThrow(refusal('views.json: View 2: u must'));
+  await expect(readGeometry('{"u": ', { name: 'a' })).rejects.toThrow(refusal('a: It is not valid JSON'));
+  await expect(readGeometry('[]')).rejects.toThrow(refusal('empty'));
+  await expect(readGeometry(toRtk(views))).rejects.toThrow(refusal('width'));
+  await expect(readGeometry('', { name: 'b' })).rejects.toThrow(refusal('b: This is no', 'unsupported-format'));
+});
+
+test('scans and lists of labels are not taken for geometry', async () => {
+  const others = [metaImage(lumpyBody()), '{"1": "liver", "2": "center"}', '1\tliver\n2\tspleen', '<svg/>', ''];
+  for (const content of others) expect(await geometryFormat(content)).toBeUndefined();
+});
+
+test("with a volume, RTK's orbit is about its middle and shows all of it", async () => {
+  const volume = lumpyBody();
+  const centred = randomViews(51, 5, { isocenter: [0, 0, 0], offset: [0, 0] });
+  for (const view of await readGeometry(toRtk(centred), { volume })) {
+    expectNear(projectPoint(view, gridCenter(volume)), [(view.width - 1) / 2, (view.height - 1) / 2]);
+    for (const [column, row] of gridCorners(volume).map((corner) => projectPoint(view, corner))) {
+      expect(Math.min(column + 1, row + 1, view.width - column, view.height - row)).toBeGreaterThan(0.49);
+    }
+  }
+});
