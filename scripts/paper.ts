@@ -90,7 +90,7 @@ async function main(): Promise<void> {
   try {
     const browser = await launchChromium(request.stack);
     try {
-      const page = await browser.newPage({ viewport: { width: 1200, height: 900 } });
+      const page = await browser.newPage({ viewport: { width: 1200, height: 900 }, deviceScaleFactor: 1.5 });
       await page.goto(`${server.url}/lab.html`, { timeout: 0 });
       await runAll(page, request);
     } finally {

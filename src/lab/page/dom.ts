@@ -38,6 +38,8 @@ export function figure(caption: string, palette: Palette, images: Record<string,
     const pixels = new ImageData(width, height);
     data.forEach((value, i) => pixels.data.set([...palette(value), 255], 4 * i));
     const canvas = Object.assign(element('canvas'), { width, height });
+    // Enlarged voxels stay square; in a reduced image that would add a moiré of its own.
+    canvas.classList.toggle('coarse', width <= 128);
     canvas.setAttribute('role', 'img');
     canvas.setAttribute('aria-label', `${caption}: ${name}`);
     canvas.getContext('2d')!.putImageData(pixels, 0, 0);

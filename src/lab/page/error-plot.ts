@@ -30,6 +30,7 @@ export function createErrorPlot(holder: HTMLElement): (methods: MethodError[]) =
         {
           ...AXIS,
           label: 'angle of view, from the front',
+          size: 28,
           incrs: [15, 45, 90, 180],
           values: (_, ticks) => ticks.map((tick) => `${tick}°`),
         },

@@ -24,7 +24,7 @@ export type SartGrid = WithoutVoxels<VolumeInit>;
 export interface SartOptions extends TaskOptions {
   /** Passes over all views. By default 10. */
   iterations?: number;
-  /** The share of each view's correction that is applied: above 0 and below 2. By default 1. */
+  /** The share of each view's correction that is applied: above 0 and below 2. By default 0.3. */
   relaxation?: number;
   /** The forward model. By default `gjp-linear`, which also stands in for `gjp-hardware`. */
   method?: Method;
@@ -73,7 +73,7 @@ export async function sart(
   grid: SartGrid,
   options: SartOptions = {},
 ): Promise<Volume> {
-  const { iterations = 10, relaxation = 1, method = 'gjp-linear', oversampling = 1, signal, onProgress } = options;
+  const { iterations = 10, relaxation = 0.3, method = 'gjp-linear', oversampling = 1, signal, onProgress } = options;
   checkCount('iterations', iterations, 100_000);
   checkCount('oversampling', oversampling, 16);
   if (!(Number.isFinite(relaxation) && relaxation > 0 && relaxation < 2))
