@@ -11,7 +11,8 @@ import { build, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
 
 const QUERY = '?standalone';
 const PREFIX = '\0standalone:';
-const SUFFIX = '.url.js';
+// vite-node goes by the ending to tell that a module is for Node, and that it is not one to load from disk.
+const SUFFIX = '.url.ts';
 const ROUTE = '/@standalone/';
 
 interface Standalone {

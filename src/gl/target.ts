@@ -46,9 +46,9 @@ function createReader(device: Device, surface: Surface, channels: Channels): Pic
 
   async function read({ x, y, width, height }: Region): Promise<Float32Array> {
     device.throwIfLost();
-    const isNew = !buffer;
     gl.bindBuffer(gl.PIXEL_PACK_BUFFER, (buffer ??= gl.createBuffer()));
-    if (isNew) gl.bufferData(gl.PIXEL_PACK_BUFFER, surface.width * surface.height * stride * 4, gl.STREAM_READ);
+    // Orphans the last read. Without that, Chrome drops its shortcut for reading back, and logs a warning each time.
+    gl.bufferData(gl.PIXEL_PACK_BUFFER, width * height * stride * 4, gl.STREAM_READ);
     gl.bindFramebuffer(gl.FRAMEBUFFER, surface.framebuffer);
     gl.readPixels(x, y, width, height, format, type, 0);
     gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);

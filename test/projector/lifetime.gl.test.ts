@@ -103,7 +103,7 @@ test('a second frame creates no program, texture or buffer', async () => {
     const caster = await createRayCaster(volume, { backend: 'webgl2' });
     await caster.project(randomView(1, volume));
     const calls = [];
-    for (const name of ['createProgram', 'createTexture', 'createBuffer', 'createFramebuffer', 'bufferData']) {
+    for (const name of ['createProgram', 'createTexture', 'createBuffer', 'createFramebuffer']) {
       gpu.contexts[0][name] = () => calls.push(name);
     }
     await caster.project(randomView(2, volume, 'parallel', [30, 9]));
