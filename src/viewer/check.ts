@@ -1,0 +1,23 @@
+// Checks of what the host page, a link or a file gives us.
+import { SkiagramError } from '../core/error.js';
+
+export function refuse(message: string): never {
+  throw new SkiagramError('invalid-option', message);
+}
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+
+export function oneOf<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
+  return choices.includes(value as T) ? (value as T) : refuse(`${name} must be one of: ${choices.join(', ')}.`);
+}
+
+export function parseJson(name: string, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    return refuse(`${name} is not valid JSON: ${(error as Error).message}`);
+  }
+}

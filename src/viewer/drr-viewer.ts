@@ -1,0 +1,156 @@
+import type { Geometry } from '../geometry/geometry.js';
+import type { LookOptions } from '../radiograph/look.js';
+import { createVolume } from '../volume/create-volume.js';
+import type { Volume } from '../volume/volume.js';
+import { currentGeometry, currentView, withGeometry, withView } from './camera/actions.js';
+import { changeView, DEFAULT_VIEW, type View, type ViewInput } from './camera/view.js';
+import { parseJson } from './check.js';
+import { checkControls, type Control } from './controls.js';
+import { checkLandmarks, type Landmark } from './landmarks.js';
+import { checkLook, type ViewerLook } from './look.js';
+import { mount } from './mount.js';
+import { volumeOf } from './scan/prepare.js';
+import { IDLE, initialSettings, type Source, type State } from './state.js';
+import { createStore } from './store.js';
+
+/** In the order in which those that were set before the element was defined take effect. */
+const PROPERTIES = ['src', 'volume', 'view', 'geometry', 'look', 'landmarks', 'controls', 'keepTable'] as const;
+
+// A server that renders the page imports this module too.
+const Base = (globalThis.HTMLElement ?? class {}) as typeof HTMLElement;
+
+const listOf = (src: unknown): unknown[] => (Array.isArray(src) ? src : [src]);
+const isSameSource = (a: unknown, b: unknown): boolean =>
+  listOf(a).length === listOf(b).length && listOf(a).every((part, i) => part === listOf(b)[i]);
+const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/** `<drr-viewer>`. A property that is given a bad value throws; a bad attribute gives `drr-error`. */
+export class DrrViewer extends Base {
+  static readonly observedAttributes = ['src', 'view', 'geometry', 'look', 'landmarks', 'controls', 'keep-table'];
+
+  readonly #store = createStore<State>(initialSettings());
+  #stay?: AbortController;
+  /** Properties that were set on the element before it was defined hide our own. */
+  #early = PROPERTIES.filter((name) => Object.hasOwn(this, name)).map((name) => {
+    const value = this[name];
+    delete this[name];
+    return [name, value] as const;
+  });
+
+  /** A URL, a file, bytes or a list of them; or `builtin:chest` or `builtin:shepp-logan`. */
+  get src(): Source | null {
+    return this.#store.state.request?.src ?? null;
+  }
+  set src(value: Source | FileList | null | undefined) {
+    const src = value instanceof FileList ? [...value] : value;
+    const { request } = this.#store.state;
+    if (!src || !listOf(src).length) this.#store.set({ request: request?.volume && request });
+    else if (!isSameSource(src, request?.src)) this.#store.set({ request: { src } });
+  }
+
+  /** The scan that is open, with its table. One that is set is used without a copy. */
+  get volume(): Volume | null {
+    return this.#store.state.request?.volume ?? volumeOf(this.#store.state) ?? null;
+  }
+  set volume(volume: Volume | null | undefined) {
+    const { request } = this.#store.state;
+    if (!volume) this.#store.set({ request: request?.volume ? undefined : request });
+    else if (volume !== request?.volume) {
+      const checked = createVolume(volume);
+      const isWhole =
+        Array.isArray(volume.warnings) &&
+        Array.isArray(volume.indexToWorld) &&
+        Array.isArray(volume.dims) &&
+        volume.unit;
+      this.#store.set({ request: { volume: isWhole ? volume : { ...volume, ...checked } } });
+    }
+  }
+
+  /** Set a name, angles as text, or the fields to change. */
+  get view(): View {
+    return structuredClone(currentView(this.#store.state));
+  }
+  set view(input: ViewInput | null | undefined) {
+    const { state } = this.#store;
+    if (isSame(input, currentView(state))) return;
+    const patch = withView(state, input || DEFAULT_VIEW, false);
+    const home = { view: changeView(state.home?.view ?? DEFAULT_VIEW, input || DEFAULT_VIEW), given: undefined };
+    this.#store.set({ ...patch, home });
+  }
+
+  /** That of the full-quality picture. One that is set is shown exactly, until the view changes. */
+  get geometry(): Geometry | null {
+    return structuredClone(currentGeometry(this.#store.state)) ?? null;
+  }
+  set geometry(value: Geometry | null | undefined) {
+    const { view, home } = this.#store.state;
+    const given = value === null || value === undefined ? undefined : withGeometry(value).given;
+    if (!isSame(given, this.#store.state.given)) {
+      this.#store.set({ given, projections: undefined, home: { view: home?.view ?? view, given } });
+    }
+  }
+
+  /** Set a preset's name, or changes to a preset. */
+  get look(): ViewerLook {
+    return structuredClone(this.#store.state.look);
+  }
+  set look(value: LookOptions | null | undefined) {
+    const look = checkLook(value || {});
+    if (!isSame(look, this.#store.state.look)) this.#store.set({ look });
+  }
+
+  get landmarks(): Landmark[] {
+    return structuredClone(this.#store.state.landmarks);
+  }
+  set landmarks(value: Landmark[] | null | undefined) {
+    const landmarks = checkLandmarks(value ?? []);
+    if (!isSame(landmarks, this.#store.state.landmarks)) this.#store.set({ landmarks });
+  }
+
+  /** The controls that show. */
+  get controls(): Control[] {
+    return [...this.#store.state.controls];
+  }
+  set controls(value: readonly Control[] | string | boolean | null | undefined) {
+    this.#store.set({ controls: checkControls(value ?? 'all') });
+  }
+
+  /** Leaves a CT's table in the picture. */
+  get keepTable(): boolean {
+    return this.#store.state.keepTable;
+  }
+  set keepTable(value: boolean) {
+    this.#store.set({ keepTable: Boolean(value) });
+  }
+
+  /** A bad value here has no caller to be thrown at. */
+  #assign(name: string, value: () => unknown): void {
+    try {
+      Reflect.set(this, name, value());
+    } catch (error) {
+      this.#store.set({ error: error as Error });
+    }
+  }
+
+  attributeChangedCallback(name: string, _: string | null, text: string | null): void {
+    if (name === 'keep-table') this.keepTable = text !== null;
+    else this.#assign(name, () => (text && /^\s*[[{]/.test(text) ? parseJson(`The attribute ${name}`, text) : text));
+  }
+
+  connectedCallback(): void {
+    for (const [name, value] of this.#early.splice(0)) this.#assign(name, () => value);
+    if (this.#stay) return;
+    this.#stay = new AbortController();
+    mount(this, this.#store, this.#stay.signal);
+  }
+
+  disconnectedCallback(): void {
+    // An element that is only moved is back by then, and keeps its scan.
+    queueMicrotask(() => {
+      if (this.isConnected) return;
+      this.#stay?.abort();
+      this.#stay = undefined;
+      this.#store.set(IDLE);
+    });
+  }
+}

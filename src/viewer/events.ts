@@ -1,0 +1,51 @@
+import type { Progress } from '../core/progress.js';
+import type { Geometry } from '../geometry/geometry.js';
+import type { Projection } from '../projector/types.js';
+import type { Volume } from '../volume/volume.js';
+import { currentView } from './camera/actions.js';
+import type { View } from './camera/view.js';
+import type { Landmark } from './landmarks.js';
+import type { ViewerLook } from './look.js';
+import type { Context } from './state.js';
+
+/** Each bubbles, and leaves a shadow tree. */
+export interface DrrViewerEventMap {
+  'drr-progress': CustomEvent<Progress>;
+  'drr-load': CustomEvent<{ volume: Volume }>;
+  'drr-change': CustomEvent<{ view: View; look: ViewerLook; landmarks: Landmark[] }>;
+  /** `width` and `height` are those of the frame, which in motion are less than the geometry's. */
+  'drr-frame': CustomEvent<{ geometry: Geometry; width: number; height: number }>;
+  'drr-render': CustomEvent<{ geometry: Geometry; projection: Projection; picture: ImageData }>;
+  /** A `SkiagramError` has a `code`. */
+  'drr-error': CustomEvent<Error>;
+}
+
+export function emitEvents({ host, state, watch }: Context): void {
+  function emit<Type extends keyof DrrViewerEventMap>(type: Type, detail: DrrViewerEventMap[Type]['detail']): void {
+    host.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+  }
+
+  watch(['loading', 'preparing'], ({ loading, preparing }) => {
+    const task = loading ?? preparing;
+    if (task) emit('drr-progress', { stage: task.stage, fraction: task.fraction });
+  });
+  watch(['scan'], ({ scan }) => scan && emit('drr-load', { volume: scan.volume }));
+  // A bad attribute is found before the host has had its turn to listen.
+  watch(['error'], ({ error }) => error && queueMicrotask(() => emit('drr-error', error)));
+
+  // Only a real change is told, so that a host which sets what it is told comes to rest.
+  let told: string | undefined;
+  watch(['view', 'given', 'look', 'landmarks'], ({ view, given, look, landmarks }) => {
+    const [before, now] = [told, JSON.stringify([view, given, look, landmarks])];
+    told = now;
+    if (before && before !== now) emit('drr-change', structuredClone({ view: currentView(state), look, landmarks }));
+  });
+
+  watch(['frame'], ({ frame }) => {
+    if (!frame) return;
+    const { width, height, data } = frame.integrals;
+    const geometry = structuredClone(frame.geometry);
+    emit('drr-frame', { geometry, width, height });
+    if (frame.isFinal) emit('drr-render', { geometry, projection: { width, height, data }, picture: frame.picture });
+  });
+}

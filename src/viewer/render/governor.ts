@@ -1,0 +1,31 @@
+// Chooses how coarse a frame in motion is, from how long the last ones took.
+
+/** A frame in motion should take about this long. */
+const TARGET_MS = 30;
+const FIRST_PIXELS = 160 ** 2;
+const FEWEST_PIXELS = 72 ** 2;
+/** Sizes lie on a ladder with this many rungs to a doubling of the side, so that they seldom change. */
+const RUNGS = 6;
+
+export interface Governor {
+  /** By how much each side of a picture of this many pixels should shrink: 1 or more. */
+  shrink(fullPixels: number): number;
+  /** A frame of this many pixels took this long. */
+  record(pixels: number, ms: number): void;
+}
+
+export function createGovernor(): Governor {
+  let budget = FIRST_PIXELS;
+  let wasSlow = false;
+  return {
+    shrink: (fullPixels) => 2 ** (Math.max(0, Math.round((RUNGS / 2) * Math.log2(fullPixels / budget))) / RUNGS),
+    record(pixels, ms) {
+      const ratio = TARGET_MS / Math.max(ms, 1);
+      const isSlow = ratio < 0.8;
+      // One slow frame may be a shader that compiles, or the page's other work.
+      if (isSlow && wasSlow) budget = Math.max(FEWEST_PIXELS, Math.min(budget, pixels) * Math.max(ratio, 0.4));
+      if (ratio > 1.2) budget = Math.max(budget, pixels * Math.min(ratio, 2));
+      wasSlow = isSlow;
+    },
+  };
+}

@@ -1,0 +1,36 @@
+// Structures in colour. Those of one colour share a mask, whose projection is their thickness.
+import { labelMask } from '../../volume/labels.js';
+import type { Labels } from '../state.js';
+import { createLevels, type Levels } from './levels.js';
+
+type Rgb = [number, number, number];
+
+/** After Okabe and Ito's palette, which the colour-blind can tell apart. */
+const COLORS: Rgb[] = [
+  [230, 159, 0],
+  [86, 180, 233],
+  [0, 158, 115],
+  [240, 228, 66],
+  [213, 94, 0],
+  [204, 121, 167],
+];
+
+export const tintOf = ({ ids }: Labels, id: number): Rgb => COLORS[ids.indexOf(id) % COLORS.length];
+
+export interface Mask {
+  color: Rgb;
+  levels: Levels;
+}
+
+export async function createMasks(labels: Labels, ids: number[], signal: AbortSignal): Promise<Mask[]> {
+  const masks: Mask[] = [];
+  for (const color of new Set(ids.map((id) => tintOf(labels, id)))) {
+    const mask = await labelMask(
+      labels.map,
+      ids.filter((id) => tintOf(labels, id) === color),
+      { signal },
+    );
+    masks.push({ color, levels: await createLevels(mask, signal) });
+  }
+  return masks;
+}

@@ -1,0 +1,116 @@
+import { toAstra } from '../../geometry/conventions/astra.js';
+import { toOpenCv } from '../../geometry/conventions/opencv.js';
+import { toPlastimatch } from '../../geometry/conventions/plastimatch.js';
+import { toRtk } from '../../geometry/conventions/rtk.js';
+import { detectorFrame } from '../../geometry/detector.js';
+import type { Geometry } from '../../geometry/geometry.js';
+import { toMatrix } from '../../geometry/matrix.js';
+import { gridCenter } from '../../geometry/views.js';
+import { encodeDicom } from '../../io/write/dicom.js';
+import type { Picture } from '../../io/write/picture.js';
+import { encodePng } from '../../io/write/png.js';
+import { encodeTiff } from '../../io/write/tiff.js';
+import { createProjector } from '../../projector/create-projector.js';
+import type { Projection } from '../../projector/types.js';
+import { currentGeometry, currentView } from '../camera/actions.js';
+import { formatAngles } from '../camera/angles.js';
+import { isocenterOf } from '../camera/camera.js';
+import type { Context, Frame } from '../state.js';
+import type { MenuItem } from '../ui/menu.js';
+import { copy, download } from './deliver.js';
+import { saveView, toFragment } from './saved-view.js';
+
+const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+const pictureOf = ({ picture: { width, height, data }, geometry }: Frame): Picture => ({
+  width,
+  height,
+  data,
+  pixelSize: detectorFrame(geometry).pixelSize,
+});
+
+/** The integrals on screen, unless those are of a smaller copy. */
+async function exactProjection({ state, signal }: Context, { geometry, integrals }: Frame): Promise<Projection> {
+  if (!state.halvings) return integrals;
+  const projector = await createProjector(state.shown!.volume, { signal });
+  return projector.project(geometry, { method: state.method, signal }).finally(() => projector.dispose());
+}
+
+/** The scan's URL may name a patient or hold a key, so it is left out unless it is asked for. */
+function linkOf({ host, state }: Context, keepsSource: boolean): string {
+  const url = new URL(location.href);
+  if (!keepsSource && url.searchParams.has('src')) url.searchParams.delete('src');
+  const isOneOfSeveral = document.querySelectorAll(host.localName).length > 1;
+  url.hash = toFragment(saveView(state), isOneOfSeveral ? host.id : undefined);
+  return url.href;
+}
+
+export function saveItems(context: Context): MenuItem[] {
+  const { state } = context;
+  // No file is named after the scan, whose name may be the patient's.
+  const name = (ending: string): string =>
+    `drr-${formatAngles(currentView(state)).replace(/° /g, '-').replace(/[° ]/g, '')}${ending}`;
+
+  const image =
+    (ending: string, type: string, encode: (frame: Frame) => BlobPart | Promise<BlobPart>) =>
+    async (): Promise<void> => {
+      const isReady = (): boolean =>
+        !!state.frame?.isFinal && !state.preparing && json(state.frame.geometry) === json(currentGeometry(state));
+      if (!isReady()) context.set({ hint: { text: 'Saving once the full picture is drawn' } });
+      await context.until(['frame'], isReady);
+      download(name(ending), type, await encode(state.frame!));
+    };
+  const text = (ending: string, write: (geometry: Geometry) => string) => (): void =>
+    download(
+      name(ending),
+      ending.endsWith('.json') ? 'application/json' : 'text/plain',
+      write(currentGeometry(state)!),
+    );
+
+  const { volume, subject, request } = state.scan!;
+  const origin = { isocenter: gridCenter(volume) };
+  const inAddress = new URLSearchParams(location.search).getAll('src');
+  const isAddressed = inAddress.length > 0 && String(request.src) === String(inAddress);
+  const isCone = !currentView(state).parallel;
+  const only = (condition: boolean, ...items: MenuItem[]): MenuItem[] => (condition ? items : []);
+  return [
+    'Image',
+    ['PNG', image('.png', 'image/png', (frame) => encodePng(pictureOf(frame)))],
+    [
+      'TIFF, 32-bit integrals',
+      image('.tif', 'image/tiff', async (frame) =>
+        encodeTiff({ ...pictureOf(frame), data: (await exactProjection(context, frame)).data }),
+      ),
+    ],
+    [
+      'DICOM',
+      image('.dcm', 'application/dicom', (frame) => encodeDicom(pictureOf(frame), frame.geometry, state.scan!.volume)),
+    ],
+    'View and look',
+    ['Copy link', () => copy(context, linkOf(context, false))],
+    ...only(isAddressed, ["Copy link with the scan's URL", () => copy(context, linkOf(context, true))]),
+    ['JSON file', text('.view.json', () => json(saveView(state)))],
+    'Geometry',
+    ['Skiagram', text('.geometry.json', json)],
+    [
+      '3 × 4 matrix',
+      text('.matrix.txt', (geometry) =>
+        toMatrix(geometry)
+          .map((row) => `${row.join(' ')}\n`)
+          .join(''),
+      ),
+    ],
+    ...only(
+      isCone,
+      ['OpenCV', text('.opencv.json', (geometry) => json(toOpenCv(geometry)))],
+      [
+        'Plastimatch',
+        text('.plastimatch.txt', (geometry) =>
+          toPlastimatch(geometry, { isocenter: isocenterOf(currentView(state), subject) }),
+        ),
+      ],
+    ),
+    ['RTK', text('.rtk.xml', (geometry) => toRtk(geometry, origin))],
+    ['ASTRA', text('.astra.json', (geometry) => json(toAstra(geometry, origin)))],
+  ];
+}

@@ -1,0 +1,92 @@
+// Sorts what the user dropped or picked into a scan, a label map, its names, and a geometry or saved view.
+import { SkiagramError } from '../../core/error.js';
+import { loadVolume } from '../../io/load-volume.js';
+import { geometryFormat } from '../../io/xray/geometry-format.js';
+import { parseLabelNames, type LabelNames } from '../../volume/label-names.js';
+import { listLabels } from '../../volume/labels.js';
+import { overlaps } from '../../volume/match-grids.js';
+import { refuse } from '../check.js';
+import type { Context } from '../state.js';
+import { isSavedView, openGeometry } from './open-geometry.js';
+
+const LABEL_MAP = /(seg|label|mask).*\.(nii|nrrd|nhdr|mha|mhd|hdr|img|z?raw)(\.gz)?$/i;
+const TEXT = /\.(tsv|csv|txt|ctbl|lut|label|json|xml)$/i;
+const MOST_TEXT_BYTES = 2 ** 26;
+/** More than this many text files are a folder's litter, and none was meant. */
+const MOST_TEXTS = 8;
+
+async function naming<T>(file: File, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    const isUnnamed = error instanceof SkiagramError && !error.message.includes(file.name);
+    throw isUnnamed ? new SkiagramError(error.code, `${file.name}: ${error.message}`) : error;
+  }
+}
+
+/** The longest table among the files. Unless one `isExpected`, a file that is no table is passed over. */
+async function readNames(files: File[], isExpected: boolean): Promise<LabelNames | undefined> {
+  const read = (file: File): Promise<LabelNames> =>
+    naming(file, async () => parseLabelNames(new Uint8Array(await file.arrayBuffer())));
+  const results = await Promise.allSettled(files.map(read));
+  const tables = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+  if (isExpected && !tables.length && results.length) throw (results[0] as PromiseRejectedResult).reason;
+  return tables.sort((a, b) => Object.keys(b).length - Object.keys(a).length)[0];
+}
+
+async function openLabels(context: Context, files: File[], names: LabelNames = {}): Promise<void> {
+  const { state, set } = context;
+  const { scan, request } = state;
+  const loading = new AbortController();
+  const { signal } = loading;
+  const cancel = (): void => loading.abort();
+  context.until(['request'], () => state.request !== request, signal).then(cancel, cancel);
+  context.signal.addEventListener('abort', cancel, { signal });
+  set({ loading: { stage: 'Reading labels', cancel } });
+  try {
+    const map = await loadVolume(files, { unit: 'relative', signal });
+    const ids = await listLabels(map, { signal });
+    if (!overlaps(scan!.volume, map)) refuse('This label map lies wholly outside the scan. Is it of another one?');
+    if (!ids.length) refuse('This label map is empty.');
+    set({ labels: { map, ids, names }, labelModes: new Map(), isSettingsOpen: true });
+  } finally {
+    if (state.loading?.cancel === cancel) set({ loading: undefined });
+    cancel();
+  }
+}
+
+export async function openFiles(context: Context, files: File[], areLabels: boolean): Promise<void> {
+  const { state, set } = context;
+  if (!files.length) throw new SkiagramError('missing-file', 'There are no files in what was dropped.');
+  set({ error: undefined });
+  const allTexts = files.filter((file) => TEXT.test(file.name) && file.size < MOST_TEXT_BYTES);
+  const texts = allTexts.length > MOST_TEXTS ? [] : allTexts;
+  const candidates = areLabels ? [] : files.length === 1 ? files : texts;
+  const formats = await Promise.all(candidates.map(async (file) => (await isSavedView(file)) || geometryFormat(file)));
+  const geometry = candidates.find((_, i) => formats[i]);
+  const tables = texts.filter((file) => file !== geometry);
+  const volumes = files.filter((file) => file !== geometry && !texts.includes(file));
+  const mayHaveLabels = volumes.some((file) => !LABEL_MAP.test(file.name)) || state.scan?.isSynthetic === false;
+  const maps = volumes.filter((file) => areLabels || (mayHaveLabels && LABEL_MAP.test(file.name)));
+  const isNamesOnly = !volumes.length && !geometry && state.labels;
+
+  // With nothing else to be, the files go to the scan's readers, whose refusal says what they are.
+  if (volumes.length > maps.length || !(maps.length || geometry || isNamesOnly)) {
+    const request = { src: files.filter((file) => file !== geometry && !maps.includes(file)) };
+    set({ request });
+    if (!maps.length && !geometry) return;
+    const isOpen = (): boolean => state.scan?.request.src === request.src;
+    await context.until(
+      ['request', 'scan', 'isChoosing'],
+      () => isOpen() || (state.request?.src !== request.src && !state.isChoosing),
+    );
+    if (!isOpen()) return;
+  }
+  if (maps.length) {
+    const names = await readNames(tables, areLabels);
+    await naming(maps[0], () => openLabels(context, maps, names));
+  } else if (isNamesOnly) {
+    set({ labels: { ...state.labels!, names: (await readNames(tables, true))! }, isSettingsOpen: true });
+  }
+  if (geometry) await naming(geometry, () => openGeometry(context, geometry));
+}

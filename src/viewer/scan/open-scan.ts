@@ -1,0 +1,87 @@
+// From a request to a scan. What was open stays until the next one is whole.
+import { SkiagramError } from '../../core/error.js';
+import type { TaskOptions } from '../../core/progress.js';
+import type { Volume } from '../../volume/volume.js';
+import { contains, subjectOf } from '../camera/camera.js';
+import { UNPLACED, type View } from '../camera/view.js';
+import { refuse } from '../check.js';
+import { landmarksFromCode } from '../landmarks.js';
+import type { Context, Labels, Request, Scan, State } from '../state.js';
+
+export const BUILT_IN = { 'builtin:chest': 'Synthetic chest', 'builtin:shepp-logan': 'Shepp-Logan phantom' };
+const SHEPP_LOGAN_SIZE = 256;
+
+const isBuiltIn = (src: unknown): boolean => typeof src === 'string' && src.startsWith('builtin:');
+
+async function read(
+  { src, series, volume }: Request,
+  options: TaskOptions,
+): Promise<{ volume: Volume; labels?: Labels }> {
+  if (volume) return { volume };
+  if (src === 'builtin:chest') {
+    const { syntheticChest } = await import('../../phantom/chest.js');
+    const { volume, labels: map, names } = await syntheticChest(options);
+    return { volume, labels: { map, names, ids: Object.keys(names).map(Number).filter(Boolean) } };
+  }
+  if (src === 'builtin:shepp-logan') {
+    const { sheppLogan } = await import('../../phantom/shepp-logan.js');
+    return { volume: await sheppLogan(SHEPP_LOGAN_SIZE, options) };
+  }
+  if (isBuiltIn(src)) refuse(`There is no ${src}. There are ${Object.keys(BUILT_IN).join(' and ')}.`);
+  const { loadVolume } = await import('../../io/load-volume.js');
+  return { volume: await loadVolume(src!, { series, ...options }) };
+}
+
+/** The angles and the look go on to the next scan. What was chosen for the last one does not. */
+function freshStart(state: State, { request, subject }: Scan, labels?: Labels): Partial<State> {
+  const { view, home, choices, chosenFor } = state;
+  if (chosenFor === request) return { labels: state.labels ?? labels };
+  const isAstray = ({ isocenter }: View): boolean => !!chosenFor && !!isocenter && !contains(subject, isocenter);
+  return {
+    chosenFor: request,
+    view: state.isPlacedByHand || isAstray(view) ? { ...view, ...UNPLACED } : view,
+    home: home && isAstray(home.view) ? { ...home, view: { ...home.view, ...UNPLACED } } : home,
+    isPlacedByHand: false,
+    landmarks: landmarksFromCode(state.landmarks),
+    choices: choices?.src === request.src ? choices : undefined,
+    labels,
+    labelModes: new Map(),
+    unit: undefined,
+    crop: undefined,
+    ruler: undefined,
+  };
+}
+
+export function openScans(context: Context): void {
+  const { state, set } = context;
+  const giveUp = (): void => set({ request: state.scan?.request, loading: undefined });
+  const cleared = { shown: undefined, frame: undefined, loading: undefined };
+  let isFirst = true;
+
+  context.follow(['request'], async (signal) => {
+    const { request } = state;
+    if (request === state.scan?.request) return set({ loading: undefined });
+    if (!request)
+      return set({ ...cleared, scan: undefined, labels: undefined, chosenFor: undefined, choices: undefined });
+    const onProgress: TaskOptions['onProgress'] = (progress) => {
+      if (!signal.aborted) set({ loading: { ...progress, cancel: giveUp } });
+    };
+    // An error from before the first scan is about an attribute, and still holds.
+    if (!isFirst) set({ error: undefined, isChoosing: false });
+    isFirst = false;
+    onProgress({ stage: 'Opening' });
+    try {
+      const { volume, labels } = await read(request, { signal, onProgress });
+      signal.throwIfAborted();
+      const scan = { request, volume, subject: subjectOf(volume), isSynthetic: isBuiltIn(request.src) };
+      set({ ...freshStart(state, scan, labels), ...cleared, scan });
+    } catch (error) {
+      if (signal.aborted) return;
+      if (error instanceof SkiagramError && error.series) {
+        set({ choices: { src: request.src!, series: error.series }, isChoosing: true });
+      }
+      giveUp();
+      context.fail(error);
+    }
+  });
+}

@@ -1,0 +1,94 @@
+// From the scan to what rays go through: in its unit, less its table, the hidden labels and what is cropped off.
+import { affineOf, column, scale, transformPoint, type Vec3 } from '../../core/vec.js';
+import { cropVolume } from '../../volume/crop.js';
+import { selectLabels } from '../../volume/labels.js';
+import { removeTable } from '../../volume/remove-table.js';
+import type { Volume, Voxels } from '../../volume/volume.js';
+import type { Context, LabelMode, State } from '../state.js';
+
+const PREVIEW_VOXELS = 2 ** 21;
+
+/** The scan in the unit that the user chose. */
+export function volumeOf({ scan, unit }: State): Volume | undefined {
+  if (!scan || !unit || unit === scan.volume.unit) return scan?.volume;
+  return { ...scan.volume, unit, warnings: scan.volume.warnings.filter(({ code }) => code !== 'not-hounsfield') };
+}
+
+export const labelsIn = ({ labelModes }: State, mode: LabelMode): number[] =>
+  [...labelModes].filter(([, its]) => its === mode).map(([id]) => id);
+
+export const mayHaveTable = (state: State): boolean => volumeOf(state)?.unit === 'hu' && !state.scan!.isSynthetic;
+
+/** Every few voxels of a large volume, which takes no time. */
+function previewOf(volume: Volume): Volume | undefined {
+  const step = Math.ceil(Math.cbrt(volume.data.length / PREVIEW_VOXELS));
+  if (step < 3) return undefined;
+  const [nx, ny] = volume.dims;
+  const dims = volume.dims.map((count) => Math.ceil(count / step)) as Vec3;
+  const first = volume.dims.map((count) => ((count - 1) % step) >> 1) as Vec3;
+  const data = new (volume.data.constructor as new (length: number) => Voxels)(dims[0] * dims[1] * dims[2]);
+  for (let z = 0, i = 0; z < dims[2]; z++) {
+    for (let y = 0; y < dims[1]; y++) {
+      const row = ((first[2] + z * step) * ny + first[1] + y * step) * nx + first[0];
+      for (let x = 0; x < dims[0]; x++) data[i++] = volume.data[row + x * step];
+    }
+  }
+  const [x, y, z] = [0, 1, 2].map((axis) => scale(column(volume.indexToWorld, axis), step));
+  return { ...volume, data, dims, indexToWorld: affineOf(x, y, z, transformPoint(volume.indexToWorld, first)) };
+}
+
+export function prepareScans(context: Context): void {
+  const { state, set } = context;
+  let tableless: Volume | undefined;
+  /** What `shown` was made from. */
+  let recipe: unknown[] = [];
+  context.watch(['scan', 'unit'], () => (tableless = undefined));
+
+  context.follow(['scan', 'unit', 'keepTable', 'crop', 'labels', 'labelModes'], async (signal) => {
+    const { scan, unit, crop, labels } = state;
+    let volume = volumeOf(state);
+    const [hide, isolate] = [labelsIn(state, 'hide'), labelsIn(state, 'isolate')];
+    const selects = labels && hide.length + isolate.length > 0;
+    const dropsTable = mayHaveTable(state) && !state.keepTable;
+    const wanted = [scan, unit, dropsTable, crop, selects ? labels.map : undefined, `${hide};${isolate}`];
+    if (!volume) recipe = [];
+    if (!volume || wanted.every((part, i) => part === recipe[i])) return set({ preparing: undefined });
+
+    recipe = [];
+    set({ preparing: { stage: 'Preparing' } });
+    const preview = !state.shown && previewOf(volume);
+    if (preview) {
+      set({ shown: { volume: preview, isPreview: true } });
+      await context.until(
+        ['frame', 'error', 'isVisible'],
+        () => !!state.frame || !!state.error || state.isVisible === false,
+        signal,
+      );
+    }
+    try {
+      if (dropsTable) {
+        set({ preparing: { stage: 'Removing the table', cancel: () => set({ keepTable: true }) } });
+        volume = tableless ?? (await removeTable(volume, { signal }));
+        signal.throwIfAborted();
+        tableless = volume;
+      }
+      if (selects) {
+        set({ preparing: { stage: 'Selecting structures' } });
+        volume = await selectLabels(volume, labels.map, {
+          hide,
+          isolate: isolate.length ? isolate : undefined,
+          signal,
+        });
+      }
+      if (crop) {
+        set({ preparing: { stage: 'Cropping' } });
+        volume = await cropVolume(volume, crop, { signal });
+      }
+      signal.throwIfAborted();
+      recipe = wanted;
+    } finally {
+      // After a failure, the steps that did work are shown.
+      if (!signal.aborted) set({ shown: { volume, isPreview: false }, preparing: undefined });
+    }
+  });
+}

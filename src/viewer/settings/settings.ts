@@ -1,0 +1,22 @@
+// The controls that are folded away. They, and lil-gui, load when they are first asked for.
+import { GUI } from 'lil-gui';
+import type { Context } from '../state.js';
+import { adoptStyles } from '../ui/sheets.js';
+import { addDeviceFolder, addLabelFolder, addLandmarkFolder } from './lists.js';
+import { addLookFolder } from './look-folder.js';
+import { addScanFolder } from './scan-folder.js';
+import css from './settings.css?inline';
+import { addViewFolder } from './view-folder.js';
+
+export function fillSettings(context: Context, container: HTMLElement): void {
+  if (context.signal.aborted) return;
+  adoptStyles(context.host.shadowRoot!, css);
+  const gui = new GUI({ container, injectStyles: false, closeFolders: true });
+  const adders = [addViewFolder, addLookFolder, addScanFolder, addLabelFolder, addLandmarkFolder, addDeviceFolder];
+  const [view, , , labels] = adders.map((add) => add(context, gui));
+  context.watch(['labels'], (state) => state.labels && !state.scan?.isSynthetic && labels.open());
+  if (labels._closed) view.open();
+  // The wheel scrolls the panel. Over a slider, lil-gui would take it.
+  container.addEventListener('wheel', (event) => event.stopPropagation(), { capture: true, passive: true });
+  context.signal.addEventListener('abort', () => gui.destroy());
+}

@@ -1,0 +1,156 @@
+// All that a viewer knows. Each part of it watches some fields and sets others; no part calls another.
+import type { SeriesChoice } from '../core/error.js';
+import type { Progress } from '../core/progress.js';
+import type { Vec3 } from '../core/vec.js';
+import type { Geometry } from '../geometry/geometry.js';
+import type { Integrals, Method, ProjectorInfo } from '../projector/types.js';
+import type { Box } from '../volume/crop.js';
+import type { LabelNames } from '../volume/label-names.js';
+import type { Unit, Volume } from '../volume/volume.js';
+import type { Size, Subject } from './camera/camera.js';
+import type { Point, Tool } from './camera/gestures.js';
+import { DEFAULT_VIEW, type View } from './camera/view.js';
+import { CONTROLS, type Control } from './controls.js';
+import type { Landmark } from './landmarks.js';
+import { DEFAULT_LOOK, type ViewerLook } from './look.js';
+import type { Store } from './store.js';
+
+type Input = string | URL | Blob | ArrayBuffer | Uint8Array;
+
+/** What `loadVolume` takes, or `builtin:chest` or `builtin:shepp-logan`. */
+export type Source = Input | Input[];
+
+/** What to open. */
+export interface Request {
+  src?: Source;
+  series?: string;
+  volume?: Volume;
+}
+
+export interface Scan {
+  request: Request;
+  volume: Volume;
+  subject: Subject;
+  isSynthetic: boolean;
+}
+
+export interface Labels {
+  map: Volume;
+  ids: number[];
+  names: LabelNames;
+}
+
+export type LabelMode = 'hide' | 'isolate' | 'tint';
+
+/** What is on screen. */
+export interface Frame {
+  /** At full resolution, also when the picture is a coarse one. */
+  geometry: Geometry;
+  view: View;
+  isocenter: Vec3;
+  integrals: Integrals;
+  picture: ImageData;
+  /** Whether nothing better will follow. */
+  isFinal: boolean;
+  /** Whether no ray of a final frame met anything. */
+  isEmpty: boolean;
+}
+
+/** Work that the user waits for. */
+export interface Task extends Progress {
+  cancel?(): void;
+}
+
+/** What lasts while the element is off the page. */
+export interface Settings {
+  request?: Request;
+  view: View;
+  /** Whether the isocentre, zoom or pan is the user's, and so is dropped with the scan. */
+  isPlacedByHand: boolean;
+  /** Shown as it is, in place of the view, until the view changes. */
+  given?: Geometry;
+  /** What Reset goes back to: the last that the host, a link or a saved view asked for. */
+  home?: { view: View; given: Geometry | undefined };
+  /** The page's fragment when it was last read. */
+  followedLink?: string;
+  /** All the views of a geometry file, if it has several. */
+  projections?: Geometry[];
+  look: ViewerLook;
+  method?: Method;
+  landmarks: Landmark[];
+  controls: Control[];
+  keepTable: boolean;
+  /** The request that the fields below were chosen for. */
+  chosenFor?: Request;
+  unit?: Unit;
+  crop?: Box;
+  labels?: Labels;
+  labelModes: ReadonlyMap<number, LabelMode>;
+  tool: Tool;
+  ruler?: [Vec3, Vec3];
+  /** The series of the last input that had several. */
+  choices?: { src: Source; series: SeriesChoice[] };
+  size?: Size;
+  isSettingsOpen?: boolean;
+}
+
+/** What is freed when the element leaves the page. */
+export interface Working {
+  scan?: Scan;
+  /** What rays go through: the scan without its table and hidden parts, or a rough copy until that is ready. */
+  shown?: { volume: Volume; isPreview: boolean };
+  frame?: Frame;
+  info?: ProjectorInfo;
+  /** How many times the volume on screen is halved, where the GPU cannot hold all of it. */
+  halvings?: number;
+  loading?: Task;
+  preparing?: Task;
+  isChoosing?: boolean;
+  error?: Error;
+  /** A line that goes away by itself. */
+  hint?: { text: string };
+  pointer?: Point;
+  isVisible?: boolean;
+}
+
+export type State = Settings & Working;
+
+export const initialSettings = (): Settings => ({
+  view: DEFAULT_VIEW,
+  isPlacedByHand: false,
+  look: DEFAULT_LOOK,
+  landmarks: [],
+  controls: [...CONTROLS],
+  keepTable: false,
+  labelModes: new Map(),
+  tool: 'orbit',
+});
+
+export const IDLE: Record<keyof Working, undefined> = {
+  scan: undefined,
+  shown: undefined,
+  frame: undefined,
+  info: undefined,
+  halvings: undefined,
+  loading: undefined,
+  preparing: undefined,
+  isChoosing: undefined,
+  error: undefined,
+  hint: undefined,
+  pointer: undefined,
+  isVisible: undefined,
+};
+
+/** One stay of the element on a page. */
+export interface Context extends Pick<Store<State>, 'state' | 'set'> {
+  readonly host: HTMLElement;
+  /** Aborts when the element leaves the page. */
+  readonly signal: AbortSignal;
+  watch(keys: (keyof State)[], react: (state: Readonly<State>) => void): void;
+  /** Like `watch`, for work that takes time: the next change aborts it, and a failure is shown. */
+  follow(keys: (keyof State)[], work: (signal: AbortSignal) => Promise<void>): void;
+  /** Resolves once `isDone`, which is asked at each change of `keys`. */
+  until(keys: (keyof State)[], isDone: () => boolean, signal?: AbortSignal): Promise<void>;
+  /** Shows an error and tells the host. */
+  fail(error: unknown): void;
+}

@@ -1,0 +1,67 @@
+// The top bar: what is open, and the ways in and out.
+import { BUILT_IN } from '../scan/open-scan.js';
+import type { Context } from '../state.js';
+import { h, iconButton } from './dom.js';
+import { pickFiles } from './files.js';
+import { createMenu, type MenuItem } from './menu.js';
+
+function openItems(context: Context): MenuItem[] {
+  const { state, set } = context;
+  const forScan: MenuItem[] = [
+    ['Label map and names…', () => pickFiles(context, 'labels')],
+    ['Geometry or saved view…', () => pickFiles(context, 'files')],
+  ];
+  return [
+    ['Files…', () => pickFiles(context, 'files')],
+    ['Folder…', () => pickFiles(context, 'folder')],
+    ...(state.choices ? [['Another series…', () => set({ isChoosing: true })] as MenuItem] : []),
+    ...(state.scan ? forScan : []),
+    'Built in',
+    ...Object.entries(BUILT_IN).map(([src, name]): MenuItem => [name, () => set({ request: { src } })]),
+  ];
+}
+
+/** `panels` is the column of the inset and the slices. */
+export function createHeader(context: Context, panels: HTMLElement): HTMLElement {
+  const { state, set, watch } = context;
+  const open = createMenu(context, 'open', 'Open', () => openItems(context));
+  const save = createMenu(context, 'save', 'Save', async () =>
+    (await import('../save/save-menu.js')).saveItems(context),
+  );
+  const name = h('span', { class: 'name' });
+  const badge = h('span', { class: 'badge', title: 'Made by a program: this is no patient' }, 'Synthetic');
+  const settings = iconButton('settings', 'Settings', () => set({ isSettingsOpen: !state.isSettingsOpen }), true);
+  const toggle = iconButton('context', 'Slices and inset', () => {
+    const wasShown = panels.offsetWidth > 0;
+    panels.classList.toggle('asked', !wasShown);
+    panels.classList.toggle('declined', wasShown);
+    // Where there is room for only one of the two.
+    if (!wasShown && !panels.offsetWidth) set({ isSettingsOpen: false });
+  });
+  const observer = new ResizeObserver(() => toggle.setAttribute('aria-expanded', String(panels.offsetWidth > 0)));
+  observer.observe(panels);
+  context.signal.addEventListener('abort', () => observer.disconnect());
+
+  const header = h(
+    'header',
+    {},
+    ...open,
+    h('div', { class: 'title' }, name, badge),
+    h('slot'),
+    ...save,
+    toggle,
+    settings,
+  );
+  watch(['isSettingsOpen'], () => settings.setAttribute('aria-expanded', String(!!state.isSettingsOpen)));
+  watch(['scan', 'controls'], ({ scan, controls }) => {
+    name.title = name.textContent = scan?.volume.description ?? '';
+    badge.hidden = !scan?.isSynthetic;
+    open[0].hidden = !controls.includes('open');
+    save[0].hidden = !controls.includes('save');
+    save[0].toggleAttribute('disabled', !scan);
+    settings.hidden = !controls.includes('settings');
+    toggle.hidden = !scan || !(controls.includes('inset') || controls.includes('slices'));
+    header.hidden = [open[0], save[0], settings].every(({ hidden }) => hidden);
+  });
+  return header;
+}

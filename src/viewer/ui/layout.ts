@@ -1,0 +1,56 @@
+import { currentView } from '../camera/actions.js';
+import { isocenterOf } from '../camera/camera.js';
+import { addLandmark } from '../landmarks.js';
+import type { Context } from '../state.js';
+import { h, iconButton } from './dom.js';
+import { createDropZone } from './files.js';
+import { createHeader } from './header.js';
+import { createInset } from './inset.js';
+import { createFooter, createMessages, createSeriesPicker, createWelcome } from './messages.js';
+import { createSlice, PLANES } from './slices.js';
+import { createStage } from './stage.js';
+import { createToolbar } from './toolbar.js';
+
+function createPanels(context: Context): HTMLElement {
+  const { state, set } = context;
+  const inset = createInset(context);
+  const slices = PLANES.map((plane) => createSlice(context, plane));
+  const mark = (): void =>
+    set({ landmarks: addLandmark(state.landmarks, isocenterOf(currentView(state), state.scan!.subject)) });
+  slices.at(-1)!.append(iconButton('landmark', 'Set a landmark at the isocentre', mark));
+  const panels = h('div', { class: 'context' }, inset, ...slices);
+  context.watch(['controls', 'scan', 'request'], ({ controls, scan }) => {
+    inset.hidden = !controls.includes('inset');
+    for (const slice of slices) slice.hidden = !controls.includes('slices');
+    panels.hidden = !scan || (inset.hidden && slices[0].hidden);
+  });
+  return panels;
+}
+
+function createSettings(context: Context): HTMLElement {
+  const settings = h('aside', { class: 'settings', 'aria-label': 'Settings' });
+  let filled: Promise<void> | undefined;
+  context.watch(['isSettingsOpen', 'controls'], ({ isSettingsOpen, controls }) => {
+    settings.hidden = !isSettingsOpen || !controls.includes('settings');
+    if (settings.hidden) return;
+    filled ??= import('../settings/settings.js')
+      .then(({ fillSettings }) => fillSettings(context, settings))
+      .catch(context.fail);
+  });
+  return settings;
+}
+
+export function createLayout(context: Context): HTMLElement {
+  const stage = createStage(context);
+  const panels = createPanels(context);
+  stage.append(createWelcome(context), createSeriesPicker(context), createMessages(context));
+  return h(
+    'div',
+    { class: 'viewer' },
+    createHeader(context, panels),
+    h('div', { class: 'body' }, stage, createSettings(context), panels),
+    createToolbar(context),
+    createFooter(context),
+    createDropZone(context),
+  );
+}

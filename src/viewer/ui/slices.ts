@@ -1,0 +1,156 @@
+// Three slices of the scan through the isocentre, along the patient's axes, as radiologists hang them.
+import { addScaled, invert, transformPoint, transformVector, type Vec3 } from '../../core/vec.js';
+import type { Volume } from '../../volume/volume.js';
+import { currentView, withView } from '../camera/actions.js';
+import { isocenterOf, type Subject } from '../camera/camera.js';
+import { ARROWS, pointIn, type Point } from '../camera/gestures.js';
+import { clamp } from '../check.js';
+import { addLandmark, LANDMARK_COLOR } from '../landmarks.js';
+import { volumeOf } from '../scan/prepare.js';
+import type { Context } from '../state.js';
+import { h } from './dom.js';
+import { accentOf, keepDrawn } from './tile.js';
+
+interface Plane {
+  name: string;
+  /** The world axes that run to the right, down and through. */
+  axes: [number, number, number];
+  /** −1 where the world axis runs up. */
+  down: number;
+  /** At the left and right edges. */
+  letters: string;
+}
+
+export const PLANES: Plane[] = [
+  { name: 'Axial', axes: [0, 1, 2], down: 1, letters: 'RL' },
+  { name: 'Coronal', axes: [0, 2, 1], down: -1, letters: 'RL' },
+  { name: 'Sagittal', axes: [1, 2, 0], down: -1, letters: 'AP' },
+];
+
+/** Wide enough for lung and bone at once. */
+const WINDOW_HU: Point = [-1000, 700];
+
+/** The whole scan, fitted into a tile. */
+function layOut({ axes: [a, b], down }: Plane, { min, max }: Subject, width: number, height: number): Layout {
+  const step = Math.max((max[a] - min[a]) / width, (max[b] - min[b]) / height);
+  const [midA, midB] = [(min[a] + max[a]) / 2, (min[b] + max[b]) / 2];
+  return {
+    step,
+    toTile: (point) => [width / 2 + (point[a] - midA) / step, height / 2 + (down * (point[b] - midB)) / step],
+    toWorld: ([x, y], through) =>
+      Object.assign([...through] as Vec3, {
+        [a]: midA + (x - width / 2) * step,
+        [b]: midB + down * (y - height / 2) * step,
+      }),
+  };
+}
+
+interface Layout {
+  /** Millimetres to a CSS pixel. */
+  step: number;
+  toTile(point: Vec3): Point;
+  toWorld(at: Point, through: Vec3): Vec3;
+}
+
+/** The nearest voxel to each pixel. `corner`, `right` and `down` are the first pixel and the steps, in the world. */
+function sample(volume: Volume, image: ImageData, corner: Vec3, right: Vec3, down: Vec3): void {
+  const worldToIndex = invert(volume.indexToWorld);
+  const [across, along] = [right, down].map((step) => transformVector(worldToIndex, step));
+  const first = transformPoint(worldToIndex, corner);
+  const [nx, ny, nz] = volume.dims;
+  const values = new Float32Array(image.width * image.height).fill(NaN);
+  let peak = 0;
+  for (let row = 0, i = 0; row < image.height; row++) {
+    const start = addScaled(first, along, row);
+    for (let column = 0; column < image.width; column++, i++) {
+      const x = Math.round(start[0] + column * across[0]);
+      const y = Math.round(start[1] + column * across[1]);
+      const z = Math.round(start[2] + column * across[2]);
+      if (x < 0 || y < 0 || z < 0 || x >= nx || y >= ny || z >= nz) continue;
+      values[i] = volume.data[(z * ny + y) * nx + x];
+      if (values[i] > peak && values[i] < Infinity) peak = values[i];
+    }
+  }
+  const [black, white] = volume.unit === 'hu' ? WINDOW_HU : [0, peak];
+  for (let i = 0; i < values.length; i++) {
+    image.data[4 * i] = image.data[4 * i + 1] = image.data[4 * i + 2] = (255 * (values[i] - black)) / (white - black);
+    image.data[4 * i + 3] = 255;
+  }
+}
+
+export function createSlice(context: Context, plane: Plane): HTMLElement {
+  const { state, set } = context;
+  const label = `${plane.name} slice. A click or the arrow keys move the isocentre. Shift-click or Enter sets a landmark.`;
+  const canvas = h('canvas', { tabindex: 0, role: 'application', 'aria-label': label, title: label });
+  const isocenter = (): Vec3 => isocenterOf(currentView(state), state.scan!.subject);
+  const layout = (): Layout => layOut(plane, state.scan!.subject, canvas.offsetWidth, canvas.offsetHeight);
+  const inScan = (point: Vec3): Vec3 =>
+    point.map((x, axis) => clamp(x, state.scan!.subject.min[axis], state.scan!.subject.max[axis])) as Vec3;
+
+  function pick(at: Point, isLandmark: boolean): void {
+    const point = inScan(layout().toWorld(at, isocenter()));
+    set(isLandmark ? { landmarks: addLandmark(state.landmarks, point) } : withView(state, { isocenter: point }));
+  }
+
+  canvas.addEventListener('click', (event) => state.scan && pick(pointIn(canvas, event), event.shiftKey));
+  canvas.addEventListener('pointermove', (event) => {
+    const isDragged =
+      event.pointerType === 'mouse' && event.buttons === 1 && !event.shiftKey && canvas.matches(':active');
+    if (state.scan && isDragged) pick(pointIn(canvas, event), false);
+  });
+  canvas.addEventListener('keydown', (event) => {
+    if (!state.scan || !(event.key in ARROWS || event.key === 'Enter')) return;
+    event.preventDefault();
+    const [x, y] = layout().toTile(isocenter());
+    const [right, down] = ARROWS[event.key] ?? [0, 0];
+    const pixels = event.shiftKey ? 10 : 1;
+    pick([x + pixels * right, y + pixels * down], event.key === 'Enter');
+  });
+
+  const inputs = (): unknown[] => [
+    state.scan,
+    state.unit,
+    state.landmarks,
+    state.crop,
+    state.scan && isocenter().join(),
+  ];
+  keepDrawn(context, canvas, ['scan', 'unit', 'landmarks', 'crop', 'view', 'given'], inputs, (pen, width, height) => {
+    const volume = volumeOf(state);
+    if (!volume) return;
+    const { toTile, toWorld, step } = layout();
+    const center = isocenter();
+    const image = pen.createImageData(canvas.width, canvas.height);
+    const [dx, dy] = [width / canvas.width, height / canvas.height];
+    const corner = toWorld([dx / 2, dy / 2], center);
+    const stepTo = (at: Point): Vec3 => addScaled(toWorld(at, center), corner, -1);
+    sample(volume, image, corner, stepTo([1.5 * dx, dy / 2]), stepTo([dx / 2, 1.5 * dy]));
+    pen.putImageData(image, 0, 0);
+
+    if (state.crop) {
+      const [[x0, y0], [x1, y1]] = [toTile(state.crop.min), toTile(state.crop.max)];
+      pen.fillStyle = '#000a';
+      pen.fill(new Path2D(`M0 0H${width}V${height}H0zM${x0} ${y0}H${x1}V${y1}H${x0}z`), 'evenodd');
+      pen.strokeStyle = '#fff8';
+      pen.strokeRect(x0, y0, x1 - x0, y1 - y0);
+    }
+    const [x, y] = toTile(center);
+    pen.strokeStyle = accentOf(canvas);
+    pen.globalAlpha = 0.7;
+    pen.stroke(new Path2D(`M0 ${y}H${x - 5}m10 0H${width}M${x} 0V${y - 5}m0 10V${height}`));
+    for (const { position, color = LANDMARK_COLOR } of state.landmarks) {
+      // Faint where it lies off this slice.
+      pen.globalAlpha = Math.abs(position[plane.axes[2]] - center[plane.axes[2]]) < 2 * step ? 1 : 0.35;
+      pen.fillStyle = color;
+      pen.fill(new Path2D(`M${toTile(position).join(' ')}m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0`));
+    }
+    pen.globalAlpha = 1;
+    pen.fillStyle = '#e8ebef';
+    pen.shadowColor = '#000';
+    pen.shadowBlur = 3;
+    pen.fillText(plane.letters[0], 4, 13);
+    pen.textAlign = 'right';
+    pen.fillText(plane.letters[1], width - 4, 13);
+  });
+
+  return h('div', { class: `tile slice ${plane.name.toLowerCase()}` }, canvas);
+}

@@ -1,0 +1,46 @@
+import type { Context, State } from '../state.js';
+import { observeSize } from './dom.js';
+
+/**
+ * Keeps a small canvas drawn: once for each animation frame in which its size or one of its `inputs` changed, and
+ * never while it cannot be seen. The inputs come from the state's `keys`. `draw` works in CSS pixels.
+ */
+export function keepDrawn(
+  { watch, state, signal }: Context,
+  canvas: HTMLCanvasElement,
+  keys: (keyof State)[],
+  inputs: () => unknown[],
+  draw: (pen: CanvasRenderingContext2D, width: number, height: number) => void,
+): void {
+  let [width, height, density, request] = [0, 0, 1, 0];
+  let drawn: unknown[] = [];
+
+  function paint(): void {
+    request = 0;
+    const next = [width, height, density, ...inputs()];
+    if (!width || !height || !state.isVisible || next.every((input, i) => input === drawn[i])) return;
+    drawn = next;
+    [canvas.width, canvas.height] = [Math.round(width * density), Math.round(height * density)];
+    const pen = canvas.getContext('2d')!;
+    pen.scale(canvas.width / width, canvas.height / height);
+    pen.font = `11px ${getComputedStyle(canvas).fontFamily}`;
+    draw(pen, width, height);
+  }
+
+  function schedule(): void {
+    if (width && state.isVisible) request ||= requestAnimationFrame(paint);
+  }
+
+  observeSize(
+    canvas,
+    (...size) => {
+      [width, height, density] = size;
+      schedule();
+    },
+    signal,
+  );
+  watch([...keys, 'isVisible'], schedule);
+  signal.addEventListener('abort', () => cancelAnimationFrame(request));
+}
+
+export const accentOf = (element: Element): string => getComputedStyle(element).getPropertyValue('--accent');
