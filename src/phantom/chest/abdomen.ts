@@ -6,19 +6,27 @@ import { drawTubes } from './tubes.js';
 
 /** Negative under the diaphragm. The liver lifts its right dome higher. */
 export function diaphragm(x: number, y: number, z: number): number {
-  const right = ovoid(x + 56, y + 20, Math.max(0, z + 180), 94, 110, 116);
-  const left = ovoid(x - 60, y + 10, Math.max(0, z + 190), 89, 101, 108);
-  return merge(right, left, 14);
+  const right = ovoid(x + 60, y + 18, Math.max(0, z + 162), 84, 104, 97);
+  const left = ovoid(x - 63, y + 10, Math.max(0, z + 172), 81, 98, 90);
+  // Below the recess, the diaphragm lies against the wall.
+  const floor = z + 140 + 0.22 * y;
+  // The heart lies on the central tendon.
+  const tendon = ovoid(x - 10, y + 58, Math.max(0, z + 150), 78, 58, 70);
+  return Math.min(merge(merge(right, left, 12), tendon, 10), floor);
 }
 
 /** The patient stands, so the gas in the stomach lies on a level of fluid. */
-const FLUID_LEVEL = -116;
+const FLUID_LEVEL = -113;
+
+/** Ripples of about a millimetre, for the wall of the gut. */
+const folds = (x: number, y: number, z: number): number =>
+  Math.sin(0.21 * x + 2 * Math.sin(0.13 * y)) * Math.sin(0.17 * z + 0.11 * y);
 
 export function drawAbdomen(canvas: Canvas): void {
   const belly = (x: number, y: number, z: number): number => Math.max(diaphragm(x, y, z), cage(x, y, z) - 8);
   drawSolid(
     canvas,
-    { hu: -10 },
+    { hu: 15 },
     {
       distance: belly,
       box: [
@@ -43,13 +51,14 @@ export function drawAbdomen(canvas: Canvas): void {
   );
   drawSolid(canvas, { hu: 50, name: 'spleen' }, ellipsoid([98, 26, -158], [26, 32, 36]));
 
-  const stomach = ellipsoid([66, -16, -130], [35, 36, 39]);
+  const stomach = ellipsoid([68, -14, -128], [30, 36, 35]);
   drawSolid(canvas, { hu: 20, name: 'stomach' }, stomach);
   drawSolid(
     canvas,
     { hu: -990, name: 'stomach' },
     {
-      distance: (x, y, z) => -merge(-stomach.distance(x, y, z) - 3, z - FLUID_LEVEL, 3),
+      distance: (x, y, z) =>
+        -merge(-stomach.distance(x, y, z) - 3 - 0.1 * (68 - x) - folds(x, y, z), z - FLUID_LEVEL, 5),
       box: [
         [30, -53, FLUID_LEVEL],
         [102, 21, -90],
@@ -59,17 +68,21 @@ export function drawAbdomen(canvas: Canvas): void {
   );
 
   // The gas at the colon's splenic flexure, in pouches.
-  const pouches = smooth(
+  const course = smooth(
     [
-      [62, -62, -186],
-      [92, -48, -166],
-      [112, -26, -156],
-      [118, -10, -182],
+      [48, -66, -196],
+      [84, -52, -176],
+      [108, -30, -160],
+      [118, -8, -190],
     ],
-    2,
-  ).map(([x, y, z], i) => [
-    [x, y, z, 8 + 2 * scatter(i + 1)],
-    [x + 5 * scatter(i + 20), y + 4, z + 6 * scatter(i + 40), 8],
-  ]);
-  drawTubes(canvas, { hu: -750, grainHu: 200, name: 'colon' }, pouches);
+    5,
+  );
+  const pouches = course.map(([x, y, z], i) => {
+    const [dx, dy, dz, size] = [1, 2, 3, 4].map((field) => scatter(100 * field + i));
+    return [
+      [x - 5 * dx, y - 6 * dy, z - 7 * dz, 6.5 + 3 * size],
+      [x + 6 * dx, y + 6 * dy, z + 7 * dz, 6 - 2 * size],
+    ];
+  });
+  drawTubes(canvas, { hu: -560, grainHu: 200, name: 'colon' }, pouches);
 }

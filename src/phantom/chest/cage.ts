@@ -12,7 +12,7 @@ const radiusY = profile(80, 86, 91, 92, 89, 83, 76, 70, 70);
 /** How far the dome has closed at a height: 0 at its base, 1 at the apex. */
 function closure(z: number): number {
   const t = Math.max(0, z - BASE) / HEIGHT;
-  return t * t * (0.4 + 0.6 * t);
+  return t * t * (0.3 + 0.7 * t);
 }
 
 export function cage(x: number, y: number, z: number): number {

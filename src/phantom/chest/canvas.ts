@@ -67,11 +67,11 @@ export function coverage(distance: number): number {
 
 /** Lays ink on the voxel whose centre is `distance` outside a shape. */
 export function blend({ hu, labels }: Canvas, ink: Ink, voxel: number, distance: number): void {
+  if (distance < 0) labels[voxel] = ink.label;
   const whole = coverage(distance);
   const inner = coverage(distance + ink.shellMm);
   const core = ink.grainHu ? ink.hu + ink.grainHu * scatter(voxel) : ink.hu;
   hu[voxel] = Math.floor(hu[voxel] * (1 - whole) + ink.shellHu * (whole - inner) + core * inner + 0.5);
-  if (distance < 0) labels[voxel] = ink.label;
 }
 
 /** The first voxel at or past a position along an axis, kept within 0 and the number of voxels. */

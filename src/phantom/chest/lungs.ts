@@ -1,16 +1,16 @@
-import { addScaled, length, subtract, type Vec3 } from '../../core/vec.js';
+import { addScaled, length, normalize, scale, subtract, type Vec3 } from '../../core/vec.js';
 import { diaphragm } from './abdomen.js';
 import { cage } from './cage.js';
 import { coverage, inkOf, scatter, type Canvas } from './canvas.js';
 import { BLOOD_HU, mediastinum } from './mediastinum.js';
-import { between, norm, SIDES, smooth } from './shapes.js';
+import { between, SIDES, smooth } from './shapes.js';
 import { drawSolid } from './solids.js';
 import { traceTubes, type Knot } from './tubes.js';
 
-const LUNG_HU = -860;
+const LUNG_HU = -845;
 /** Each tree has one twig in each cube of lung this wide. */
-const TWIG_SPACING_MM = 11;
-const TWIG_RADIUS_MM = 0.5;
+const TWIG_SPACING_MM = 12;
+const TWIG_RADIUS_MM = 0.6;
 
 /** Where the vessels of each lobe leave the hilum. Arteries fan from high up, and veins run to the left atrium. */
 const ROOTS: Record<'right' | 'left', Record<'arteries' | 'veins', Vec3[]>> = {
@@ -18,7 +18,7 @@ const ROOTS: Record<'right' | 'left', Record<'arteries' | 'veins', Vec3[]>> = {
     arteries: [
       [-34, 2, 26],
       [-46, 6, 6],
-      [-53, 15, -12],
+      [-56, 16, -14],
     ],
     veins: [
       [-32, -6, 4],
@@ -30,7 +30,7 @@ const ROOTS: Record<'right' | 'left', Record<'arteries' | 'veins', Vec3[]>> = {
     arteries: [
       [42, 14, 38],
       [51, 22, 24],
-      [54, 30, 14],
+      [56, 31, 8],
     ],
     veins: [
       [36, -2, 12],
@@ -58,29 +58,41 @@ function twigsOf(sign: number, seed: number): Vec3[] {
 }
 
 function middleOf(points: Vec3[]): Vec3 {
-  const sum: Vec3 = [0, 0, 0];
-  for (const point of points) for (let axis = 0; axis < 3; axis++) sum[axis] += point[axis] / points.length;
-  return sum;
+  let [x, y, z] = [0, 0, 0];
+  for (const point of points) {
+    x += point[0];
+    y += point[1];
+    z += point[2];
+  }
+  return scale([x, y, z], 1 / points.length);
 }
 
 /** Cuts a cloud in two, across its widest spread as seen from `from`, so that both halves fan out from there. */
 function divide(points: Vec3[], from: Vec3, middle: Vec3): Vec3[][] {
-  const heading = subtract(middle, from);
-  const [hx, hy, hz] = heading.map((n) => n / (length(heading) || 1));
-  const offsets = points.map(([x, y, z]) => {
-    const along = 0.65 * ((x - middle[0]) * hx + (y - middle[1]) * hy + (z - middle[2]) * hz);
-    return [x - middle[0] - along * hx, y - middle[1] - along * hy, z - middle[2] - along * hz];
-  });
-  let widest = offsets[0];
-  for (const offset of offsets)
-    if (norm(offset[0], offset[1], offset[2]) > norm(widest[0], widest[1], widest[2])) widest = offset;
+  const [hx, hy, hz] = normalize(subtract(middle, from));
+  let [wx, wy, wz, widest] = [0, 0, 0, 0];
+  for (const point of points) {
+    const x = point[0] - middle[0];
+    const y = point[1] - middle[1];
+    const z = point[2] - middle[2];
+    const along = 0.88 * (x * hx + y * hy + z * hz);
+    const spread = x * x + y * y + z * z - along * along;
+    if (spread <= widest) continue;
+    widest = spread;
+    wx = x - along * hx;
+    wy = y - along * hy;
+    wz = z - along * hz;
+  }
+  const cut = middle[0] * wx + middle[1] * wy + middle[2] * wz;
   const halves: Vec3[][] = [[], []];
-  offsets.forEach(([x, y, z], i) => halves[+(x * widest[0] + y * widest[1] + z * widest[2] > 0)].push(points[i]));
+  for (const point of points) halves[+(point[0] * wx + point[1] * wy + point[2] * wz > cut)].push(point);
   return halves;
 }
 
 /** After Murray's law: the radius goes with about the cube root of the lung that a vessel serves. */
-const radiusFor = (twigs: number): number => TWIG_RADIUS_MM * twigs ** 0.37;
+const radiusFor = (twigs: number): number => TWIG_RADIUS_MM * twigs ** 0.385;
+
+const knot = (at: Vec3, radius: number): Knot => [at[0], at[1], at[2], radius];
 
 /** Grows a vessel part of the way towards the twigs that it serves, and forks it there. */
 function branch(tubes: Knot[][], twigs: Vec3[], from: Vec3, heading: Vec3, share: number): void {
@@ -89,16 +101,12 @@ function branch(tubes: Knot[][], twigs: Vec3[], from: Vec3, heading: Vec3, share
   const span = length(subtract(to, from));
   const radius = radiusFor(twigs.length);
   // It leaves along its parent's heading and then bends, with a little wander.
-  const wander = [0, 1, 2].map((axis) => scatter(3 * tubes.length + axis)) as Vec3;
+  const wander: Vec3 = [scatter(tubes.length), scatter(tubes.length + 1e5), scatter(tubes.length + 2e5)];
   const bend = addScaled(addScaled(between(from, to, 0.4), heading, 0.13 * span), wander, 0.06 * span);
-  const knots = [
-    [...from, 1.12 * radius],
-    [...bend, radius],
-    [...to, 0.92 * radius],
-  ];
+  const knots = [knot(from, 1.12 * radius), knot(bend, radius), knot(to, 0.92 * radius)];
   tubes.push(span > 14 ? smooth(knots, 2) : knots);
   if (twigs.length < 2) return;
-  const onward = subtract(to, from).map((n) => n / (span || 1)) as Vec3;
+  const onward = normalize(subtract(to, from));
   for (const half of divide(twigs, to, middle)) branch(tubes, half, to, onward, 0.36 + 0.1 * scatter(tubes.length));
 }
 
@@ -131,7 +139,7 @@ export function drawLungs(canvas: Canvas): void {
           twigs.filter((twig) => lobeOf(twig) === lobe),
           root,
           [0.7 * sign, 0, 0],
-          0.2,
+          0.16,
         );
       });
     }

@@ -1,3 +1,4 @@
+import { diaphragm } from './abdomen.js';
 import { cage } from './cage.js';
 import type { Canvas } from './canvas.js';
 import { merge, ovoid, profile } from './shapes.js';
@@ -10,38 +11,44 @@ export const BLOOD_HU = 45;
 function heart(x: number, y: number, z: number): number {
   // The ventricles point left, forward and down.
   const dx = x - 30;
-  const dy = y + 38;
-  const dz = z + 52;
+  const dy = y + 43;
+  const dz = z + 56;
   const long = 0.76 * dx - 0.42 * dy - 0.5 * dz;
-  const ventricles = ovoid(long, 0.48 * dx + 0.88 * dy, 0.44 * dx - 0.24 * dy + 0.87 * dz, 66, 43, 43);
-  const rightAtrium = ovoid(x + 17, y + 28, z + 42, 28, 33, 42);
-  const leftAtrium = ovoid(x - 8, y - 2, z + 14, 32, 24, 28);
-  const outflow = ovoid(x - 18, y + 34, z - 2, 22, 24, 40);
-  return merge(merge(ventricles, rightAtrium, 12), merge(leftAtrium, outflow, 10), 16);
+  const ventricles = ovoid(long, 0.48 * dx + 0.88 * dy, 0.44 * dx - 0.24 * dy + 0.87 * dz, 67, 46, 45);
+  const rightAtrium = ovoid(x + 16, y + 28, z + 46, 28, 36, 46);
+  const leftAtrium = ovoid(x - 12, y + 2, z + 24, 38, 28, 38);
+  const outflow = ovoid(x - 20, y + 36, z + 6, 25, 30, 46);
+  const leftVentricle = ovoid(x - 42, y + 20, z + 58, 42, 38, 40);
+  return merge(merge(merge(ventricles, leftVentricle, 4), rightAtrium, 12), merge(leftAtrium, outflow, 10), 16);
 }
 
-const coreWidth = profile(20, 20, 18, 14, 14, 19, 22, 27, 30);
-const coreDepth = profile(50, 50, 50, 50, 50, 46, 50, 60, 60);
+const coreWidth = profile(20, 20, 18, 15, 15, 20, 21, 25, 30);
+const coreDepth = profile(50, 50, 50, 50, 50, 44, 46, 56, 60);
 
 /** The fat and the soft tissue between the lungs, from the sternum to behind the spine. */
 export function mediastinum(x: number, y: number, z: number): number {
   const behind = y - spineY(z);
-  const spine = ovoid(x, behind > 0 ? behind * 0.1 : behind, 0, 19 + Math.max(0, behind) * 0.25, 19, 50);
-  const core = ovoid(x, y + 6, 0, coreWidth(z), coreDepth(z), 50);
+  const spine = ovoid(x, behind > 0 ? behind * 0.1 : behind, 0, 17 + Math.max(0, behind) * 0.42, 19, 50);
+  const core = ovoid(x, y + 4, 0, coreWidth(z), coreDepth(z), 50);
   const septum = Math.abs(x - 3 + z / 25) - 2;
-  return merge(merge(merge(spine, core, 8), septum, 14), heart(x, y, z) - 2, 12);
+  const underArch = ovoid(x - 14, y - 4, z - 48, 17, 50, 40);
+  const aroundVein = ovoid(x + 15, y + 12, z - 40, 16, 26, 75);
+  const middle = merge(merge(merge(spine, core, 8), septum, 14), Math.min(underArch, aroundVein), 8);
+  // It flares into the neck, which rounds each apex.
+  return merge(merge(middle, heart(x, y, z) - 2, 12), 4 - cage(x, y, z) + Math.max(0, 125 - z), 26);
 }
 
 export function drawMediastinum(canvas: Canvas): void {
-  const distance = (x: number, y: number, z: number): number => Math.max(mediastinum(x, y, z), cage(x, y, z) - 6);
+  const distance = (x: number, y: number, z: number): number =>
+    Math.max(mediastinum(x, y, z), cage(x, y, z) - 6, -diaphragm(x, y, z) - 3);
   drawSolid(
     canvas,
     { hu: -15 },
     {
       distance,
       box: [
-        [-60, -105, -150],
-        [100, 105, 150],
+        [-100, -105, -150],
+        [105, 105, 150],
       ],
     },
   );
@@ -49,10 +56,10 @@ export function drawMediastinum(canvas: Canvas): void {
     canvas,
     { hu: BLOOD_HU, name: 'heart' },
     {
-      distance: heart,
+      distance: (x, y, z) => Math.max(heart(x, y, z), -diaphragm(x, y, z) - 2, cage(x, y, z)),
       box: [
-        [-50, -95, -112],
-        [95, 32, 48],
+        [-50, -100, -120],
+        [98, 32, 48],
       ],
     },
   );
@@ -76,16 +83,18 @@ export function drawMediastinum(canvas: Canvas): void {
     [
       [18, -40, 8, 14],
       [23, -22, 30, 13],
-      [33, 4, 38, 11],
-      [46, 22, 33, 9],
-      [54, 30, 14, 7],
+      [32, 4, 35, 11.5],
+      [46, 20, 30, 10],
+      [55, 30, 12, 8],
+      [59, 36, -8, 6],
     ],
     [
       [20, -18, 26, 11],
       [-4, -2, 22, 10],
-      [-30, 2, 17, 9],
-      [-46, 8, 6, 7.5],
-      [-53, 15, -12, 6.5],
+      [-30, 2, 17, 10.5],
+      [-47, 7, 7, 9],
+      [-55, 14, -10, 7.5],
+      [-59, 21, -28, 6],
     ],
   ]);
   drawTubes(canvas, { hu: BLOOD_HU + 5, name: 'aorta' }, [
@@ -93,9 +102,9 @@ export function drawMediastinum(canvas: Canvas): void {
       [2, -26, -10, 15],
       [-11, -32, 24, 15],
       [-4, -26, 58, 14.5],
-      [16, -4, 76, 13.5],
-      [24, 24, 73, 13.5],
-      [25, 42, 46, 12.5],
+      [17, -4, 72, 13.5],
+      [25, 22, 70, 14],
+      [24, 42, 44, 12.5],
       [22, 42, 0, 12],
       [18, 34, -60, 11.5],
       [10, 16, -130, 11],

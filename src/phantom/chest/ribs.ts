@@ -1,16 +1,16 @@
-import { addScaled, scale } from '../../core/vec.js';
+import { add, addScaled, scale, type Vec3 } from '../../core/vec.js';
 import { onCage } from './cage.js';
-import { scatter, type Canvas } from './canvas.js';
-import { SIDES } from './shapes.js';
+import { blend, inkOf, NX, NY, scatter, VOXEL_MM, type Canvas } from './canvas.js';
+import { SIDES, smooth } from './shapes.js';
 import { spineY, thoracicLevel } from './spine.js';
-import { drawTubes, onSide, type Knot } from './tubes.js';
+import { drawTubes, onSide, traceTubes, type Knot } from './tubes.js';
 
 // From the second rib to the twelfth.
 /** How far each falls from the spine to its front end. */
 const FALL_MM = [64, 76, 85, 93, 99, 103, 103, 100, 96, 66, 40];
 /** How far round the chest each reaches. */
 const END_DEGREES = [166, 166, 163, 160, 155, 147, 136, 124, 110, 76, 42];
-const HALF_HEIGHT_MM = [5.4, 5.6, 6, 6.4, 6.8, 7, 7, 6.8, 6.4, 5.4, 4.6];
+const HALF_HEIGHT_MM = [5, 5.2, 5.5, 5.8, 6.2, 6.4, 6.5, 6.4, 6, 5, 4.4];
 /** Where the cartilages of the first seven meet the sternum: y and z. */
 const JOINTS = [
   [-46, 88],
@@ -24,11 +24,11 @@ const JOINTS = [
 
 const FIRST_RIB = [
   [14, 22, 143, 4.5, 0, 0, 0],
-  [32, 36, 147, 4.5, 0, 0, 0.2],
-  [55, 24, 139, 6, 0.5, 0, 0.7],
-  [66, -2, 124, 7, 0.7, 0, 0.8],
-  [58, -25, 107, 7, 0.5, -0.6, 0.7],
-  [42, -39, 95, 7, 0.2, -0.7, 0.4],
+  [33, 36, 147, 4.5, 0, 0, 0.2],
+  [60, 24, 140, 6, 0.5, 0, 0.7],
+  [73, -3, 124, 7, 0.7, 0, 0.8],
+  [63, -27, 106, 7, 0.5, -0.6, 0.7],
+  [44, -41, 94, 7, 0.2, -0.7, 0.4],
 ];
 
 function ribOf(n: number, sign: number): Knot[] {
@@ -36,23 +36,37 @@ function ribOf(n: number, sign: number): Knot[] {
   // No two ribs of a real chest are mirror images.
   const stray = (field: number): number => scatter(1000 * field + 40 * n + sign + 7);
   const level = thoracicLevel(n);
-  const top = level + 5 + stray(0);
+  const top = level + 4 + stray(0);
   const fall = FALL_MM[n - 2] + 2.5 * stray(1);
   const end = (END_DEGREES[n - 2] * Math.PI) / 180;
   const count = Math.ceil(end / 0.36);
   const shaft = Array.from({ length: count + 1 }, (_, i) => {
     const angle = 0.2 + ((end - 0.2) * i) / count;
     const along = angle / end;
+    // From the spine a rib first rises a little, and only then falls.
+    const arch = 0.11 * fall * Math.exp(-(((along - 0.13) / 0.2) ** 2));
     const { point, normal } = onCage(
       angle,
-      top - fall * (0.6 * along + (0.4 * (1 - Math.cos(angle))) / (1 - Math.cos(end))),
+      top - fall * (0.75 * along + (0.25 * (1 - Math.cos(angle))) / (1 - Math.cos(end))) + arch,
     );
     const height = HALF_HEIGHT_MM[n - 2] * (n > 10 ? 1 - 0.4 * along : 0.95 + 0.1 * along + 0.05 * stray(i + 2));
-    return [...addScaled(point, normal, 4), height, ...scale(normal, 0.6 + 0.5 * Math.min(1, 2 * along))];
+    return [...addScaled(point, normal, 3.4), height, ...scale(normal, 0.6 + 0.9 * along)];
   });
-  const head = [16, spineY(level) + 9, level + 6, 4.8, 0, 0, 0];
-  const neck = [33, (spineY(level) + 26 + shaft[0][1]) / 2, top, 4.6, 0, 0.2, 0];
+  const head = [16, spineY(level) + 11, level + 4, 4.4, 0.2, 0.2, 0];
+  const neck = [35, 0.32 * spineY(level) + 0.68 * shaft[0][1], top + 0.05 * fall, 4.6, 0.3, 0.6, 0];
   return [head, neck, ...shaft];
+}
+
+/** The cortex thins from back to front, which is why the posterior ribs stand out on a film. */
+function drawRib(canvas: Canvas, name: string, knots: Knot[]): void {
+  const ink = inkOf(canvas, { name, hu: 0, grainHu: 130, shellMm: 1.1 });
+  traceTubes(canvas, [smooth(knots, 3)], (voxel, distance) => {
+    const backward = (((voxel / NX) | 0) % NY) / NY;
+    const outward = Math.min(1, Math.abs((voxel % NX) - NX / 2) * (VOXEL_MM / 80));
+    ink.hu = (60 + 240 * backward * outward) | 0;
+    ink.shellHu = (400 + 950 * backward * outward) | 0;
+    blend(canvas, ink, voxel, distance);
+  });
 }
 
 export function drawRibs(canvas: Canvas): void {
@@ -61,18 +75,16 @@ export function drawRibs(canvas: Canvas): void {
     const cartilages = ribs.slice(0, 10).map((rib, i) => {
       const [x, y, z] = rib.at(-1)!;
       // The false ribs join the cartilage above them.
-      const [toX, toY, toZ] =
-        i < 7 ? [14, ...JOINTS[i]] : addScaled(ribs[i - 1].at(-1)!.slice(0, 3) as never, [-14, -10, 0], 1);
+      const [toX, toY, toZ] = i < 7 ? [14, ...JOINTS[i]] : add(ribs[i - 1].at(-1)!.slice(0, 3) as Vec3, [-14, -10, 0]);
       return [
         [x, y, z, 5],
         [0.6 * x + 0.4 * toX, 0.4 * y + 0.6 * toY - 2, 0.8 * z + 0.2 * toZ - 2, 4.5],
         [toX, toY, toZ, 4],
       ];
     });
-    drawTubes(canvas, { hu: 95, name: 'costal cartilages' }, onSide(sign, cartilages), 2);
+    drawTubes(canvas, { hu: 70, name: 'costal cartilages' }, onSide(sign, cartilages), 2);
     ribs.forEach((rib, i) => {
-      const bone = { hu: 260, grainHu: 90, shellHu: 900, shellMm: 1.2, name: `${side} rib ${i + 1}` };
-      drawTubes(canvas, bone, onSide(sign, [rib]));
+      drawRib(canvas, `${side} rib ${i + 1}`, onSide(sign, [rib])[0]);
     });
   }
   drawTubes(canvas, { hu: 150, grainHu: 90, shellHu: 520, shellMm: 1.1, name: 'sternum' }, [

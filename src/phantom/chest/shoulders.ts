@@ -1,4 +1,5 @@
 import type { Vec3 } from '../../core/vec.js';
+import { ARM } from './body.js';
 import type { Canvas } from './canvas.js';
 import { clamp, merge, norm, SIDES, triangle } from './shapes.js';
 import { drawSolid } from './solids.js';
@@ -6,27 +7,27 @@ import { drawTubes, onSide } from './tubes.js';
 
 // All for the left side. The shoulders are rolled forward, as for a chest film, which draws the blades off the lungs.
 const CLAVICLE = [
-  [21, -38, 106, 10, 0, 0.2, 0],
-  [42, -43, 110, 7, 0, 0, 0],
-  [72, -37, 118, 5.8, 0, 0, 0],
-  [104, -14, 128, 6, 0, 0, 0.1],
-  [130, 2, 135, 8, 0, 0, 0.6],
-  [152, 5, 139, 9, 0, 0, 0.9],
+  [20, -38, 104, 10.5, 0, 0.2, 0],
+  [40, -43, 109, 7.2, 0, 0, 0],
+  [70, -38, 115, 5.8, 0, 0, 0],
+  [102, -16, 128, 5.8, 0, 0, 0.1],
+  [128, 2, 138, 8, 0, 0, 0.6],
+  [151, 5, 140, 9, 0, 0, 0.8],
 ];
-const UPPER_ANGLE: Vec3 = [92, 66, 126];
-const LOWER_ANGLE: Vec3 = [122, 76, -16];
+const UPPER_ANGLE: Vec3 = [88, 66, 132];
+const LOWER_ANGLE: Vec3 = [116, 76, -20];
 const NECK: Vec3 = [138, 26, 102];
 const SCAPULA_RIDGES = {
   outerBorder: [
     [...NECK, 9],
-    [134, 42, 70, 5.5],
-    [130, 62, 22, 4.2],
+    [132, 42, 74, 6],
+    [127, 62, 22, 4.4],
     [...LOWER_ANGLE, 4],
   ],
   innerBorder: [
     [...LOWER_ANGLE, 3],
-    [107, 78, 30, 1.8],
-    [93, 76, 90, 2],
+    [101, 78, 28, 1.8],
+    [88, 76, 92, 2],
     [...UPPER_ANGLE, 1.8],
   ],
   glenoid: [
@@ -36,8 +37,8 @@ const SCAPULA_RIDGES = {
   spine: [
     [95, 77, 102, 3, 0, 0, 0.3],
     [126, 58, 117, 8, 0, 0, 1.4],
-    [158, 38, 131, 8, 0, 0, 1],
-    [174, 14, 136, 11, 0.4, 0, 1.6],
+    [156, 38, 134, 8, 0, 0, 1],
+    [172, 14, 138, 12, 0.4, 0, 1.5],
   ],
   coracoid: [
     [136, 18, 113, 6],
@@ -48,11 +49,15 @@ const SCAPULA_RIDGES = {
 
 /** The head and the greater tubercle, on a shaft that follows the arm. */
 function humerus(x: number, y: number, z: number): number {
-  const along = clamp(0.5 * (x - 178) - 0.866 * (z - 100), 0, 200);
-  const shaft = norm(x - 178 - 0.5 * along, y - 8, z - 100 + 0.866 * along) - 10.5 - 8 / (1 + (along / 24) ** 2);
-  const tubercle = norm(x - 185, y - 6, z - 108) - 13;
-  return merge(merge(norm(x - 171, y - 8, z - 103) - 22, tubercle, 4), shaft, 5);
+  const along = clamp(ARM[0] * (x - 176) + ARM[1] * (y - 8) + ARM[2] * (z - 104), 0, 200);
+  const axis = norm(x - 176 - ARM[0] * along, y - 8 - ARM[1] * along, z - 104 - ARM[2] * along);
+  const shaft = axis - 10 - 8 / (1 + (along / 24) ** 2);
+  const tubercle = norm(x - 187, y - 5, z - 111) - 12;
+  return merge(merge(norm(x - 170, y - 8, z - 106) - 22, tubercle, 3), shaft, 4);
 }
+
+/** How far the blade bellies out behind its corners, to follow the ribs. */
+const bow = (x: number, z: number): number => 8 * Math.exp(-(((x - 112) / 22) ** 2) - ((z - 65) / 55) ** 2);
 
 export function drawShoulders(canvas: Canvas): void {
   const blade = triangle([UPPER_ANGLE, LOWER_ANGLE, NECK]);
@@ -61,12 +66,12 @@ export function drawShoulders(canvas: Canvas): void {
     const bone = { hu: 220, grainHu: 110, shellHu: 750, shellMm: 1.3 };
     drawSolid(
       canvas,
-      { hu: 480, name: `${side} scapula` },
+      { hu: 560, name: `${side} scapula` },
       {
-        distance: (x, y, z) => blade(sign * x, y, z - rise) - 1.1,
+        distance: (x, y, z) => blade(sign * x, y - bow(sign * x, z), z - rise) - 1.1,
         box: [
-          [86 * sign, 20, -22],
-          [144 * sign, 82, 132],
+          [84 * sign, 20, -24],
+          [144 * sign, 86, 138],
         ],
         fine: true,
       },
@@ -85,12 +90,12 @@ export function drawShoulders(canvas: Canvas): void {
     const name = `${side} humerus`;
     drawSolid(
       canvas,
-      { ...bone, shellHu: 600, shellMm: 1, name },
+      { ...bone, hu: 270, grainHu: 120, shellHu: 850, shellMm: 1.1, name },
       {
         distance: (x, y, z) => humerus(sign * x, y, z - rise),
         box: [
-          [145 * sign, -18, 5],
-          [216 * sign, 34, 130],
+          [145 * sign, -18, 45],
+          [216 * sign, 34, 132],
         ],
         fine: true,
       },

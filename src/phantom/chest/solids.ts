@@ -22,6 +22,7 @@ export interface Solid {
   fine?: boolean;
 }
 
+/** Voxels along a cube. It divides each side of the canvas. */
 const BLOCK = 4;
 
 /** Fills a cube of voxels by interpolating between the distances at its corners. */
@@ -29,24 +30,23 @@ function fillCube(
   canvas: Canvas,
   ink: Ink,
   first: number,
-  size: number,
   field: Float32Array,
   at: number,
   row: number,
   slice: number,
 ): void {
-  const share = 1 / size;
-  for (let k = 0; k < size; k++) {
+  const share = 1 / BLOCK;
+  for (let k = 0; k < BLOCK; k++) {
     const w = k * share;
     const a = field[at] + w * (field[at + slice] - field[at]);
     const b = field[at + 1] + w * (field[at + slice + 1] - field[at + 1]);
     const c = field[at + row] + w * (field[at + slice + row] - field[at + row]);
     const d = field[at + row + 1] + w * (field[at + slice + row + 1] - field[at + row + 1]);
-    for (let j = 0; j < size; j++) {
+    for (let j = 0; j < BLOCK; j++) {
       const start = a + j * share * (c - a);
       const slope = (b + j * share * (d - b) - start) * share;
       const voxel = first + (k * NY + j) * NX;
-      for (let i = 0; i < size; i++) {
+      for (let i = 0; i < BLOCK; i++) {
         const distance = start + i * slope;
         if (distance < BLUR_MM) blend(canvas, ink, voxel + i, distance);
       }
@@ -54,9 +54,9 @@ function fillCube(
   }
 }
 
-function fillDeep({ hu, labels }: Canvas, ink: Ink, first: number, size: number, width: number): void {
-  for (let k = 0; k < size; k++) {
-    for (let j = 0; j < size; j++) {
+function fillDeep({ hu, labels }: Canvas, ink: Ink, first: number, width: number): void {
+  for (let k = 0; k < BLOCK; k++) {
+    for (let j = 0; j < BLOCK; j++) {
       const voxel = first + (k * NY + j) * NX;
       hu.fill(ink.hu, voxel, voxel + width);
       labels.fill(ink.label, voxel, voxel + width);
@@ -80,6 +80,42 @@ function sample(distance: Distance, low: number[], [nx, ny, nz]: number[], step:
   return field;
 }
 
+const leastOf = (field: Float32Array, at: number, row: number): number =>
+  Math.min(field[at], field[at + 1], field[at + row], field[at + row + 1]);
+const mostOf = (field: Float32Array, at: number, row: number): number =>
+  Math.max(field[at], field[at + 1], field[at + row], field[at + row + 1]);
+
+/** Fills one row of cubes. */
+function fillRow(
+  canvas: Canvas,
+  ink: Ink,
+  first: number,
+  field: Float32Array,
+  start: number,
+  row: number,
+  slice: number,
+): void {
+  const deep = ink.grainHu ? -Infinity : -BLUR_MM - ink.shellMm;
+  let run = 0;
+  for (let i = 0; i < row - 1; i++) {
+    const at = start + i;
+    if (mostOf(field, at, row) <= deep && mostOf(field, at + slice, row) <= deep) {
+      run += BLOCK;
+      continue;
+    }
+    if (run) fillDeep(canvas, ink, first + i * BLOCK - run, run);
+    run = 0;
+    if (leastOf(field, at, row) < BLUR_MM || leastOf(field, at + slice, row) < BLUR_MM) {
+      fillCube(canvas, ink, first + i * BLOCK, field, at, row, slice);
+    }
+  }
+  if (run) fillDeep(canvas, ink, first + (row - 1) * BLOCK - run, run);
+}
+
+function blendRow(canvas: Canvas, ink: Ink, first: number, field: Float32Array, start: number, count: number): void {
+  for (let i = 0; i < count; i++) if (field[start + i] < BLUR_MM) blend(canvas, ink, first + i, field[start + i]);
+}
+
 /** Draws a shape from its distance, which is sampled once in each small cube of voxels. */
 export function drawSolid(canvas: Canvas, tissue: Tissue, { distance, box: [p, q], fine }: Solid): void {
   const ink = inkOf(canvas, tissue);
@@ -87,7 +123,6 @@ export function drawSolid(canvas: Canvas, tissue: Tissue, { distance, box: [p, q
   const low = p.map((n, axis) => size * Math.floor(voxelFrom(Math.min(n, q[axis]) - BLUR_MM, axis) / size));
   const cubes = p.map((n, axis) => Math.ceil((voxelFrom(Math.max(n, q[axis]) + BLUR_MM, axis) - low[axis]) / size));
   const [row, slice] = [cubes[0] + 1, (cubes[0] + 1) * (cubes[1] + 1)];
-  const deep = ink.grainHu ? -Infinity : -BLUR_MM - ink.shellMm;
   const step = size * VOXEL_MM;
   const field = sample(
     distance,
@@ -100,28 +135,8 @@ export function drawSolid(canvas: Canvas, tissue: Tissue, { distance, box: [p, q
   for (let k = 0; k < cubes[2]; k++) {
     for (let j = 0; j < cubes[1]; j++) {
       const first = ((low[2] + k * size) * NY + low[1] + j * size) * NX + low[0];
-      let run = 0;
-      for (let i = 0; i < cubes[0]; i++) {
-        const at = k * slice + j * row + i;
-        if (fine) {
-          if (field[at] < BLUR_MM) blend(canvas, ink, first + i, field[at]);
-          continue;
-        }
-        let [least, most] = [Infinity, -Infinity];
-        for (let corner = 0; corner < 8; corner++) {
-          const value = field[at + (corner & 1) + ((corner >> 1) & 1) * row + (corner >> 2) * slice];
-          if (value < least) least = value;
-          if (value > most) most = value;
-        }
-        if (most <= deep) {
-          run++;
-          continue;
-        }
-        if (run) fillDeep(canvas, ink, first + (i - run) * size, size, run * size);
-        run = 0;
-        if (least < BLUR_MM) fillCube(canvas, ink, first + i * size, size, field, at, row, slice);
-      }
-      if (run) fillDeep(canvas, ink, first + (cubes[0] - run) * size, size, run * size);
+      if (fine) blendRow(canvas, ink, first, field, k * slice + j * row, cubes[0]);
+      else fillRow(canvas, ink, first, field, k * slice + j * row, row, slice);
     }
   }
 }

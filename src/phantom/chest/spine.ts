@@ -48,7 +48,7 @@ function arch(level: number, pitch: number): Knot[][] {
   const x = 9.5 + 3.5 * lumbar + 2.5 * clamp((level - 90) / 50, 0, 1);
   const droop = 8 + 20 * clamp(1 - Math.abs(level - 10) / 150, 0, 1);
   const size = pitch / 24;
-  const wing = level < -85 && level > -145 ? 22 : 31;
+  const wing = (level < -85 && level > -145) || level > 150 ? 22 : 29;
   const half = [
     [
       [x, -3, 3, 5.5 * size, 0.8, 0, 0],
@@ -87,7 +87,7 @@ export function drawSpine(canvas: Canvas): void {
     const pitch = (above - below) / 2 / leanAt(level)[0];
     const name = `vertebra ${vertebra}`;
     drawSolid(canvas, { hu: 80, name: 'intervertebral discs' }, drum((level + below) / 2, 0.17 * pitch, 0, 0));
-    drawTubes(canvas, { name, hu: 230, grainHu: 100, shellHu: 680, shellMm: 1.3 }, arch(level, pitch));
-    drawSolid(canvas, { name, hu: 210, grainHu: 120, shellHu: 620, shellMm: 1 }, drum(level, 0.41 * pitch, 2.2, 0.9));
+    drawTubes(canvas, { name, hu: 200, grainHu: 130, shellHu: 700, shellMm: 1.1 }, arch(level, pitch));
+    drawSolid(canvas, { name, hu: 270, grainHu: 170, shellHu: 900, shellMm: 1 }, drum(level, 0.4 * pitch, 2.2, 0.7));
   });
 }

@@ -30,6 +30,7 @@ function sketchPiece(depths: Uint8Array, a: Knot, b: Knot): void {
   const radius = a[3];
   const taper = b[3] - radius;
   const perLength = 1 / (dx * dx + dy * dy + dz * dz || 1);
+  const perSeenLength = 1 / (dy * dy + dz * dz || 1);
   const fx = a.length > 4 ? (a[4] + b[4]) / 2 : 0;
   const fy = a.length > 4 ? (a[5] + b[5]) / 2 : 0;
   const fz = a.length > 4 ? (a[6] + b[6]) / 2 : 0;
@@ -49,6 +50,9 @@ function sketchPiece(depths: Uint8Array, a: Knot, b: Knot): void {
     const z = ORIGIN[2] + k * VOXEL_MM - a[2];
     for (let j = j0; j < j1; j++) {
       const y = ORIGIN[1] + j * VOXEL_MM - a[1];
+      // A row that passes wide of the piece, as seen along x, cannot touch it.
+      const seen = clamp((y * dy + z * dz) * perSeenLength, 0, 1);
+      if (norm(y - seen * dy, z - seen * dz) >= reach) continue;
       for (let i = i0; i < i1; i++) {
         const x = x0 + i * VOXEL_MM;
         const t = clamp((x * dx + y * dy + z * dz) * perLength, 0, 1);

@@ -52,10 +52,11 @@ function findThickParts(cells: Cells, solid: Mask): Mask | undefined {
 function addThinParts(cells: Cells, body: Mask, candidates: Mask): void {
   const skin = growByOne(body, cells);
   const beside = growByOne(skin, cells);
+  const flesh = above(cells.mean, -120);
   const added = new Uint8Array(body.length);
   forEachPart(without(candidates, skin), cells.dims, (part) => {
     const isShort = lengthOf(part, cells) < THIN_PART_MM * cells.size;
-    if (isShort && shareIn(beside, part.cells) > 0) mark(added, part.cells);
+    if (isShort && shareIn(beside, part.cells) > 0 && shareIn(flesh, part.cells) > 0.3) mark(added, part.cells);
   });
   const roots = growByOne(added, cells);
   for (let i = 0; i < body.length; i++) body[i] |= added[i] | (roots[i] & skin[i] & candidates[i]);
