@@ -4,10 +4,11 @@
 uniform Target coarser;
 uniform float gain;
 uniform float limit;
+uniform float most;
 
 // What this level and all coarser ones add to a pixel. Faint detail gets the whole gain, and strong edges little.
 float addedDetail(float value) {
   vec2 below = expanded(coarser, 0.5);
-  float detail = value - below.x;
+  float detail = min(value, most) - below.x;
   return below.y + gain * detail * limit / (limit + abs(detail));
 }

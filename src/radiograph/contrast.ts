@@ -15,11 +15,11 @@ const TOE = 0.25;
 const SHOULDER = 0.25;
 const SHARP = 1e-6;
 
-/** Linear in the logarithm of the size. Below the first band it stays level, and it reaches 1 two octaves past the last. */
+/** Linear in the logarithm of the size. Below the first band it stays level, and it is 1 from twice the last size. */
 export function gainAt(bands: readonly DetailBand[], sizeMm: number): number {
   const i = bands.findLastIndex((band) => band.sizeMm <= sizeMm);
   if (i < 0) return bands[0]?.gain ?? 1;
-  const [from, to = { sizeMm: 4 * from.sizeMm, gain: 1 }] = bands.slice(i);
+  const [from, to = { sizeMm: 2 * from.sizeMm, gain: 1 }] = bands.slice(i);
   const share = Math.log(sizeMm / from.sizeMm) / Math.log(to.sizeMm / from.sizeMm);
   return share < 1 ? from.gain + (to.gain - from.gain) * share : to.gain;
 }
@@ -37,6 +37,8 @@ export function adjustWindow({ low, high }: Window, { windowScale, windowShift }
  */
 export function displayed(image: Plane, pixelMm: number, look: Look, automatic: Window): Plane {
   const limit = DETAIL_LIMIT * (automatic.high - automatic.low);
+  // Metal counts as no more than white, so a denser implant has no stronger halo.
+  const most = automatic.high + SHOULDER * (automatic.high - automatic.low);
   const levels = Math.ceil(Math.log2(Math.max(image.width, image.height)));
   const gains = Array.from({ length: levels }, (_, level) =>
     Math.max(look.detail * (gainAt(look.detailBands, pixelMm * 2 ** level) - 1), -1),
@@ -47,12 +49,12 @@ export function displayed(image: Plane, pixelMm: number, look: Look, automatic: 
   function boosted(plane: Plane, level: number): Plane {
     if (level === gains.length) return plane;
     const inputs = { image: plane, coarser: boosted(reduce(plane), level + 1) };
-    return pass('boost', `boost ${level}`, inputs, { gain: gains[level], limit }, { channels: 2 });
+    return pass('boost', `boost ${level}`, inputs, { gain: gains[level], limit, most }, { channels: 2 });
   }
 
   const { low, high } = adjustWindow(automatic, look);
   const film = look.tone === 'film';
-  const inputs: Record<string, Plane> = gains.length ? { coarser: boosted(reduce(image), 1) } : {};
+  const inputs: Record<string, Plane> = gains.length ? { coarser: boosted(reduce(image, most), 1) } : {};
   return pass(
     'display',
     'grey',
@@ -60,6 +62,7 @@ export function displayed(image: Plane, pixelMm: number, look: Look, automatic: 
     {
       gain: gains[0] ?? 0,
       limit,
+      most,
       low,
       range: high - low,
       // The toe stops at air, which stays black.

@@ -14,6 +14,8 @@ export interface Tube {
 export interface Scaling {
   thickness: number;
   size: number;
+  /** Whether the excess absorbs as bone does. Without units nothing says so, and all of the volume is water. */
+  hasBone: boolean;
 }
 
 const VEIL_SIGMA_MM = 40;
@@ -35,6 +37,7 @@ export function recorded({ integrals, pixelMm }: Rays, look: Look, tube: Tube, s
     table: { name: 'table', width: TABLE_SIZE, height: TABLE_SIZE, channels: 4, data: tube.table },
   };
   const mixing = emphasisMix(look.boneEmphasis).map((weight, i) => (i && !excess ? 0 : weight * scaling.thickness));
+  if (!scaling.hasBone) mixing[2] = 0;
   const transmit = look.scatter > 0 || look.doseMicrogray !== null || look.blurMm > 0;
   let signal = pass('attenuate', 'primary', { image, ...inputs }, { mixing, middleMm: TABLE_MIDDLE_MM, transmit });
   if (!transmit) return signal;

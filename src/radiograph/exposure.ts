@@ -1,11 +1,11 @@
+import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
-import type { Grid } from '../geometry/views.js';
 import type { Integrals, ProjectOptions, RayCaster } from '../projector/types.js';
 import { KNEE } from './materials.js';
 import { frameVolume } from './framing.js';
 
 /** What the image model needs to know of a volume. */
-export type Subject = Pick<RayCaster, 'unit' | 'peak'> & Grid;
+export type Subject = Pick<RayCaster, 'unit' | 'peak' | 'dims' | 'indexToWorld'>;
 
 /** Cast rays, with the width and height of a pixel at the patient. */
 export interface Rays {
@@ -24,7 +24,7 @@ export interface Exposure extends Rays {
 
 const SURVEY_SIZE = 56;
 
-/** The knee to cast with. Where values have no unit, the upper half of their range passes for bone. */
+/** The knee to cast with. Where values have no unit, the upper half of their range is what bone emphasis acts on. */
 export function kneeOf({ unit, peak }: Pick<Subject, 'unit' | 'peak'>): number {
   return unit === 'relative' && peak > 0 ? peak / 2 : KNEE;
 }
@@ -44,9 +44,10 @@ async function castSurvey(caster: RayCaster, view: Geometry, knee: number, signa
 /** Casts the rays of a view. With the caster of a halved volume, give the full volume's caster as `subject`. */
 export async function expose(
   caster: RayCaster,
-  geometry: Geometry,
-  { subject = caster as RayCaster & Subject, ...options }: ProjectOptions & { subject?: Subject } = {},
+  unchecked: Geometry,
+  { subject = caster, ...options }: ProjectOptions & { subject?: Subject } = {},
 ): Promise<Exposure> {
+  const geometry = checkGeometry(unchecked);
   const knee = kneeOf(subject);
   const { pixelMm, whole, wholePixelMm, longestMm } = frameVolume(subject, geometry, SURVEY_SIZE);
   const [survey, integrals] = await Promise.all([

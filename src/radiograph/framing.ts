@@ -43,8 +43,9 @@ export function frameVolume(grid: Grid, view: Geometry, size: number): Framing {
     whole: {
       ...view,
       center: addScaled(addScaled(center, across, x.middle), down, y.middle),
-      u: scale(across, x.pitch),
-      v: scale(down, y.pitch),
+      // Askew, or a whole row of rays would cross the scan's flat end at once and jolt the window.
+      u: addScaled(scale(across, x.pitch), down, (2 * y.pitch) / size),
+      v: addScaled(scale(down, y.pitch), across, (-2 * x.pitch) / size),
       width: size,
       height: size,
     },

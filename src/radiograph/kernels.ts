@@ -44,6 +44,8 @@ function expandRow(
   }
 }
 
+const capped = (value: number, most: number): number => (value < most ? value : most);
+
 const limited = (detail: number, limit: number): number => (detail * limit) / (limit + Math.abs(detail));
 
 /** max(0, x), with its corner rounded over ± `radius`. */
@@ -88,12 +90,16 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
     }
   },
 
-  reduce({ data, width }, { image }, _, from, to) {
+  reduce({ data, width }, { image }, { most }, from, to) {
     const [source, last] = [image.data, image.width - 1];
     const sums = new Float32Array(image.width);
     for (let y = from; y < to; y++) {
       const [a, b, c, d] = [-1, 0, 1, 2].map((i) => Math.min(Math.max(2 * y + i, 0), image.height - 1) * image.width);
-      for (let x = 0; x <= last; x++) sums[x] = source[a + x] + 3 * (source[b + x] + source[c + x]) + source[d + x];
+      for (let x = 0; x <= last; x++)
+        sums[x] =
+          capped(source[a + x], most) +
+          3 * (capped(source[b + x], most) + capped(source[c + x], most)) +
+          capped(source[d + x], most);
       for (let x = 0; x < width; x++) {
         const outer = sums[Math.max(2 * x - 1, 0)] + sums[Math.min(2 * x + 2, last)];
         data[y * width + x] = (outer + 3 * (sums[2 * x] + sums[Math.min(2 * x + 1, last)])) / 64;
@@ -126,24 +132,24 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
     for (let i = from * width; i < to * width; i++) data[i] = -Math.log(Math.max(signal[i], least));
   },
 
-  boost({ data, width }, { image: { data: source }, coarser }, { gain, limit }, from, to) {
+  boost({ data, width }, { image: { data: source }, coarser }, { gain, limit, most }, from, to) {
     const [base, added] = [new Float32Array(width), new Float32Array(width)];
     for (let y = from; y < to; y++) {
       [base, added].forEach((row, channel) => expandRow(row, coarser, channel, y, 0.5));
       for (let x = 0, i = y * width; x < width; x++, i++) {
         data[2 * i] = source[i];
-        data[2 * i + 1] = added[x] + gain * limited(source[i] - base[x], limit);
+        data[2 * i + 1] = added[x] + gain * limited(capped(source[i], most) - base[x], limit);
       }
     }
   },
 
   display({ data, width }, { image: { data: source }, coarser }, uniforms, from, to) {
-    const { gain, limit, low, range, toe, shoulder, invert } = uniforms;
+    const { gain, limit, most, low, range, toe, shoulder, invert } = uniforms;
     const [base, added] = [new Float32Array(width), new Float32Array(width)];
     for (let y = from; y < to; y++) {
       if (coarser) [base, added].forEach((row, channel) => expandRow(row, coarser, channel, y, 0.5));
       for (let x = 0, i = y * width; x < width; x++, i++) {
-        const value = source[i] + added[x] + gain * limited(source[i] - base[x], limit);
+        const value = source[i] + added[x] + gain * limited(capped(source[i], most) - base[x], limit);
         const position = Math.min((value - low) / range, 2);
         const grey = Math.min(ramp(position, toe) - ramp(position - 1, shoulder), 1);
         data[i] = invert ? 1 - grey : grey;

@@ -16,6 +16,8 @@ export interface Metering {
 const SAMPLE_SIZE = 64;
 /** A survey with less body than this has all but missed a small object. */
 const LEAST_BODY_PIXELS = 24;
+/** As a multiple of the usual excess. */
+const METAL_EXCESS = 5;
 /** What a volume without units is scaled to. */
 const PATIENT = { sizeMm: 350, thicknessMm: 200 };
 
@@ -66,16 +68,23 @@ export function meter(exposure: Exposure): Metering {
   if (exposure.survey && weights.reduce((sum, weight) => sum + weight) < LEAST_BODY_PIXELS) {
     return meter({ ...exposure, survey: undefined });
   }
-  // The excess is capped by a middling value of its own, which an implant hardly moves.
-  const mostExcess = 2 * quantileMeans(excess, weights)(0.5, 0.85);
+  // Rays with far more excess than is usual went through metal, and lose their say. The rest are capped.
+  const usualExcess = (): number => quantileMeans(excess, weights)(0.5, 0.85);
+  const metal = METAL_EXCESS * usualExcess();
+  excess.forEach((mm, i) => mm > metal && (weights[i] *= Math.max(3 - (2 * mm) / metal, 0)));
+  const mostExcess = 2 * usualExcess();
   const { data } = rays.integrals;
   for (let i = 0; i < data.length; i++) {
     excess[i] = Math.min(excess[i], mostExcess);
     data[i] = soft[i] + excess[i];
   }
-  if (!exposure.relativeSizeMm) return { rays, weights, scaling: { thickness: 1, size: 1 } };
+  if (!exposure.relativeSizeMm) return { rays, weights, scaling: { thickness: 1, size: 1, hasBone: true } };
   const thick = quantileMeans(data, weights)(0.5, 1) || PATIENT.thicknessMm;
-  const scaling = { thickness: PATIENT.thicknessMm / thick, size: PATIENT.sizeMm / exposure.relativeSizeMm };
+  const scaling = {
+    thickness: PATIENT.thicknessMm / thick,
+    size: PATIENT.sizeMm / exposure.relativeSizeMm,
+    hasBone: false,
+  };
   return { rays, weights, scaling };
 }
 
@@ -89,5 +98,6 @@ export function automaticWindow(recorded: Float32Array, { weights }: Metering, {
   if (tone === 'linear') return { low: 0, high: 1.15 * thick };
   // An even slab has no spread of its own.
   const spread = Math.max(thick - thin, 0.3 * thick);
-  return { low: Math.max(thick - 1.42 * spread, 0), high: thick + 0.42 * spread };
+  // Black stays near air, or the outline would shrink.
+  return { low: Math.min(Math.max(thick - 1.42 * spread, 0), 0.25 * thick), high: thick + 0.42 * spread };
 }

@@ -5,12 +5,21 @@ export interface PassUniforms {
   attenuate: { mixing: number[]; middleMm: number; transmit: boolean };
   scatter: Record<string, never>;
   detect: { scatter: number; veilScale: number; noise: number; seed: number };
-  reduce: Record<string, never>;
+  reduce: { most: number };
   blur: { along: number[]; radius: number; falloff: number };
   expand: { scale: number };
   logarithm: { least: number };
-  boost: { gain: number; limit: number };
-  display: { gain: number; limit: number; low: number; range: number; toe: number; shoulder: number; invert: boolean };
+  boost: { gain: number; limit: number; most: number };
+  display: {
+    gain: number;
+    limit: number;
+    most: number;
+    low: number;
+    range: number;
+    toe: number;
+    shoulder: number;
+    invert: boolean;
+  };
 }
 
 export type PassName = keyof PassUniforms;

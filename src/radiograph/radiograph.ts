@@ -1,3 +1,4 @@
+import { SkiagramError } from '../core/error.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Projector, ProjectOptions, RayCaster } from '../projector/types.js';
 import { resolveLook, type LookOptions } from './look.js';
@@ -10,8 +11,10 @@ export async function radiograph(
   look?: LookOptions,
   { method, oversampling, signal }: ProjectOptions = {},
 ): Promise<Picture> {
+  const caster = projector as RayCaster | undefined;
+  if (!caster?.cast) throw new SkiagramError('invalid-option', 'projector must be what createProjector gave.');
   const resolved = resolveLook(look);
-  const exposure = await expose(projector as RayCaster, geometry, { method, oversampling, signal });
+  const exposure = await expose(caster, geometry, { method, oversampling, signal });
   const stage = createStage(projector.info.backend);
   try {
     return await stage.render(exposure, resolved, { signal });

@@ -6,9 +6,10 @@ const LEAST_VARIANCE = 0.01;
 const LEAST_SIGMA = 1.5;
 const MAX_RADIUS = 64;
 
-export function reduce(image: Plane): Plane {
+/** Half the size, of values that are first capped at `most`. */
+export function reduce(image: Plane, most = 1e30): Plane {
   const shape = { width: Math.ceil(image.width / 2), height: Math.ceil(image.height / 2) };
-  return pass('reduce', `${image.name}/2`, { image }, {}, shape);
+  return pass('reduce', `${image.name}/2`, { image }, { most }, shape);
 }
 
 /** The q for which weights q^(i²) have this variance. A sampled Gaussian narrower than a pixel has too little. */

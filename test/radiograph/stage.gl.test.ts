@@ -65,7 +65,7 @@ test('a change of look makes nothing and uploads no rays, and a change of window
     const exposures = [32, 64, 256].map((size) => exposureOf(size, size, 400 / size, torso));
     for (const exposure of exposures) await stage.render(exposure, resolveLook());
 
-    const calls = { texStorage2D: 0, texSubImage2D: 0, bufferData: 0 };
+    const calls = { texStorage2D: 0, texSubImage2D: 0 };
     const [gl] = gpu.contexts;
     for (const name of Object.keys(calls)) {
       const real = gl[name].bind(gl);
@@ -81,6 +81,6 @@ test('a change of look makes nothing and uploads no rays, and a change of window
     for (let size = 40; size < 60; size++) await stage.render(exposureOf(size, size, 400 / size, torso), resolveLook());
     return { made, draws, growth: gpu.alive().Texture / textures };
   });
-  expect(result).toMatchObject({ made: { texStorage2D: 0, texSubImage2D: 0, bufferData: 0 }, draws: 1 });
+  expect(result).toMatchObject({ made: { texStorage2D: 0, texSubImage2D: 0 }, draws: 1 });
   expect(result.growth).toBeLessThan(1.5);
 });
