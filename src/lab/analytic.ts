@@ -59,8 +59,9 @@ export async function projectSheppLogan(geometry: Geometry, options: AnalyticOpt
   if (!['auto', 'webgl2', 'cpu'].includes(backend)) {
     throw new SkiagramError('invalid-option', "backend must be 'auto', 'webgl2' or 'cpu'.");
   }
+  signal?.throwIfAborted();
   const data = await (backend === 'cpu' ? onCpu : onGpu)(view, oversampling, signal).catch((error: unknown) => {
-    if (backend !== 'auto' || !(error instanceof SkiagramError) || signal?.aborted) throw error;
+    if (backend !== 'auto' || !(error instanceof SkiagramError)) throw error;
     return onCpu(view, oversampling, signal);
   });
   return { width: view.width, height: view.height, data };

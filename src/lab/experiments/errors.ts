@@ -1,9 +1,9 @@
 import { sheppLogan } from '../../phantom/shepp-logan.js';
-import { createProjector } from '../../projector/create-projector.js';
 import type { Projection, ProjectorInfo } from '../../projector/types.js';
 import { projectSheppLogan } from '../analytic.js';
 import { circularScan } from '../circular-scan.js';
 import { COMPARED, VARIANTS, type Compared, type Setup } from './setup.js';
+import { createShaderProjector } from './shader-projector.js';
 
 export interface MethodError {
   variant: Compared;
@@ -26,7 +26,7 @@ const l1 = (data: Float32Array): number => data.reduce((sum, value) => sum + Mat
 /** The paper's first experiment: the projector on the rasterised phantom, against the ellipsoids' line integrals. */
 export async function studyErrors({ size, views, signal, onProgress }: Setup): Promise<ErrorStudy> {
   const scan = circularScan(size, views);
-  const projector = await createProjector(await sheppLogan(size, { signal, onProgress }), { signal });
+  const projector = await createShaderProjector(await sheppLogan(size, { signal, onProgress }), signal);
   try {
     const methods: MethodError[] = [];
     let frontal: Projection | undefined;

@@ -1,6 +1,5 @@
 import type { Geometry } from '../../geometry/geometry.js';
 import { sheppLogan } from '../../phantom/shepp-logan.js';
-import { createProjector } from '../../projector/create-projector.js';
 import type { Projection } from '../../projector/types.js';
 import type { Volume } from '../../volume/volume.js';
 import { projectSheppLogan } from '../analytic.js';
@@ -8,6 +7,7 @@ import { circularScan } from '../circular-scan.js';
 import { checkSartDevice, sart } from '../sart/sart.js';
 import { withGpu } from '../with-gpu.js';
 import { COMPARED, LABELS, VARIANTS, type Compared, type Setup } from './setup.js';
+import { createShaderProjector } from './shader-projector.js';
 
 /** The central slices: axial with +y at the top, and sagittal with +y at the right and +z at the top. */
 export interface Slices {
@@ -112,7 +112,7 @@ export function studyReconstructions(
       COMPARED,
       await projectAll('analytic projections', (view) => projectSheppLogan(view, { signal })),
     );
-    const projector = await createProjector(phantom, { signal });
+    const projector = await createShaderProjector(phantom, signal);
     const own = projectAll('ideal projections', (view) => projector.project(view, { method: 'gjp-linear', signal }));
     await reconstruct(['ideal'], await own.finally(() => projector.dispose()));
     return study;

@@ -32,15 +32,24 @@ export function chooseSize(name: ExperimentName, { voxelsPerSecond, bytes }: Abi
   return SIZES.filter(suits).at(-1) ?? SIZES[0];
 }
 
+/** Each is some ten times the work of the one before, and all fit the smallest texture limit that WebGL2 allows. */
+const TRIALS = [
+  { size: 64, views: 12 },
+  { size: 128, views: 16 },
+  { size: 192, views: 48 },
+  { size: 240, views: 240 },
+];
+const TELLING_MS = 60;
+
 /** Times ever larger projections, until they take long enough to say something of the device. */
 export async function measureAbility(): Promise<Ability> {
   const gigabytes = (navigator as { deviceMemory?: number }).deviceMemory ?? 8;
   const isPhone = matchMedia('(pointer: coarse)').matches;
   const bytes = (gigabytes * 2 ** 30) / (isPhone ? 32 : 8);
-  for (let size = 64; ; size *= 2) {
-    const { device, timings } = await studySpeed({ size, views: 12 }, ['gjp-linear']);
+  for (let trial = 0; ; trial++) {
+    const { device, size, views, timings } = await studySpeed(TRIALS[trial], ['gjp-linear']);
     const { ms } = timings['gjp-linear']!;
-    // The last size stays within the smallest limit that WebGL2 allows.
-    if (ms > 2 || size === 128) return { device, voxelsPerSecond: (1000 * size ** 3) / ms, bytes };
+    if (ms * views > TELLING_MS || trial === TRIALS.length - 1)
+      return { device, voxelsPerSecond: (1000 * size ** 3) / ms, bytes };
   }
 }

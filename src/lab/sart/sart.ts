@@ -43,6 +43,14 @@ function emptyVolume(grid: SartGrid): Volume {
   return createVolume({ ...grid, data, unit: 'relative' });
 }
 
+function checkView(geometry: unknown, view: number): Geometry {
+  try {
+    return checkGeometry(geometry);
+  } catch (cause) {
+    throw new SkiagramError('invalid-geometry', `geometries[${view}]: ${(cause as Error).message}`, { cause });
+  }
+}
+
 function checkProjection(projection: Projection, { width, height }: Geometry, view: number): void {
   const { data } = projection ?? {};
   if (!(data instanceof Float32Array)) refuse(`projections[${view}].data must be a Float32Array.`);
@@ -87,7 +95,7 @@ export async function sart(
   ) {
     refuse('projections and geometries must be lists of the same length, with at least one view.');
   }
-  const views = Array.from(geometries, (geometry) => checkGeometry(geometry));
+  const views = Array.from(geometries, checkView);
   const volume = emptyVolume(grid);
   const pause = createPacer(signal);
   for (const [view, geometry] of views.entries()) {
