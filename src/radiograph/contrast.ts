@@ -3,7 +3,7 @@ import { pass, type Plane } from './passes.js';
 import { reduce } from './smooth.js';
 
 /** The values of −ln(signal) that are shown as black and as white, before the tone curve rounds both ends. */
-export interface Window {
+export interface GreyWindow {
   low: number;
   high: number;
 }
@@ -25,7 +25,7 @@ export function gainAt(bands: readonly DetailBand[], sizeMm: number): number {
 }
 
 /** The automatic window after the look's own scale and shift. */
-export function adjustWindow({ low, high }: Window, { windowScale, windowShift }: Look): Window {
+export function adjustWindow({ low, high }: GreyWindow, { windowScale, windowShift }: Look): GreyWindow {
   const level = (low + high) / 2 + windowShift * (high - low);
   const half = (windowScale * (high - low)) / 2;
   return { low: level - half, high: level + half };
@@ -35,7 +35,7 @@ export function adjustWindow({ low, high }: Window, { windowScale, windowShift }
  * The passes from what was recorded to greys. Detail is raised in a Laplacian pyramid. A level's gain follows from the
  * size of its pixels in millimetres, so a coarse frame is the full one without its first levels.
  */
-export function displayed(image: Plane, pixelMm: number, look: Look, automatic: Window): Plane {
+export function displayed(image: Plane, pixelMm: number, look: Look, automatic: GreyWindow): Plane {
   const limit = DETAIL_LIMIT * (automatic.high - automatic.low);
   // Metal counts as no more than white, so a denser implant has no stronger halo.
   const most = automatic.high + SHOULDER * (automatic.high - automatic.low);

@@ -1,6 +1,6 @@
 // The automatic window. Its statistics are means over ranges of percentiles, with soft weights for what is body,
 // so they move smoothly as the view turns.
-import type { Window } from './contrast.js';
+import type { GreyWindow } from './contrast.js';
 import type { Scaling } from './detector.js';
 import type { Exposure, Rays } from './exposure.js';
 import type { Look } from './look.js';
@@ -89,7 +89,7 @@ export function meter(exposure: Exposure): Metering {
 }
 
 /** `recorded` is what the detector makes of the metering's rays. */
-export function automaticWindow(recorded: Float32Array, { weights }: Metering, { tone, boneEmphasis }: Look): Window {
+export function automaticWindow(recorded: Float32Array, { weights }: Metering, { tone, boneEmphasis }: Look): GreyWindow {
   const between = quantileMeans(recorded, weights);
   const thin = between(0.02, 0.2);
   // The cap on the excess hides the densest bone too, which needs room once little else is left.

@@ -3,7 +3,7 @@ import { SkiagramError } from '../core/error.js';
 import { createPacer } from '../core/pause.js';
 import { GpuFailure, type Device } from '../gl/device.js';
 import { leaseGpu } from '../gl/shared.js';
-import { adjustWindow, displayed, type Window } from './contrast.js';
+import { adjustWindow, displayed, type GreyWindow } from './contrast.js';
 import { recorded, tubeOf, type Tube } from './detector.js';
 import type { Exposure } from './exposure.js';
 import type { Look } from './look.js';
@@ -26,7 +26,7 @@ export interface Picture {
   /** One number a pixel, from 0 (black) to 1 (white). */
   grey: Float32Array;
   /** The window that was used, in −ln of the transmission. */
-  window: Window;
+  window: GreyWindow;
 }
 
 export interface Stage {
