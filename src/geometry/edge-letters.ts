@@ -15,7 +15,7 @@ export const AXIS_LETTERS = ['RL', 'AP', 'FH'];
 /** An axis earns its letter when the direction leans toward it by about 15° or more. */
 const LEAN = 0.25;
 
-function lettersOf(direction: Vec3): string {
+export function lettersOf(direction: Vec3): string {
   const unit = normalize(direction);
   return [0, 1, 2]
     .filter((axis) => Math.abs(unit[axis]) > LEAN)

@@ -36,6 +36,8 @@ export interface Grid {
   indexToWorld: number[];
 }
 
+export type Pixels = Pick<CArmOptions, 'width' | 'height' | 'pixelSize'>;
+
 const LONGER_SIDE = 1024;
 
 export const gridCenter = ({ dims, indexToWorld }: Grid): Vec3 =>
@@ -46,10 +48,24 @@ export const gridCorners = ({ dims, indexToWorld }: Grid): Vec3[] =>
     transformPoint(indexToWorld, dims.map((count, axis) => ((corner >> axis) & 1) * count - 0.5) as Vec3),
   );
 
+/** The width and height in millimetres that the detector needs, where it is, to hold the volume's shadow. */
+export function fieldOf(volume: Grid, arm: Omit<CArmOptions, keyof Pixels> & { isocenter: Vec3 }): Vec2 {
+  const { isocenter, sourceToIsocenter, sourceToDetector } = arm;
+  const { beam, right, down } = cArmAxes(arm);
+  const corners = gridCorners(volume).map((corner) => subtract(corner, isocenter));
+  const offset = pair('offset', arm.offset ?? [0, 0]);
+  // The shadow of a corner beside or behind the source has no end: its magnification is capped.
+  const magnification = (corner: Vec3): number =>
+    arm.parallel ? 1 : sourceToDetector / Math.max(sourceToIsocenter + dot(corner, beam), sourceToIsocenter / 4);
+  return [right, down].map(
+    (axis, i) => 2 * Math.max(...corners.map((at) => Math.abs(dot(at, axis) * magnification(at) - offset[i]))),
+  ) as Vec2;
+}
+
 /** The pixels that cover a field of this many millimetres. */
 export function coverField(
   field: Vec2,
-  { width, height, pixelSize }: Partial<Pick<CArmOptions, 'width' | 'height' | 'pixelSize'>>,
+  { width, height, pixelSize }: Partial<Pixels>,
 ): { width: number; height: number; pixelSize: Vec2 } {
   const needs = [
     width === undefined ? 0 : field[0] / pixelCount('width', width),
@@ -65,27 +81,18 @@ export function fitCArm(volume: Grid, options: FitOptions = {}): CArmOptions & {
   const { view = 'PA', ...given } = fieldsOf("fitView's options", options);
   const named = viewAngles(view);
   const { primary = named.primary, secondary = named.secondary, mirror = named.mirror } = given;
-  const { beam, right, down } = cArmAxes({ primary, secondary, mirror, roll: given.roll });
   const isocenter = vector('isocenter', given.isocenter ?? gridCenter(volume));
-  const corners = gridCorners(volume).map((corner) => subtract(corner, isocenter));
 
   // The distances depend on no angle, so that the source and the detector clear the volume all the way round.
-  const radius = Math.ceil(Math.max(...corners.map(length)));
+  const radius = Math.ceil(Math.max(...gridCorners(volume).map((corner) => length(subtract(corner, isocenter)))));
   const gap = Math.max(500, radius);
   const far = given.sourceToDetector === undefined ? undefined : positive('sourceToDetector', given.sourceToDetector);
   const fitted = far ? Math.max(far / 2, Math.min((far * 2) / 3, far - radius), far - gap) : 2 * gap;
   const sourceToIsocenter = positive('sourceToIsocenter', given.sourceToIsocenter ?? fitted);
   const sourceToDetector = far ?? sourceToIsocenter + gap;
 
-  // The shadow of a corner beside or behind the source has no end: its magnification is capped.
-  const magnification = (corner: Vec3): number =>
-    given.parallel ? 1 : sourceToDetector / Math.max(sourceToIsocenter + dot(corner, beam), sourceToIsocenter / 4);
-  const offset = pair('offset', given.offset ?? [0, 0]);
-  const field = [right, down].map(
-    (axis, i) => 2 * Math.max(...corners.map((at) => Math.abs(dot(at, axis) * magnification(at) - offset[i]))),
-  ) as Vec2;
-  const pixels = coverField(field, given);
-  return { ...given, isocenter, primary, secondary, mirror, sourceToIsocenter, sourceToDetector, ...pixels };
+  const arm = { ...given, isocenter, primary, secondary, mirror, sourceToIsocenter, sourceToDetector };
+  return { ...arm, ...coverField(fieldOf(volume, arm), given) };
 }
 
 /** A C-arm view about the volume's middle that shows all of it. By default its longer side has 1024 pixels. */

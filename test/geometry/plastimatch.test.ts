@@ -30,7 +30,7 @@ test('round trips', () => {
 
 test('a centred image needs no size', () => {
   for (const view of randomViews(32, 20, { offset: [0, 0] })) expectNear(fromPlastimatch(toPlastimatch(view)), view);
-  expect(() => fromPlastimatch(toPlastimatch(randomViews(32)[0]))).toThrow(refusal('width is needed'));
+  expect(() => fromPlastimatch(toPlastimatch(randomViews(32)[0]))).toThrow(refusal('give width and height'));
 });
 
 test('a damaged file is refused', () => {
@@ -70,8 +70,8 @@ describe.skipIf(!plastimatch)('against plastimatch drr', () => {
     return error;
   }
 
-  test('a smooth phantom is within 1% in L1', async () => {
-    expect(await difference(lumpyBody(), '200 165')).toBeLessThan(0.01);
+  test('a smooth phantom is within 0.5% in L1', async () => {
+    expect(await difference(lumpyBody(), '200 165')).toBeLessThan(0.005);
   });
 
   test.skipIf(!chest)('the chest CT is within 0.5% in L1', async () => {

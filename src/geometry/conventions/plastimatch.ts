@@ -18,11 +18,11 @@ export interface PlastimatchOptions {
 /** The image centre (2), the matrix (12), sad, sid and the normal (3). The rest of the file repeats these. */
 const HEAD = 19;
 
-function centredSize(name: string, center: number): number {
+function centredSize(center: number): number {
   const size = Math.round(2 * center + 1);
   return size >= 1 && Math.abs(size - 2 * center - 1) < 1e-4
     ? size
-    : refuse(`${name} is needed: the file has no image size, and its image centre is not a middle.`);
+    : refuse('The file has no image size, and its image is off centre: give width and height.');
 }
 
 /** The geometry of a Plastimatch projection file. */
@@ -38,8 +38,8 @@ export function fromPlastimatch(text: string, options: PlastimatchOptions = {}):
   const [sad, sid] = [positive('sad', values[14]), positive('sid', values[15])];
   const matrix = [x.map((value, i) => value + column * w[i]), y.map((value, i) => value + row * w[i]), w];
   return fromForwardMatrix(matrix, {
-    width: options.width ?? centredSize('width', column),
-    height: options.height ?? centredSize('height', row),
+    width: options.width ?? centredSize(column),
+    height: options.height ?? centredSize(row),
     sourceToDetector: sid,
     beyondDetector: options.beyondDetector ?? sid <= sad,
   });

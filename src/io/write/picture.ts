@@ -1,4 +1,5 @@
 import { SkiagramError } from '../../core/error.js';
+import { concat } from '../bytes/source.js';
 
 export interface Image<Data> {
   width: number;
@@ -20,11 +21,7 @@ export function channelsOf({ width, height, data }: Image<ArrayLike<number>>, al
   throw new SkiagramError('invalid-option', `An image of ${width} × ${height} cannot have ${data.length} values.`);
 }
 
-export function join(parts: Uint8Array[]): Bytes {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((offset, part) => (whole.set(part, offset), offset + part.length), 0);
-  return whole;
-}
+export const join = (parts: Uint8Array[]): Bytes => concat(parts) as Bytes;
 
 export const utf8 = (text: string): Bytes => new TextEncoder().encode(text);
 

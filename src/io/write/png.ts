@@ -1,19 +1,10 @@
 import { zlibSync } from 'fflate';
+import { crc32 } from '../bytes/checksums.js';
 import { channelsOf, integers, join, utf8, type Bytes, type Picture } from './picture.js';
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const [GREY, RGBA] = [0, 6];
 const FILTER_UP = 2;
-
-function crc32(bytes: Uint8Array): number {
-  const table = Int32Array.from({ length: 256 }, (_, value) => {
-    for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0);
-    return value;
-  });
-  let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = table[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
-  return ~crc >>> 0;
-}
 
 function chunk(type: string, ...content: Uint8Array[]): Bytes {
   const body = join([utf8(type), ...content]);

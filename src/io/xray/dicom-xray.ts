@@ -1,30 +1,10 @@
 import type { DataSet } from 'dicom-parser';
-import { inflateSync } from 'fflate';
-import { SkiagramError } from '../../core/error.js';
 import { within } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { checkGeometry } from '../../geometry/check-geometry.js';
-import { join } from '../write/picture.js';
-import { bytesOf, parseJson, type Content } from './content.js';
+import { parseJson, type Content } from './content.js';
 import { positionerViews, type XrayOptions } from './positioner.js';
 import { PRIVATE_CREATOR, PRIVATE_GROUP } from './private-block.js';
-
-const IMPLICIT_LITTLE_ENDIAN = '1.2.840.10008.1.2';
-const EXPLICIT_LITTLE_ENDIAN = '1.2.840.10008.1.2.1';
-
-async function parseHeader(bytes: Uint8Array): Promise<DataSet> {
-  const { default: parser } = await import('dicom-parser');
-  try {
-    return parser.parseDicom(bytes, {
-      untilTag: 'x7fe00010',
-      // For a file with no preamble, where an explicit VR shows as two letters after the first tag.
-      TransferSyntaxUID: bytes[4] >= 65 && bytes[5] >= 65 ? EXPLICIT_LITTLE_ENDIAN : IMPLICIT_LITTLE_ENDIAN,
-      inflater: (all: Uint8Array, start: number) => join([all.subarray(0, start), inflateSync(all.subarray(start))]),
-    });
-  } catch (cause) {
-    throw new SkiagramError('corrupt-file', 'The DICOM header is damaged or cut short.', { cause });
-  }
-}
 
 /** The exact geometry of an image that we wrote, unless the image has since been resized. */
 function savedGeometry(file: DataSet): Geometry | undefined {
@@ -42,7 +22,8 @@ function savedGeometry(file: DataSet): Geometry | undefined {
 
 /** The view of a DICOM X-ray, from its C-arm tags: one, or one for each frame where the C-arm moves. */
 export async function fromDicomXray(content: Exclude<Content, string>, options: XrayOptions = {}): Promise<Geometry[]> {
-  const file = await parseHeader(await bytesOf(content));
+  const { readAttributes } = await import('./attributes.js');
+  const file = await readAttributes(content);
   const saved = savedGeometry(file);
   return saved ? [saved] : positionerViews(file, options);
 }

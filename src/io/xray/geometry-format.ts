@@ -3,7 +3,7 @@ import { bytesOf, decode, type Content } from './content.js';
 
 export type GeometryFormat = 'json' | 'plastimatch' | 'rtk' | 'matrix' | 'dicom';
 
-const HEAD_BYTES = 16384;
+export const HEAD_BYTES = 16384;
 
 /** The storage classes of computed and digital radiographs, angiograms and fluoroscopy, plain and enhanced. */
 const XRAY_CLASS = /1\.2\.840\.10008\.5\.1\.4\.1\.1\.(1|1\.1|1\.1\.1|12\.[12]|12\.[12]\.1)(?![\d.])/;
@@ -17,9 +17,9 @@ const isDicom = (head: Uint8Array): boolean =>
   String.fromCharCode(...head.subarray(128, 132)) === 'DICM' || (head[0] === 8 && head[1] === 0);
 
 /** The format that the file sets out to be, so that a broken one gets that format's error. */
-export function likelyFormat(bytes: Uint8Array): GeometryFormat | undefined {
-  if (isDicom(bytes)) return 'dicom';
-  const text = decode(bytes.subarray(0, HEAD_BYTES)).trim();
+export function likelyFormat(head: Uint8Array): GeometryFormat | undefined {
+  if (isDicom(head)) return 'dicom';
+  const text = decode(head).trim();
   if (/^[{[]/.test(text)) return 'json';
   if (text.startsWith('<')) return text.includes('<RTKThreeDCircularGeometry') ? 'rtk' : undefined;
   const rows = tableOf(text);

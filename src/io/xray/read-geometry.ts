@@ -5,14 +5,14 @@ import { fromOpenCv, type OpenCvCamera } from '../../geometry/conventions/opencv
 import { fromPlastimatch } from '../../geometry/conventions/plastimatch.js';
 import { fromRtk, type RtkOptions } from '../../geometry/conventions/rtk.js';
 import { numbersOf, tableOf } from '../../geometry/conventions/text.js';
-import { eachView, fieldsOf, listOf, placed, type Vec2 } from '../../geometry/fields.js';
+import { coverViews } from '../../geometry/cover-views.js';
+import { eachView, fieldsOf, listOf, placed, refuse } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
-import { fromMatrix, type MatrixOptions } from '../../geometry/matrix.js';
-import { projectPoint } from '../../geometry/project-point.js';
-import { coverField, gridCenter, gridCorners, type Grid } from '../../geometry/views.js';
+import { fromMatrix } from '../../geometry/matrix.js';
+import { gridCenter, type Grid, type Pixels } from '../../geometry/views.js';
 import { bytesOf, decode, parseJson, type Content } from './content.js';
 import { fromDicomXray } from './dicom-xray.js';
-import { likelyFormat } from './geometry-format.js';
+import { HEAD_BYTES, likelyFormat } from './geometry-format.js';
 import type { XrayOptions } from './positioner.js';
 
 /** Each option is used only by a format that does not hold it. */
@@ -23,26 +23,21 @@ export interface ReadGeometryOptions extends Partial<RtkOptions>, XrayOptions {
   volume?: Grid;
 }
 
-/** The field, centred on the detector's origin, that holds the volume's shadow in every view. */
-function rtkField(xml: string, volume: Grid, { yAxis, isocenter }: ReadGeometryOptions): Vec2 {
-  const field: Vec2 = [1, 1];
-  for (const view of fromRtk(xml, { yAxis, isocenter, width: 1, height: 1, pixelSize: 1 })) {
-    for (const corner of gridCorners(volume)) {
-      projectPoint(view, corner).forEach((mm, axis) => (field[axis] = Math.max(field[axis], 2 * Math.abs(mm) || 0)));
-    }
-  }
-  return field;
-}
-
 function readRtk(xml: string, options: ReadGeometryOptions): Geometry[] {
-  const fitted = options.volume && coverField(rtkField(xml, options.volume, options), options);
-  return fromRtk(xml, { ...options, ...fitted } as RtkOptions);
+  const views = (pixels: Pixels): Geometry[] => fromRtk(xml, { ...options, ...pixels });
+  return options.volume ? coverViews(options.volume, options, views) : views(options as Pixels);
 }
 
-/** ASTRA's volumes are centred on its origin; a camera's world is the volume's own. */
+function readMatrix(matrix: number[][], options: ReadGeometryOptions): Geometry {
+  const { width, height, isocenter: inFront } = options;
+  if (width === undefined || height === undefined) refuse('A matrix has no image size: give width and height.');
+  return fromMatrix(matrix, { ...options, width, height, inFront });
+}
+
 function readJsonItem(item: unknown, options: ReadGeometryOptions): Geometry[] {
-  if (Array.isArray(item)) return [fromMatrix(item, { ...options, inFront: options.isocenter } as MatrixOptions)];
+  if (Array.isArray(item)) return [readMatrix(item, options)];
   const fields = fieldsOf('A geometry', item);
+  if (fields.format === 'skiagram-view') refuse("This is the viewer's view and look: save its geometry instead.");
   if ('Vectors' in fields || 'DetectorRowCount' in fields) return fromAstra(item as AstraGeometry, options);
   if (!('K' in fields)) return [checkGeometry(item)];
   const { width, height, pixelSize, sourceToDetector } = options;
@@ -55,19 +50,20 @@ function readJson(json: unknown, options: ReadGeometryOptions): Geometry[] {
   return eachView(isMatrix ? [json] : json, (item) => readJsonItem(item, options)).flat();
 }
 
-async function read(bytes: Uint8Array, options: ReadGeometryOptions): Promise<Geometry[]> {
-  switch (likelyFormat(bytes)) {
+async function read(content: Content, options: ReadGeometryOptions): Promise<Geometry[]> {
+  const text = async (): Promise<string> => decode(await bytesOf(content));
+  switch (likelyFormat(await bytesOf(content, HEAD_BYTES))) {
     case 'dicom':
-      return fromDicomXray(bytes, options);
+      return fromDicomXray(content as Blob, options);
     case 'json':
-      return readJson(parseJson(decode(bytes)), options);
+      return readJson(parseJson(await text()), options);
     case 'rtk':
-      return readRtk(decode(bytes), options);
+      return readRtk(await text(), options);
     case 'plastimatch':
-      return [fromPlastimatch(decode(bytes), options)];
+      return [fromPlastimatch(await text(), options)];
     case 'matrix':
       return readJson(
-        tableOf(decode(bytes)).map((row) => numbersOf('matrix', row)),
+        tableOf(await text()).map((row) => numbersOf('matrix', row)),
         options,
       );
     default:
@@ -85,7 +81,7 @@ async function read(bytes: Uint8Array, options: ReadGeometryOptions): Promise<Ge
 export async function readGeometry(content: Content, options: ReadGeometryOptions = {}): Promise<Geometry[]> {
   const { volume, isocenter = volume && gridCenter(volume) } = options;
   try {
-    return await read(await bytesOf(content), { ...options, isocenter });
+    return await read(content, { ...options, isocenter });
   } catch (error) {
     throw placed(options.name ?? (content as File)?.name, error);
   }

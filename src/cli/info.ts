@@ -1,0 +1,87 @@
+import { SkiagramError, type SeriesChoice } from '../core/error.js';
+import { column, length, normalize, type Vec3 } from '../core/vec.js';
+import { lettersOf } from '../geometry/edge-letters.js';
+import { gridCenter } from '../geometry/views.js';
+import type { Volume } from '../volume/volume.js';
+import type { Arguments } from './arguments.js';
+import { findInputs, loadInputs } from './input.js';
+import type { INFO } from './options.js';
+import { columns, print, progressLine } from './terminal.js';
+
+/** What `--json` prints. Scripts depend on its fields. */
+interface Report extends Pick<Volume, 'dims' | 'indexToWorld' | 'unit' | 'patientPosition' | 'warnings'> {
+  series: Partial<SeriesChoice>[];
+  spacing: number[];
+  /** For each axis of the index, the side of the patient that it runs toward. */
+  orientation: string[];
+  center: Vec3;
+  /** Null if no value is finite. */
+  range: [number, number] | null;
+}
+
+function rangeOf(data: Volume['data']): Report['range'] {
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = 0; i < data.length; i++) {
+    const value = data[i];
+    if (value < least && value > -Infinity) least = value;
+    if (value > most && value < Infinity) most = value;
+  }
+  return least <= most ? [least, most] : null;
+}
+
+function reportOn(volume: Volume): Report {
+  const { dims, indexToWorld, unit, patientPosition, warnings, description, dicom } = volume;
+  const axes = [0, 1, 2].map((axis) => column(indexToWorld, axis));
+  return {
+    series: [{ uid: dicom?.seriesUid, description, modality: dicom?.modality, slices: dims[2] }],
+    dims,
+    spacing: axes.map(length),
+    orientation: axes.map(lettersOf),
+    center: gridCenter(volume),
+    indexToWorld,
+    patientPosition,
+    unit,
+    range: rangeOf(volume.data),
+    warnings,
+  };
+}
+
+const short = (values: number[], between: string): string =>
+  values.map((value) => Number((Math.abs(value) < 1e-12 ? 0 : value).toPrecision(6))).join(between);
+
+function describe(report: Report): string[] {
+  const [{ uid, description, modality }] = report.series;
+  const directions = [0, 1, 2].map((axis) => normalize(column(report.indexToWorld, axis)));
+  const cosines = directions.map((direction) => `(${direction.map((value) => Number(value.toFixed(4))).join(', ')})`);
+  return columns([
+    ['Series', [modality, description, uid].filter(Boolean).join('  ')],
+    ['Size', `${report.dims.join(' × ')} voxels`],
+    ['Spacing', `${short(report.spacing, ' × ')} mm`],
+    ['Orientation', `toward ${report.orientation.join(', ')}: ${cosines.join(' ')} in LPS`],
+    ['Centre', `(${short(report.center, ', ')}) mm`],
+    ...(report.patientPosition ? [['Position', report.patientPosition]] : []),
+    ['Range', report.range ? `${short(report.range, ' to ')} ${report.unit === 'hu' ? 'HU' : '(relative)'}` : 'none'],
+    ...report.warnings.map(({ code, message }) => ['Warning', `${code}: ${message}`]),
+  ]);
+}
+
+const list = (series: SeriesChoice[]): string[] => [
+  `The input holds ${series.length} series. Choose one with --series UID.`,
+  ...columns([
+    ['UID', 'Modality', 'Slices', 'Description'],
+    ...series.map(({ uid, modality, slices, description }) => [uid, modality, String(slices), description]),
+  ]),
+];
+
+const asJson = (value: object): string[] => JSON.stringify(value, null, 2).split('\n');
+
+export async function info(args: Arguments<typeof INFO>): Promise<void> {
+  try {
+    const report = reportOn(await loadInputs(await findInputs(args.inputs), args, progressLine(args.quiet)));
+    print(...(args.json ? asJson(report) : describe(report)));
+  } catch (error) {
+    const series = error instanceof SkiagramError && error.code === 'ambiguous-series' && error.series;
+    if (!series || args.series) throw error;
+    print(...(args.json ? asJson({ series }) : list(series)));
+  }
+}

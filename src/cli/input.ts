@@ -1,0 +1,103 @@
+// From the INPUT words to files and URLs.
+import { existsSync, openAsBlob } from 'node:fs';
+import { access, constants, readdir, readFile, stat } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join, normalize, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Progress } from '../core/progress.js';
+import { ASSETS } from '../io/assets.js';
+import { bytesSource } from '../io/bytes/source.js';
+import { loadVolume } from '../io/load-volume.js';
+import { survey } from '../io/survey.js';
+import type { Unit, Volume } from '../volume/volume.js';
+import { UsageError } from './arguments.js';
+import { fileError } from './terminal.js';
+
+export interface Inputs {
+  paths: string[];
+  urls: URL[];
+}
+
+/** The names of headers whose voxels may be in other files. */
+export const HEADER_NAME = /\.(mh[da]|nhdr|nrrd|hdr)(\.gz)?$/i;
+export const MAX_HEADER_BYTES = 2 ** 22;
+
+/** The data files that a header names, relative to its folder. A header cannot reach outside that folder. */
+export async function dataFilesOf(name: string, header: Uint8Array): Promise<string[]> {
+  const findings = await survey([bytesSource(name, header)], { assets: ASSETS, progress: () => undefined });
+  return findings
+    .flatMap((finding) => ('raster' in finding ? finding.raster.dataFiles : []))
+    .map((path) => normalize(path.replaceAll('\\', '/')))
+    .map((path) => (isAbsolute(path) || /^(\.\.[\\/]|\w:)/.test(path) ? basename(path) : path))
+    .flatMap((path) => [path, path.endsWith('.gz') ? path.slice(0, -3) : `${path}.gz`]);
+}
+
+async function isFile(path: string): Promise<boolean> {
+  return existsSync(path) && (await stat(path)).isFile();
+}
+
+/** Hidden files are left out. Links to files are followed; links to folders, which can form a circle, are not. */
+export async function filesUnder(folder: string): Promise<string[]> {
+  const files: string[][] = [];
+  for (const entry of await readdir(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    if (entry.name.startsWith('.')) continue;
+    if (entry.isDirectory()) files.push(await filesUnder(path));
+    else if (await isFile(path)) files.push([path]);
+  }
+  return files.flat().sort();
+}
+
+async function filesOf(path: string): Promise<string[]> {
+  const found = await stat(path);
+  if (found.isDirectory()) {
+    const files = await filesUnder(path);
+    if (!files.length) throw new Error('the folder has no files');
+    return files;
+  }
+  if (!found.isFile()) throw new Error('it is not a plain file');
+  await access(path, constants.R_OK);
+  const isHeader = HEADER_NAME.test(path) && found.size <= MAX_HEADER_BYTES;
+  const others = isHeader ? await dataFilesOf(basename(path), await readFile(path)) : [];
+  const files = [path];
+  for (const other of others.map((name) => join(dirname(path), name))) if (await isFile(other)) files.push(other);
+  return files;
+}
+
+/** A folder stands for all files under it, and a header for its data files too. */
+export async function findInputs(words: string[]): Promise<Inputs> {
+  const [paths, urls] = [new Set<string>(), [] as URL[]];
+  for (const word of words) {
+    if (/^https?:\/\//i.test(word)) {
+      if (!URL.canParse(word)) throw new UsageError(`${word} is not a valid URL.`);
+      const url = new URL(word);
+      if (url.username || url.password) throw new UsageError('A URL cannot hold a password: use --header.');
+      urls.push(url);
+    } else {
+      const path = word.startsWith('file://') ? fileURLToPath(word) : word;
+      const files = await filesOf(path).catch((error) => Promise.reject(fileError(path, 'read', error)));
+      for (const file of files) paths.add(normalize(file));
+    }
+  }
+  return { paths: [...paths], urls };
+}
+
+/** A File that reads from the disk only what is asked of it. */
+export async function openFile(path: string): Promise<File> {
+  try {
+    await access(path, constants.R_OK);
+    if (!(await isFile(path))) throw new Error('it is not a plain file');
+    return new File([await openAsBlob(path)], path.replaceAll(sep, '/'));
+  } catch (error) {
+    throw fileError(path, 'read', error);
+  }
+}
+
+export async function loadInputs(
+  { paths, urls }: Inputs,
+  { series, unit, header }: { series?: string; unit?: Unit; header?: [string, string][] },
+  onProgress: (progress: Progress) => void,
+): Promise<Volume> {
+  const files: File[] = [];
+  for (const path of paths) files.push(await openFile(path));
+  return loadVolume([...files, ...urls], { series, unit, headers: header, onProgress });
+}

@@ -1,0 +1,99 @@
+// Every option of the command. Scripts depend on these names, so they are kept for good.
+import type { Vec3 } from '../core/vec.js';
+import type { Vec2 } from '../geometry/fields.js';
+import { PATIENT_POSITIONS } from '../geometry/linac.js';
+import { VIEWS, type ViewName } from '../geometry/views.js';
+import { METHODS } from '../projector/types.js';
+import { PRESETS } from '../radiograph/look.js';
+import { choice, number, numbers, repeated, text, whole, type Command, type Kind } from './arguments.js';
+
+const degrees = number('DEG');
+const millimetres = number('MM', 'a positive number', (mm) => mm > 0);
+const viewNames = Object.keys(VIEWS) as ViewName[];
+
+const httpHeader: Kind<[string, string]> = {
+  label: '"NAME: VALUE"',
+  expected: 'a name, a colon and a value',
+  read: (word) => /^([\w-]+):\s*([ -~]*)$/.exec(word)?.slice(1) as [string, string] | undefined,
+};
+
+const header = { kind: repeated(httpHeader), help: 'An HTTP header for a URL. May be repeated.' };
+
+const LOADING = {
+  series: { kind: text('UID'), help: 'Which of several series to open. info lists them.' },
+  unit: { kind: choice('UNIT', ['hu', 'relative'] as const), help: 'hu or relative. By default told from the file.' },
+  header,
+  quiet: { short: 'q', help: 'Show no progress.' },
+};
+
+export const VIEW = {
+  name: 'view',
+  usage: 'INPUT',
+  summary: 'Open the scan in the viewer, served to this machine only.',
+  options: {
+    port: { kind: whole(0, 65535), help: 'By default any free port.' },
+    noOpen: { help: 'Print the address, and start no browser.' },
+    header,
+  },
+} satisfies Command;
+
+export const INFO = {
+  name: 'info',
+  usage: 'INPUT',
+  summary: 'Print the series, size, spacing, orientation, range and warnings.',
+  options: { json: { help: 'Print JSON.' }, ...LOADING },
+} satisfies Command;
+
+export const RENDER = {
+  name: 'render',
+  usage: 'INPUT --output FILE',
+  summary: 'Write X-ray images, on all cores and with no browser.',
+  options: {
+    output: {
+      short: 'o',
+      kind: text('FILE'),
+      help: '.png or .dcm: the radiograph. .tif, .pfm or .raw: the exact integral.',
+    },
+    view: { kind: choice('NAME', viewNames), help: `${viewNames.join(', ')}. By default PA.` },
+    primary: { kind: degrees, help: 'C-arm: LAO is positive, RAO negative.' },
+    secondary: { kind: degrees, help: 'C-arm: cranial is positive, caudal negative.' },
+    roll: { kind: degrees, help: 'C-arm: turn the detector clockwise.' },
+    mirror: { help: "C-arm: swap the image's left and right." },
+    parallel: { help: 'C-arm: a parallel beam.' },
+    gantry: { kind: degrees, help: "Linac: IEC 61217 angles, for a beam's-eye view." },
+    collimator: { kind: degrees, help: 'Linac.' },
+    couch: { kind: degrees, help: 'Linac.' },
+    patientPosition: {
+      kind: choice('CODE', PATIENT_POSITIONS),
+      help: "Linac: HFS, FFP and so on. By default the scan's, or HFS.",
+    },
+    orbit: { kind: whole(1, 100_000), help: 'This many views, in equal steps of the primary or gantry angle.' },
+    arc: { kind: degrees, help: "The orbit's N steps add up to this. By default 360." },
+    geometry: {
+      kind: repeated(text('FILE')),
+      help: 'JSON, Plastimatch, RTK, a matrix or a DICOM X-ray. May be repeated.',
+    },
+    rtkY: {
+      kind: choice('SIDE', ['L', 'R', 'A', 'P', 'H', 'F'] as const),
+      help: "The patient's side that RTK's y points to. By default H.",
+    },
+    rtkOrigin: {
+      kind: numbers<Vec2>('X,Y', [2]),
+      help: "The origin of RTK's projections. By default they are centred.",
+    },
+    isocenter: { kind: numbers<Vec3>('X,Y,Z', [3]), help: "In LPS millimetres. By default the volume's middle." },
+    sourceToIsocenter: { kind: millimetres, help: 'By default 1000.' },
+    sourceToDetector: { kind: millimetres, help: 'By default 500 more.' },
+    offset: { kind: numbers<Vec2>('X,Y', [2]), help: 'Move the detector right and down, in millimetres.' },
+    width: { kind: whole(1, 65535), help: 'In pixels. Sizes that are not given are fitted to the volume.' },
+    height: { kind: whole(1, 65535), help: 'In pixels.' },
+    pixelSize: { kind: numbers<[number] | Vec2>('MM[,MM]', [1, 2], millimetres), help: 'Horizontal, then vertical.' },
+    look: { kind: text('LOOK'), help: `${Object.keys(PRESETS).join(', ')}, or a JSON file.` },
+    keepTable: { help: "Leave a CT's table in the radiograph." },
+    removeTable: { help: 'Take the table out, of the exact integral too.' },
+    method: { kind: choice('NAME', METHODS), help: `${METHODS.join(', ')}.` },
+    oversampling: { kind: whole(1, 16), help: 'Average N × N rays a pixel.' },
+    saveGeometry: { help: "Write a single view's geometry beside it, as numbered views have." },
+    ...LOADING,
+  },
+} satisfies Command;

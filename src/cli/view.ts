@@ -1,0 +1,60 @@
+import { spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { dirname, extname, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Arguments } from './arguments.js';
+import { serveFiles, serveUrl } from './input-routes.js';
+import { filesUnder, findInputs } from './input.js';
+import type { VIEW } from './options.js';
+import { fileRoute, serveRoutes, type Routes } from './server.js';
+import { print, warn } from './terminal.js';
+
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.json': 'application/json',
+  '.webmanifest': 'application/manifest+json',
+  '.wasm': 'application/wasm',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+};
+
+async function siteRoutes(): Promise<Routes> {
+  const site = join(dirname(fileURLToPath(import.meta.url)), 'site');
+  if (!existsSync(join(site, 'index.html'))) throw new Error(`The viewer is not in ${site}: run npm run build.`);
+  const routes: Routes = new Map();
+  for (const path of await filesUnder(site)) {
+    const headers = { 'content-type': TYPES[extname(path)] ?? 'application/octet-stream' };
+    routes.set(`/${relative(site, path).replaceAll(sep, '/')}`, fileRoute(path, headers));
+  }
+  return routes.set('/', routes.get('/index.html')!);
+}
+
+/** No shell is involved, so the address is only ever an argument. */
+function openBrowser(address: string): void {
+  const openers: Record<string, string[]> = { darwin: ['open'], win32: ['rundll32', 'url.dll,FileProtocolHandler'] };
+  const [program, ...args] = process.env.BROWSER ? [process.env.BROWSER] : (openers[process.platform] ?? ['xdg-open']);
+  const failed = (): void => warn('No browser could be started. Open the address yourself.');
+  spawn(program, [...args, address], { stdio: 'ignore', detached: true })
+    .on('error', failed)
+    .on('exit', (code) => code && failed())
+    .unref();
+}
+
+export async function view({ inputs, port = 0, noOpen, header = [] }: Arguments<typeof VIEW>): Promise<void> {
+  const { paths, urls } = await findInputs(inputs);
+  const routes = await siteRoutes();
+  // Loopback is open to every user of the machine, so the input's path must not be one that they can guess.
+  const secretPrefix = (): string => `/${randomBytes(12).toString('hex')}`;
+  const sources = paths.length ? [await serveFiles(routes, secretPrefix(), paths)] : [];
+  for (const url of urls) sources.push(await serveUrl(routes, secretPrefix(), url, header));
+
+  // Twice: the page takes a URL out of the query, and the server a name out of that URL.
+  const encoded = (path: string): string => path.split('/').map(encodeURIComponent).map(encodeURIComponent).join('/');
+  const address = `${await serveRoutes(routes, port)}/?${sources.map((path) => `src=${encoded(path)}`).join('&')}`;
+  print(address);
+  if (process.stdout.isTTY) print('Press Ctrl+C to stop.');
+  if (!noOpen) openBrowser(address);
+}

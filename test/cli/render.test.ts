@@ -1,0 +1,225 @@
+import { zipSync } from 'fflate';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { version } from '../../package.json';
+import { readGeometry, toPlastimatch, toRtk } from '../../src/conventions.js';
+import { cArm } from '../../src/geometry/c-arm.js';
+import { edgeLetters } from '../../src/geometry/edge-letters.js';
+import { linac } from '../../src/geometry/linac.js';
+import { gridCenter } from '../../src/geometry/views.js';
+import { encodePfm } from '../../src/io/write/pfm.js';
+import { encodeTiff } from '../../src/io/write/tiff.js';
+import { createProjector } from '../../src/projector/create-projector.js';
+import { projectReference } from '../../src/projector/reference.js';
+import { radiograph } from '../../src/radiograph/radiograph.js';
+import { floatsOf, lumpyBody, metaImage, relativeL1, sampled } from '../geometry/blobs.js';
+import { expectNear } from '../geometry/random-views.js';
+import { tool } from '../support/outside.js';
+import { detach, serve, useCommand } from './command.js';
+
+const { path, start, run } = useCommand();
+const [convert, script] = ['convert', 'script'].map(tool);
+
+const body = lumpyBody();
+const isocenter = gridCenter(body);
+const detector = { isocenter, sourceToIsocenter: 1000, sourceToDetector: 1500, width: 24, height: 18, pixelSize: 9 };
+const SIZE = '--width 24 --height 18 --pixel-size 9';
+
+const read = (name: string) => readFileSync(path(name));
+const json = (name: string) => JSON.parse(String(read(name)));
+const expectImage = (name: string, view: any, options = {}) =>
+  expect(relativeL1(floatsOf(read(name)), projectReference(body, view, options).data)).toBeLessThan(1e-4);
+
+async function succeed(args: string | string[]) {
+  const { status, stdout, stderr } = await run(args);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  return stdout;
+}
+
+beforeAll(() => writeFileSync(path('body.mha'), metaImage(body)));
+
+test('--version, --help, and a shebang', async () => {
+  expect(await succeed('--version')).toBe(`${version}\n`);
+  expect(await succeed('--help')).toMatch(/skiagram view[^]*skiagram info[^]*skiagram render/);
+  expect(String(read('dist/cli.js'))).toMatch(/^#!\/usr\/bin\/env node\n/);
+});
+
+test('the manual has every option', async () => {
+  const manual = readFileSync(new URL('../../docs/command-line.md', import.meta.url), 'utf8');
+  const help = await Promise.all(['view', 'info', 'render'].map((name) => succeed(`${name} --help`)));
+  const flags = (text: string) => [...new Set(text.match(/--[a-z][a-z-]+/g))].sort();
+  expect(flags(manual)).toEqual(flags(`${help.join()} --help --version`));
+});
+
+test.each([
+  ['', 2, 'A command is needed'],
+  ['info', 2, 'INPUT'],
+  ['info body.mha --jsno', 2, '--jsno'],
+  ['render body.mha -o a.jpg', 2, '.png'],
+  ['render body.mha -o a.png --primary --mirror', 2, '--primary needs a number'],
+  ['render body.mha -o a.png --isocenter 1,2', 2, 'X,Y,Z'],
+  ['render body.mha -o a.png --view PA --gantry 3', 2, '--view and --gantry'],
+  ['render body.mha -o a.tif --look bone', 2, 'exact integral'],
+  ['info absent.nii', 1, 'absent.nii cannot be read: no such file'],
+  ['info package.json', 1, 'package.json'],
+  ['render body.mha -o new/deep/a.png --geometry package.json', 1, 'package.json: A geometry needs'],
+  ['render body.mha -o body.mha/a.png', 1, 'cannot be written'],
+  ['view body.mha', 1, 'npm run build'],
+])('"%s" fails with one line, and leaves nothing', async (args, status, mention) => {
+  const before = readdirSync(path());
+  const result = await run(args);
+  expect(result).toEqual({ status, stdout: '', stderr: expect.stringMatching(/^skiagram: .*\n$/) });
+  expect(result.stderr).toContain(mention);
+  expect(readdirSync(path())).toEqual(before);
+});
+
+describe('info', () => {
+  test('describes the scan, in words and as JSON', async () => {
+    const text = await succeed('info body.mha');
+    expect(text).toMatch(/64 × 56 × 48 voxels[^]*2 × 2.25 × 2.5 mm[^]*toward L, P, H[^]*-1000 to \d+ HU/);
+    const { stdout } = await run('info body.mha --json');
+    expect(JSON.parse(stdout)).toMatchObject({
+      dims: body.dims,
+      indexToWorld: body.indexToWorld,
+      spacing: [2, 2.25, 2.5],
+      orientation: ['L', 'P', 'H'],
+      unit: 'hu',
+      range: [-1000, (body.data as Float32Array).reduce((a, b) => Math.max(a, b))],
+      warnings: [],
+    });
+  });
+
+  test('takes a header with its data, a folder, a zip or a URL', async () => {
+    const { header, data } = detach(metaImage(body), 'data/body.raw');
+    mkdirSync(path('pair/data'), { recursive: true });
+    writeFileSync(path('pair/body.mhd'), header);
+    writeFileSync(path('pair/data/body.raw'), data);
+    writeFileSync(path('body.zip'), zipSync({ 'a/body.mha': read('body.mha') }));
+    const origin = await serve((request, response) =>
+      response.end(request.headers['x-key'] === 'k' ? read('body.mha') : ''),
+    );
+    for (const input of ['pair/body.mhd', 'pair', 'body.zip', `${origin}/scan --header x-key:k`]) {
+      expect(await succeed(`info ${input}`)).toContain('64 × 56 × 48');
+    }
+    expect((await run('render pair/body.mhd -o pair/data/body.raw')).stderr).toContain('also an input');
+  });
+
+  test('lists several series, and shows warnings', async () => {
+    const ones = sampled({ dims: [3, 4, 5], spacing: [1, 1, 1], origin: [0, 0, 0] }, () => 1);
+    writeFileSync(path('ones.mha'), metaImage(ones));
+    const { series } = JSON.parse(await succeed('info body.mha ones.mha --json'));
+    expect(series.map(({ slices }: any) => slices).sort()).toEqual([48, 5]);
+    expect(await succeed('info body.mha ones.mha --series ones.mha')).toMatch(/3 × 4 × 5[^]*Warning +not-hounsfield/);
+    expect((await run('render body.mha ones.mha -o a.png')).stderr).toMatch(/--series.*ones.mha/);
+  });
+});
+
+describe('render', () => {
+  test('.raw, .tif and .pfm hold the exact integral', async () => {
+    const options = `--primary -30 --secondary=20 --roll 10 --offset -7,4 --method gjp-spline --oversampling 2 ${SIZE}`;
+    for (const type of ['raw', 'tif', 'pfm']) {
+      expect(await succeed(`render body.mha -o a.${type} ${options}`)).toBe(`a.${type}  24 × 18\n`);
+    }
+    const view = cArm({ ...detector, primary: -30, secondary: 20, roll: 10, offset: [-7, 4] });
+    expectImage('a.raw', view, { method: 'gjp-spline', oversampling: 2 });
+    const image = { width: 24, height: 18, data: floatsOf(read('a.raw')), pixelSize: [9, 9] as [number, number] };
+    expect(read('a.tif')).toEqual(Buffer.from(encodeTiff(image)));
+    expect(read('a.pfm')).toEqual(Buffer.from(encodePfm(image)));
+  });
+
+  test.skipIf(!convert)(".png and .dcm hold the library's radiograph", async () => {
+    writeFileSync(path('look.json'), '{ "preset": "bone", "invert": true }');
+    const options = `--view ap --look look.json --keep-table --save-geometry ${SIZE}`;
+    for (const type of ['png', 'dcm']) await succeed(`render body.mha -o ap.${type} ${options}`);
+    const view = json('ap.json');
+    expect(view.source[1]).toBe(isocenter[1] - 1000);
+    expect(edgeLetters(view).right).toBe('L');
+    expect(await readGeometry(read('ap.dcm'))).toEqual([view]);
+    const projector = await createProjector(body);
+    const { grey } = await radiograph(projector, view, json('look.json'));
+    projector.dispose();
+    const png = execFileSync(convert!, [path('ap.png'), '-depth', '8', 'gray:-']);
+    const dicom = new Uint16Array(new Uint8Array(read('ap.dcm').subarray(-2 * grey.length)).buffer);
+    expectNear(
+      [...png].map((value) => value / 255),
+      [...grey],
+      0.51 / 255,
+    );
+    expectNear(
+      [...dicom].map((value) => value / 65535),
+      [...grey],
+      1e-4,
+    );
+  });
+
+  test('the table is out of the radiograph and in the integral, unless asked', async () => {
+    const onTable = sampled({ dims: [80, 80, 24], spacing: [4, 4, 4], origin: [-158, -158, 0] }, ([x, y]) =>
+      Math.hypot(x, 1.3 * y) < 110 ? 30 : Math.abs(y - 124) < 3 && Math.abs(x) < 150 ? 400 : -1000,
+    );
+    writeFileSync(path('table.mha'), metaImage(onTable));
+    const image = async (type: string, flag = '') => {
+      await succeed(`render table.mha -o t.${type} --view left-lateral --width 48 ${flag}`);
+      return read(`t.${type}`).toString('hex');
+    };
+    const [png, raw] = [await image('png'), await image('raw')];
+    expect(await image('png', '--remove-table')).toBe(png);
+    expect(await image('png', '--keep-table')).not.toBe(png);
+    expect(await image('raw', '--keep-table')).toBe(raw);
+    expect(await image('raw', '--remove-table')).not.toBe(raw);
+  });
+
+  test('an orbit writes numbered files of one size, each with its geometry', async () => {
+    await succeed('render body.mha -o orbit/v.raw --orbit 3 --arc 180 --gantry 10 --couch 20 --width 20');
+    const stems = ['v-0000', 'v-0001', 'v-0002'];
+    expect(readdirSync(path('orbit'))).toEqual(stems.flatMap((stem) => [`${stem}.json`, `${stem}.raw`]));
+    const { height, u } = json('orbit/v-0000.json');
+    for (const [index, stem] of stems.entries()) {
+      const view = linac({
+        ...detector,
+        gantry: 10 + 60 * index,
+        couch: 20,
+        width: 20,
+        height,
+        pixelSize: Math.hypot(...u),
+      });
+      expectNear(json(`orbit/${stem}.json`), view);
+      expectImage(`orbit/${stem}.raw`, view);
+    }
+  });
+
+  test('--geometry takes JSON, Plastimatch and RTK', async () => {
+    const views = [20, 75].map((primary) => cArm({ ...detector, primary, secondary: 15, offset: [9, -18] }));
+    writeFileSync(path('g.json'), JSON.stringify(views[0]));
+    writeFileSync(path('g.txt'), toPlastimatch(views[1], { isocenter }));
+    writeFileSync(path('g.xml'), toRtk(views, { yAxis: 'P' }));
+    await succeed('render body.mha -o two.raw --geometry g.json --geometry g.txt --width 24 --height 18');
+    await succeed(`render body.mha -o rtk.raw --geometry g.xml --rtk-y P --isocenter 0,0,0 ${SIZE}`);
+    for (const stem of ['two', 'rtk']) views.forEach((view, index) => expectImage(`${stem}-000${index}.raw`, view));
+
+    const warning = async (options: string) => (await run(`render body.mha -o w.raw ${options}`)).stderr;
+    expect(await warning('--geometry g.json --width 50')).toContain('--width has no effect on g.json');
+    expect(await warning('--geometry g.txt')).toContain('g.txt has no image size');
+    expect(await warning(`--isocenter 0,0,5000 ${SIZE}`)).toContain('no ray meets the scan');
+  });
+
+  test('a run that is interrupted leaves no file, and what was there stays', async () => {
+    mkdirSync(path('cut'));
+    writeFileSync(path('cut/v-0000.raw'), 'earlier');
+    const { child, ended } = start('render body.mha -o cut/v.raw --orbit 20000 --width 100');
+    await vi.waitFor(() => expect(readdirSync(path('cut'), { recursive: true }).length).toBeGreaterThan(3), 150_000);
+    child.kill('SIGINT');
+    expect((await ended).status).toBe(130);
+    expect(readdirSync(path('cut'))).toEqual(['v-0000.raw']);
+    expect(String(read('cut/v-0000.raw'))).toBe('earlier');
+  });
+
+  test.skipIf(!script || process.platform !== 'linux')('a terminal gets progress', () => {
+    const line = `'${process.execPath}' dist/cli.js render body.mha -o p.raw --orbit 2 --width 8`;
+    const env = { ...process.env, TERM: 'xterm' };
+    expect(String(execFileSync(script!, ['-qec', line, '/dev/null'], { cwd: path(), env }))).toContain(
+      'Projecting… 50%',
+    );
+    expect(existsSync(path('p-0001.raw'))).toBe(true);
+  });
+});
