@@ -21,7 +21,7 @@ async function study(size) {
 async function checkedStudy(size) {
   const { results, blob, brain, alive } = await browser.run(study, size);
   expect(Object.keys(results)).toEqual(['dda', 'dda-2x2', 'gjp-spline', 'gjp-linear', 'ideal']);
-  // The phantom's own RMS is about 0.15.
+  // The phantom's own RMS is about 0.18.
   for (const variant in results) expect(results[variant].rms).toBeLessThan(0.04);
   for (const variant in results) expect(results[variant].rms).toBeGreaterThanOrEqual(results.ideal.rms);
   for (const value of blob) expect(value).toBeCloseTo(0.3, 1.2);

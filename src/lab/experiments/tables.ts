@@ -5,15 +5,15 @@ import { LABELS } from './setup.js';
 import { TIMED, type SpeedStudy, type Timing } from './speed.js';
 
 export const errorTable = ({ methods }: ErrorStudy): string[][] => [
-  ['error', ...methods.map(({ variant }) => LABELS[variant])],
-  ['mean', ...methods.map(({ meanPercent }) => `${meanPercent.toFixed(3)}%`)],
+  ['', ...methods.map(({ variant }) => LABELS[variant])],
+  ['mean error', ...methods.map(({ meanPercent }) => `${meanPercent.toFixed(3)}%`)],
   ['worst view', ...methods.map(({ percent }) => `${percent.reduce((a, b) => Math.max(a, b)).toFixed(3)}%`)],
 ];
 
 export const sartTable = ({ reconstructions }: ReconstructionStudy): string[][] => [
-  ['RMS error', ...reconstructions.map(({ variant }) => LABELS[variant])],
-  ['all voxels', ...reconstructions.map(({ rms }) => rms.toFixed(5))],
-  ['inside the skull', ...reconstructions.map(({ rmsInside }) => rmsInside.toFixed(5))],
+  ['', ...reconstructions.map(({ variant }) => LABELS[variant])],
+  ['RMS, all voxels', ...reconstructions.map(({ rms }) => rms.toFixed(5))],
+  ['RMS, inside the skull', ...reconstructions.map(({ rmsInside }) => rmsInside.toFixed(5))],
 ];
 
 /** The paper's figures from texture memory, at 512³ and 360 views: ms and GB/s in the order of `TIMED`. */

@@ -14,7 +14,13 @@ function element<K extends keyof HTMLElementTagNameMap>(
 
 export function showTable(section: HTMLElement, [heading, ...rows]: string[][]): void {
   const head = element('tr', ...heading.map((text) => element('th', text)));
-  const body = rows.map((row) => element('tr', ...row.map((text, column) => element(column ? 'td' : 'th', text))));
+  function cell(text: string, column: number): HTMLElement {
+    const node = element(column ? 'td' : 'th', text);
+    // A narrow screen lists each row, with the heading beside every cell.
+    node.dataset.heading = heading[column];
+    return node;
+  }
+  const body = rows.map((row) => element('tr', ...row.map(cell)));
   find('.table', section).replaceChildren(element('table', element('thead', head), element('tbody', ...body)));
 }
 

@@ -1,4 +1,5 @@
 // Each experiment, run and shown in its section of the page.
+import { HALF_WIDTH_MM } from '../../phantom/shepp-logan-shapes.js';
 import { studyErrors } from '../experiments/errors.js';
 import { studyReconstructions, type Slices } from '../experiments/reconstructions.js';
 import { LABELS, type Setup } from '../experiments/setup.js';
@@ -23,8 +24,8 @@ function errors(section: HTMLElement): Experiment {
   return async (setup) => {
     const study = await studyErrors(setup);
     const { frontal, methods, projector } = study;
-    // Errors shrink with the voxels: half of a voxel's width of skull is full colour.
-    const limit = 128 / setup.size;
+    // Errors shrink with the voxels: one voxel's width of skull is full colour.
+    const limit = (2 * HALF_WIDTH_MM) / setup.size;
     find('.results', section).hidden = false;
     plot(methods);
     find('.pictures', section).replaceChildren(
