@@ -58,6 +58,8 @@ async function filesOf(path: string): Promise<string[]> {
   await access(path, constants.R_OK);
   const isHeader = HEADER_NAME.test(path) && found.size <= MAX_HEADER_BYTES;
   const others = isHeader ? await dataFilesOf(basename(path), await readFile(path)) : [];
+  if (/\.img(\.gz)?$/.test(path))
+    others.push(...['.hdr', '.hdr.gz'].map((end) => basename(path).replace(/\.img(\.gz)?$/, end)));
   const files = [path];
   for (const other of others.map((name) => join(dirname(path), name))) if (await isFile(other)) files.push(other);
   return files;

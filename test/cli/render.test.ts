@@ -45,6 +45,19 @@ test('--version, --help, and a shebang', async () => {
   expect(String(read('dist/cli.js'))).toMatch(/^#!\/usr\/bin\/env node\n/);
 });
 
+test('the converters are in no file that "skiagram" loads', () => {
+  const loaded = (entry: string) => {
+    const names = new Set([entry]);
+    for (const name of names) {
+      for (const [, next] of String(read(`dist/${name}`)).matchAll(/(?:from|import) ?"\.\/([^"]+)"/g)) names.add(next);
+    }
+    return [...names].map((name) => read(`dist/${name}`)).join();
+  };
+  const converters = /RTKThreeDCircularGeometry|Extrinsic|parallel3d_vec|Positioner Primary Angle/g;
+  expect(new Set(loaded('conventions.js').match(converters)).size).toBe(4);
+  expect(loaded('skiagram.js').match(converters)).toBeNull();
+});
+
 test('the manual has every option', async () => {
   const manual = readFileSync(new URL('../../docs/command-line.md', import.meta.url), 'utf8');
   const help = await Promise.all(['view', 'info', 'render'].map((name) => succeed(`${name} --help`)));
