@@ -30,6 +30,11 @@ function addEllipsoid(differences: Int32Array, y: number, z: number, m: number[]
   }
 }
 
+function writeRow(differences: Int32Array, data: Float32Array, start: number, size: number): void {
+  const perCount = 1 / (10 * SAMPLES * SAMPLES * SAMPLES);
+  for (let x = 0, sum = 0; x < size; x++) data[start + x] = (sum += differences[x]) * perCount;
+}
+
 /** The phantom on size³ voxels, each the mean of 5³ samples, which are counted along x and not visited. */
 export function rasterizeSheppLogan(size: number, onSlice?: (done: number) => void): Float32Array {
   const sampleToWorld = phantomIndexToWorld(size * SAMPLES);
@@ -39,7 +44,7 @@ export function rasterizeSheppLogan(size: number, onSlice?: (done: number) => vo
   }));
   const data = new Float32Array(size ** 3);
   const differences = new Int32Array(size + 2);
-  for (let z = 0, at = 0; z < size; z++) {
+  for (let z = 0; z < size; z++) {
     // All turns are about z, so a shape's z in the ball depends on the slice alone.
     const met = shapes.filter(
       ({ sampleToBall: m }) => m[10] * z * SAMPLES + m[14] <= 1 && m[10] * (z + 1) * SAMPLES + m[14] >= -1,
@@ -47,7 +52,7 @@ export function rasterizeSheppLogan(size: number, onSlice?: (done: number) => vo
     for (let y = 0; y < size; y++) {
       differences.fill(0);
       for (const { sampleToBall, tenths } of met) addEllipsoid(differences, y, z, sampleToBall, tenths);
-      for (let x = 0, sum = 0; x < size; x++) data[at++] = (sum += differences[x]) / (10 * SAMPLES ** 3);
+      writeRow(differences, data, size * (y + size * z), size);
     }
     onSlice?.(z + 1);
   }
