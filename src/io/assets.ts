@@ -1,6 +1,26 @@
 // The files that the load worker may need. Only the page's thread knows where they are, so it passes these URLs.
+import jpegLsWasm from '@cornerstonejs/codec-charls/decodewasm?standalone';
+import jpeg2000Wasm from '@cornerstonejs/codec-openjpeg/decodewasm?standalone';
+import htj2kWasm from '@cornerstonejs/codec-openjph/wasm?standalone';
+import htj2k from './dicom/codecs/htj2k-worker.ts?standalone';
+import jpeg2000 from './dicom/codecs/jpeg-2000-worker.ts?standalone';
+import jpegLs from './dicom/codecs/jpeg-ls-worker.ts?standalone';
+import jpeg from './dicom/codecs/jpeg-worker.ts?standalone';
 import dicomParser from './dicom/dicom-parser-module.ts?standalone';
 
-export const ASSETS = { dicomParser };
+export type Codec = 'jpeg' | 'jpegLs' | 'jpeg2000' | 'htj2k';
 
-export type Assets = typeof ASSETS;
+export interface Assets {
+  dicomParser: string;
+  codecs: Record<Codec, { script: string; wasm?: string }>;
+}
+
+export const ASSETS: Assets = {
+  dicomParser,
+  codecs: {
+    jpeg: { script: jpeg },
+    jpegLs: { script: jpegLs, wasm: jpegLsWasm },
+    jpeg2000: { script: jpeg2000, wasm: jpeg2000Wasm },
+    htj2k: { script: htj2k, wasm: htj2kWasm },
+  },
+};

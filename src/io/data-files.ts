@@ -17,25 +17,17 @@ const loosely = (path: string): string => normalize(path).toLowerCase().replace(
 const baseOf = (path: string): string => loosely(path).split('/').at(-1)!;
 
 /** Makes a function that finds, among `files`, the one that a detached header names. */
-export function dataFileFinder(files: Source[]): (header: Source, path: string) => Source | undefined {
-  const indexes = [normalize, loosely, baseOf].map((keyOf) => {
+export function dataFileFinder(files: Source[], headerCount: number): (header: Source, path: string) => Source | undefined {
+  const [byName, byLooseName, byBase] = [normalize, loosely, baseOf].map((keyOf) => {
     const index = new Map<string, Source[]>();
-    for (const file of files) {
-      const key = keyOf(file.name);
-      if (!index.get(key)?.push(file)) index.set(key, [file]);
-    }
-    return { keyOf, index };
+    for (const file of files) if (!index.get(keyOf(file.name))?.push(file)) index.set(keyOf(file.name), [file]);
+    return (path: string) => index.get(keyOf(path)) ?? [];
   });
   return (header, path) => {
-    const full = `${header.name}/../${path}`;
-    for (const { keyOf, index } of indexes) {
-      const matches = index.get(keyOf(full))?.filter((file) => file !== header);
-      // A file picker drops the folders, so the bare name will do; but another folder's file is another scan's.
-      const isNear = (file: Source): boolean =>
-        keyOf !== baseOf || loosely(`${file.name}/..`) === loosely(`${header.name}/..`);
-      const match = matches?.find(isNear);
-      if (match) return match;
-    }
-    return undefined;
+    // A file picker drops the folders, and a header may name one that has moved; so the bare name will do beside the
+    // header. Elsewhere it will only if it cannot be another scan's.
+    const anywhere = headerCount === 1 && byBase(path).length === 1 ? byBase(path) : [];
+    const [named, beside] = [path, baseOf(path)].map((each) => `${header.name}/../${each}`);
+    return [byName(named), byLooseName(named), byLooseName(beside), anywhere].flat().find((file) => file !== header);
   };
 }

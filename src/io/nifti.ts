@@ -93,6 +93,12 @@ function indexToRas(name: string, header: Header, isAnalyze: boolean, warnings: 
   return affineOf([isAnalyze ? -spacing[0] : spacing[0], 0, 0], [0, spacing[1], 0], [0, 0, spacing[2]], [0, 0, 0]);
 }
 
+/** `ct.hdr.gz` goes with `ct.img.gz`, and `CT.HDR` with `CT.IMG`. */
+function imageNameOf(header: string): string {
+  const [, stem, suffix, gz = ''] = /([^/]*?)(\.hdr)?(\.gz)?$/i.exec(header.slice(header.lastIndexOf('/') + 1))!;
+  return stem + (suffix === '.HDR' ? '.IMG' : '.img') + gz;
+}
+
 async function gunzipIfNeeded(file: Source, bytes: number): Promise<Source> {
   const isGzip = file.size !== bytes && hasMagic(await withReader(file, true, (r) => r.peek(3)), '\x1f\x8b\x08');
   return isGzip ? inflated(file, 'gzip') : file;
@@ -136,14 +142,7 @@ export async function readNiftiHeader(reader: Reader): Promise<Raster> {
     rescale: isScaled ? { slope: scaling[0], intercept: Number.isFinite(scaling[1]) ? scaling[1] : 0 } : undefined,
     indexToWorld: indexToRas(name, header, isAnalyze, warnings).map((value, i) => value * rasToLps[i % 4] + 0),
     warnings,
-    dataFiles: isSingle
-      ? []
-      : [
-          `${name
-            .split('/')
-            .at(-1)!
-            .replace(/(\.hdr)?(\.gz)?$/i, '')}.img${/\.gz$/i.test(name) ? '.gz' : ''}`,
-        ],
+    dataFiles: isSingle ? [] : [imageNameOf(name)],
     locate: async (file, length) =>
       isSingle
         ? skipTo(file, Math.max(Math.floor(voxOffset[0]), size + 4), length)

@@ -18,7 +18,7 @@ function rasterCandidates(findings: Finding[], claimed: Set<Source>): Candidate[
   const headers = findings.filter((finding) => 'raster' in finding);
   if (!headers.length) return [];
   const files = findings.map(({ file }) => file);
-  const find = dataFileFinder(files);
+  const find = dataFileFinder(files, headers.length);
   const dataOf = headers.map(({ file, raster }) => {
     // Bytes have no names to match, but of two inputs the data can only be the other.
     const other = files.length === 2 && files.some(isUnnamed) ? files.find((each) => each !== file) : undefined;

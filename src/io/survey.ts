@@ -54,7 +54,10 @@ async function examine(file: Source, reader: Reader, context: ReadContext, depth
   if (content.packedSize !== undefined && head.length < SNIFF_BYTES) {
     await withReader(content, false, (whole) => whole.peek(SNIFF_BYTES));
   }
-  return [{ file, other: describeOther(file.name, head) }];
+  const other = describeOther(file.name, head);
+// Litter is passed over in silence, but this may be a slice that failed to copy.
+if (/\.(dcm|ima)$/i.test(file.name)) throw unsupported(file.name, other);
+return [{ file, other }];
 }
 
 /** Reads the header of every file, in archives too. */

@@ -29,7 +29,7 @@ export interface Checksums {
   output(data: Uint8Array): void;
   /** Whether the trailer that belongs to the output so far has been seen. */
   isComplete(): boolean;
-  /** Whether the stream ended a whole piece ago, and nothing new has begun. */
+  /** Whether a zlib stream ended a whole piece ago: fflate would keep all that follows it. */
   isPadding(): boolean;
   /** Throws unless complete, and starts afresh. */
   endMember(): void;
@@ -52,7 +52,7 @@ export function checksums(wrapper: Wrapper): Checksums | undefined {
 
   return {
     isComplete,
-    isPadding: () => size > 0 && idlePieces > 0 && isComplete(),
+    isPadding: () => !isGzip && idlePieces > 0 && isComplete(),
     input(piece) {
       recent = [...recent.slice(-1), piece];
       idlePieces++;

@@ -43,11 +43,12 @@ async function* scriptInflate(chunks: Chunks, wrapper: Wrapper, glance: boolean)
 async function* inflate(source: Source, wrapper: Wrapper, glance: boolean): Chunks {
   let delivered = 0;
   try {
-    for await (const chunk of (!glance && platformInflate(source.open(), wrapper)) || noPlatform()) {
+    const native = glance ? undefined : platformInflate(source.open(), wrapper);
+    for await (const chunk of native ?? []) {
       delivered += chunk.length;
       yield chunk;
     }
-    return;
+    if (native) return;
   } catch (error) {
     // Browsers refuse a second gzip member, and padding, just as they refuse damage. The script tells them apart.
     if (error instanceof SkiagramError) throw error;
@@ -62,10 +63,6 @@ async function* inflate(source: Source, wrapper: Wrapper, glance: boolean): Chun
     if (reasonOf(error) === 'unexpected EOF') throw cutShort(source.name);
     throw corrupt(source.name, `has damaged compressed data (${reasonOf(error)})`);
   }
-}
-
-function noPlatform(): never {
-  throw new Error('No inflater of the platform applies.');
 }
 
 /** What the source inflates to. Nothing is read until it is opened, and no more than the consumer takes. */

@@ -80,12 +80,14 @@ export class Reader {
     return textOf(this.take(end < 0 ? Infinity : end + 1)).replace(/\r?\n$/, '');
   }
 
-  /** Reads an inflated file to its end, which is where its checksum is checked. */
-  async finish(): Promise<void> {
-    if (this.source.packedSize === undefined) return;
-    const limit = this.position + MAX_TRAILING_BYTES;
-    while ((await this.next()).length) if (this.position > limit) throw overflows(this.source.name);
-  }
+  /** Counts the bytes that are left, if that is known. An inflated file is read to its end, where its checksum is. */
+async finish(): Promise<number> {
+const { name, size, packedSize } = this.source;
+const start = this.position;
+if (packedSize === undefined) return (size ?? start) - start;
+while ((await this.next()).length) if (this.position > start + MAX_TRAILING_BYTES) throw overflows(name);
+return this.position - start;
+}
 
   async close(): Promise<void> {
     await this.chunks.return?.();

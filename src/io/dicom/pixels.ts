@@ -5,8 +5,9 @@ import { after, concat, hasMagic, viewOf } from '../bytes/source.js';
 import { corrupt, cutShort, overflows, unsupported } from '../errors.js';
 import { inParallel } from '../in-parallel.js';
 import { samplesOf, type SampleType } from '../raster/samples.js';
-import { codecOf, RLE, type Decoders } from './decoders.js';
+import type { Decoders } from './decoders.js';
 import type { Image } from './instance.js';
+import { checkSyntax, isLossySyntax, PLAIN_FRAGMENTS, RLE } from './syntaxes.js';
 
 /** Takes a frame's numbers, which are good only until it returns. */
 type Deliver = (key: number, samples: Voxels) => void;
@@ -18,6 +19,9 @@ const PARALLEL_FRAMES = 4;
 
 const frameBytes = ({ rows, columns, bitsAllocated }: Image): number => (rows * columns * bitsAllocated) / 8;
 
+/** Whether a frame is one fragment of whole pixel cells. The JPEG codecs hold the stored bits alone. */
+const isCellwise = ({ syntax }: Image): boolean => syntax === RLE || syntax === PLAIN_FRAGMENTS;
+
 export function sampleTypeOf({ isFloat, isSigned, bitsAllocated }: Image): SampleType {
   return `${isFloat ? 'float' : isSigned ? 'int' : 'uint'}${bitsAllocated}` as SampleType;
 }
@@ -28,7 +32,7 @@ export function checkImage(image: Image): void {
   if (!(image.isFloat ? [32, 64] : [8, 16, 32]).includes(bitsAllocated)) {
     throw unsupported(source.name, `packs its pixels in ${bitsAllocated} bits each`, 'Export it with 16.');
   }
-  if (length === undefined) return void codecOf(image);
+  if (length === undefined) return checkSyntax(source.name, image.syntax);
   const needed = image.frames.length * frameBytes(image);
   if (offset + needed > source.maxSize) throw cutShort(source.name);
   if (length < needed) throw corrupt(source.name, 'has fewer pixels than its header declares');
@@ -98,7 +102,7 @@ async function* fragmentedFrames(reader: Reader, image: Image): AsyncGenerator<U
     const fragment: Uint8Array = item;
     const isStart = hasTable
       ? starts.has(at)
-      : image.syntax === RLE || FRAME_STARTS.some((magic) => hasMagic(fragment, magic));
+      : isCellwise(image) || FRAME_STARTS.some((magic) => hasMagic(fragment, magic));
     if (isStart && parts.length && image.frames.length > 1) {
       yield concat(parts);
       [parts, held] = [[], fragment.length];
@@ -123,8 +127,10 @@ async function readCompressed(
     const key = wanted.get(index);
     if (key === undefined) return;
     const samples = samplesOf(await decoders.decode(image, value), sampleTypeOf(image));
-    // JPEG codecs give the stored bits alone; RLE packs whole cells.
-    deliver(key, keepStoredBits(samples, image, image.syntax === RLE ? image.highBit : image.bitsStored - 1));
+    // A lossy codec may overshoot the stored bits, and masking would turn the brightest value into the darkest.
+    if (!image.isSigned && (image.isLossy || isLossySyntax(image.syntax)) && !isCellwise(image))
+      return deliver(key, samples);
+    deliver(key, keepStoredBits(samples, image, isCellwise(image) ? image.highBit : image.bitsStored - 1));
   });
 }
 

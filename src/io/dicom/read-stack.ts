@@ -6,14 +6,15 @@ import { quote } from '../errors.js';
 import { inParallel } from '../in-parallel.js';
 import { finishVolume } from '../raster/finish-volume.js';
 import { checkVoxelCount, isIdentity, VoxelStore } from '../raster/voxel-store.js';
-import { createDecoders, isLossySyntax } from './decoders.js';
+import { createDecoders } from './decoders.js';
 import { gridOf } from './grid.js';
 import { checkImage, readFrames, sampleTypeOf } from './pixels.js';
 import { resample } from './resample.js';
 import { groupBy, type Slice } from './stacks.js';
+import { isLossySyntax } from './syntaxes.js';
 
 /** Enough files under way to hide the wait for each, and to keep the decoders busy. */
-const PARALLEL_FILES = 4;
+const PARALLEL_FILES = 8;
 
 /** The unit that the headers imply, or undefined where only the values can tell. */
 function impliedUnit({ instance, rescaleType, image }: Slice): Unit | undefined {
@@ -37,7 +38,9 @@ async function readVoxels(
 
   async function fill(empty: number): Promise<Voxels> {
     let done = 0;
-    await inParallel(files, PARALLEL_FILES, async (file, lane) => {
+    // Each file under way holds a slice or two, which must stay a small share of the whole.
+    const lanes = Math.min(PARALLEL_FILES, Math.ceil(slices.length / 16));
+    await inParallel(files, lanes, async (file, lane) => {
       const { image } = file[0][1];
       const padding = image.padding && { low: image.padding[0], high: image.padding[1], value: empty };
       const wanted = new Map(file.map(([k, slice]) => [slice.index, k]));

@@ -12,9 +12,11 @@ const PROJECTIONS = /^(CR|DX|MG|RF|XA|US|NM|RTIMAGE|PX|IO|XC|ES)$/;
 const isPlaced = ({ slices }: Stack): boolean => Boolean(slices[0].position);
 
 function isVolume(stack: Stack): boolean {
-  const { instance, image } = stack.slices[0];
+  const { instance, image, spacing } = stack.slices[0];
   if (stack.slices.length < 2 || image.rows < 2 || image.columns < 2) return false;
-  return isPlaced(stack) || !PROJECTIONS.test(instance.identity.modality ?? '');
+  if (isPlaced(stack)) return true;
+// Files with neither a position nor a pixel size are pages of a report.
+return !PROJECTIONS.test(instance.identity.modality ?? '') && (image.frames.length > 1 || Boolean(spacing));
 }
 
 function planeOf({ slices: [first] }: Stack): string {

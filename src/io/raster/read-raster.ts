@@ -20,6 +20,8 @@ export interface Raster {
   type: SampleType;
   isBigEndian: boolean;
   isText?: boolean;
+/** Whether the numbers are a compressed stream of their own, in which nothing else belongs. */
+isPacked?: boolean;
   rescale?: Rescale;
   indexToWorld: number[];
   warnings: Warning[];
@@ -96,7 +98,9 @@ export async function readRaster(
   const share = (wanted * volumes) / Math.max(1, raster.dataFiles.length);
   if (!Number.isInteger(share)) throw corrupt(name, 'lists a number of data files that does not fit its sizes');
 
-  let store: VoxelStore | undefined;
+  const warnings = [...raster.warnings];
+let store: VoxelStore | undefined;
+let surplus = 0;
   for (let index = 0, done = 0; done < wanted; index++) {
     const count = Math.min(share, wanted - done);
     const source = await raster.locate(await file(index), share * bytesPerSample(type));
@@ -109,11 +113,16 @@ export async function readRaster(
         done += block.length;
         context.progress({ stage: 'Reading', fraction: done / wanted });
       }
-      if (count === share) await reader.finish();
-    });
-  }
+      if (count === share) surplus = await reader.finish();
+});
+if (surplus && raster.isPacked) throw corrupt(source.name, `inflates to ${surplus} bytes more than ${name} declares`);
+}
 
-  const warnings = [...raster.warnings];
+// Less than a row is padding. More suggests a wrong size, type or offset, which would scramble the picture.
+if (!raster.isText && surplus >= dims[0] * bytesPerSample(type)) {
+const message = `${name} declares ${surplus} bytes fewer than its data has. If the picture is scrambled, check its header.`;
+warnings.push({ code: 'doubtful-values', message });
+}
   if (channels * volumes > 1) {
     const message = `${name} holds ${channels * volumes} volumes. Only the first is opened.`;
     warnings.push({ code: 'first-volume-only', message });
