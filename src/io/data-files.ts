@@ -17,7 +17,10 @@ const loosely = (path: string): string => normalize(path).toLowerCase().replace(
 const baseOf = (path: string): string => loosely(path).split('/').at(-1)!;
 
 /** Makes a function that finds, among `files`, the one that a detached header names. */
-export function dataFileFinder(files: Source[], headerCount: number): (header: Source, path: string) => Source | undefined {
+export function dataFileFinder(
+  files: Source[],
+  headerCount: number,
+): (header: Source, path: string) => Source | undefined {
   const [byName, byLooseName, byBase] = [normalize, loosely, baseOf].map((keyOf) => {
     const index = new Map<string, Source[]>();
     for (const file of files) if (!index.get(keyOf(file.name))?.push(file)) index.set(keyOf(file.name), [file]);

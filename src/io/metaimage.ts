@@ -118,7 +118,7 @@ export async function readMetaImageHeader(reader: Reader): Promise<Raster> {
     isBigEndian: flag('BinaryDataByteOrderMSB', 'ElementByteOrderMSB'),
     isText: Boolean(field('BinaryData')) && !flag('BinaryData'),
     isPacked: flag('CompressedData'),
-rescale: { slope: slope || 1, intercept },
+    rescale: { slope: slope || 1, intercept },
     indexToWorld: indexToWorldOf(name, field, rank, warnings),
     warnings,
     dataFiles,

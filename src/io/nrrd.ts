@@ -161,8 +161,8 @@ export async function readNrrdHeader(reader: Reader): Promise<Raster> {
     type,
     isBigEndian: endian === 'big',
     isText,
-isPacked: isGzip,
-indexToWorld: indexToWorldOf(name, fields, axes, warnings),
+    isPacked: isGzip,
+    indexToWorld: indexToWorldOf(name, fields, axes, warnings),
     warnings,
     dataFiles,
     // Lines are skipped before inflating, and bytes after.

@@ -50,14 +50,11 @@ async function examine(file: Source, reader: Reader, context: ReadContext, depth
   if (format === 'zip') return survey(await listZip(file.name, await rangesOf(content, depth)), context, depth + 1);
   if (format === 'dicom') return [{ file, instance: await readInstance(reader, context.assets) }];
   if (format) return [{ file, content, raster: await HEADER_READERS[format](reader) }];
-  // A glance ends quietly where compressed data is cut short; a true read says so.
-  if (content.packedSize !== undefined && head.length < SNIFF_BYTES) {
-    await withReader(content, false, (whole) => whole.peek(SNIFF_BYTES));
-  }
+
   const other = describeOther(file.name, head);
-// Litter is passed over in silence, but this may be a slice that failed to copy.
-if (/\.(dcm|ima)$/i.test(file.name)) throw unsupported(file.name, other);
-return [{ file, other }];
+  // Litter is passed over in silence, but this may be a slice that failed to copy.
+  if (/\.(dcm|ima)$/i.test(file.name)) throw unsupported(file.name, other);
+  return [{ file, other }];
 }
 
 /** Reads the header of every file, in archives too. */
@@ -65,10 +62,17 @@ export async function survey(sources: Source[], context: ReadContext, depth = 0)
   const files = sources.length > 1 ? sources.filter((source) => !isSystemFile(source)) : sources;
   let done = 0;
   const findings = await inParallel(files, PARALLEL_READS, async (file): Promise<Finding[]> => {
+    let isReadable = false;
     try {
-      return await withReader(file, true, (reader) => examine(file, reader, context, depth));
+      return await withReader(file, true, async (reader) => {
+        await reader.peek(SNIFF_BYTES);
+        isReadable = true;
+        return examine(file, reader, context, depth);
+      });
     } catch (failure) {
       if (!(failure instanceof SkiagramError) || failure.code === 'network') throw failure;
+      // An entry that does not inflate as declared condemns its archive.
+      if (depth > 0 && !isReadable && failure.code !== 'unsupported-format') throw failure;
       return [{ file, failure }];
     } finally {
       if (files.length > 1) context.progress({ stage: 'Scanning', fraction: ++done / files.length });

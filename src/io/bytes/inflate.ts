@@ -33,35 +33,40 @@ async function* scriptInflate(chunks: Chunks, wrapper: Wrapper, glance: boolean)
     yield* output.splice(0);
     if (check?.isPadding()) return;
   }
-  if (check && !check.isComplete()) {
-    stream.push(new Uint8Array(0), true);
-    yield* output;
-    check.endMember();
-  }
+  if (glance || check?.isComplete()) return;
+  stream.push(new Uint8Array(0), true);
+  yield* output;
+  check?.endMember();
 }
 
+/**
+ * Each way takes over where the one before gave up. A glance cannot tell a sound end from a cut, and browsers refuse a
+ * second gzip member, and padding, just as they refuse damage; so the last word is the script's, with its checksums.
+ */
 async function* inflate(source: Source, wrapper: Wrapper, glance: boolean): Chunks {
   let delivered = 0;
-  try {
-    const native = glance ? undefined : platformInflate(source.open(), wrapper);
-    for await (const chunk of native ?? []) {
-      delivered += chunk.length;
-      yield chunk;
+  async function* resume(chunks: Chunks): Chunks {
+    let at = 0;
+    for await (const chunk of chunks) {
+      const fresh = chunk.subarray(Math.max(0, delivered - at));
+      at += chunk.length;
+      delivered += fresh.length;
+      if (fresh.length) yield fresh;
     }
-    if (native) return;
-  } catch (error) {
-    // Browsers refuse a second gzip member, and padding, just as they refuse damage. The script tells them apart.
-    if (error instanceof SkiagramError) throw error;
   }
-  try {
-    for await (const chunk of scriptInflate(source.open(glance), wrapper, glance)) {
-      if (chunk.length > delivered) yield chunk.subarray(delivered);
-      delivered = Math.max(0, delivered - chunk.length);
+  for (const way of glance ? ['glance', 'platform', 'script'] : ['platform', 'script']) {
+    try {
+      const input = source.open(way === 'glance');
+      const chunks =
+        way === 'platform' ? platformInflate(input, wrapper) : scriptInflate(input, wrapper, way === 'glance');
+      if (chunks) yield* resume(chunks);
+      if (chunks && way !== 'glance') return;
+    } catch (error) {
+      if (error instanceof SkiagramError) throw error;
+      if (way !== 'script') continue;
+      if (reasonOf(error) === 'unexpected EOF') throw cutShort(source.name);
+      throw corrupt(source.name, `is cut short or has damaged compressed data (${reasonOf(error)})`);
     }
-  } catch (error) {
-    if (error instanceof SkiagramError) throw error;
-    if (reasonOf(error) === 'unexpected EOF') throw cutShort(source.name);
-    throw corrupt(source.name, `has damaged compressed data (${reasonOf(error)})`);
   }
 }
 

@@ -81,13 +81,13 @@ export class Reader {
   }
 
   /** Counts the bytes that are left, if that is known. An inflated file is read to its end, where its checksum is. */
-async finish(): Promise<number> {
-const { name, size, packedSize } = this.source;
-const start = this.position;
-if (packedSize === undefined) return (size ?? start) - start;
-while ((await this.next()).length) if (this.position > start + MAX_TRAILING_BYTES) throw overflows(name);
-return this.position - start;
-}
+  async finish(): Promise<number> {
+    const { name, size, packedSize } = this.source;
+    const start = this.position;
+    if (packedSize === undefined) return (size ?? start) - start;
+    while ((await this.next()).length) if (this.position > start + MAX_TRAILING_BYTES) throw overflows(name);
+    return this.position - start;
+  }
 
   async close(): Promise<void> {
     await this.chunks.return?.();

@@ -1,5 +1,6 @@
 // From the bytes of a DICOM file to its attributes: PS3.10 section 7, and PS3.5 section 7.
 import type { DataSet, Element } from 'dicom-parser';
+import { SkiagramError } from '../../core/error.js';
 import type { Assets } from '../assets.js';
 import { inflated } from '../bytes/inflate.js';
 import { withReader, type Reader } from '../bytes/reader.js';
@@ -171,12 +172,14 @@ export async function parseFile(reader: Reader, assets: Assets): Promise<ParsedF
   const start = hasMagic(head, 'DICM', 128) ? 132 : hasMagic(head, 'DICM') ? 4 : 0;
   const { set: meta, stop } = await scan(parser, reader, start, encodingAt(head, start), (tag) => tag >>> 16 !== 2);
   const syntax = stringOf(meta, 'x00020010');
-  if (stop === undefined) return { meta, attributes: meta, syntax, isBigEndian: false, isDamaged: true };
-  const body =
-    syntax === DEFLATED
-      ? await withReader(inflated(after(reader.source, stop), 'deflate-raw'), true, (inner) =>
-          parseBody(parser, inner, 0),
-        )
-      : await parseBody(parser, reader, stop);
-  return { meta, syntax, ...body };
+  const damaged = { meta, attributes: meta, syntax, isBigEndian: false, isDamaged: true };
+  if (stop === undefined) return damaged;
+  if (syntax !== DEFLATED) return { meta, syntax, ...(await parseBody(parser, reader, stop)) };
+  try {
+    const body = inflated(after(reader.source, stop), 'deflate-raw');
+    return { meta, syntax, ...(await withReader(body, true, (inner) => parseBody(parser, inner, 0))) };
+  } catch (error) {
+    if (error instanceof SkiagramError && error.code === 'corrupt-file') return damaged;
+    throw error;
+  }
 }

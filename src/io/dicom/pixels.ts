@@ -12,6 +12,11 @@ import { checkSyntax, isLossySyntax, PLAIN_FRAGMENTS, RLE } from './syntaxes.js'
 /** Takes a frame's numbers, which are good only until it returns. */
 type Deliver = (key: number, samples: Voxels) => void;
 
+/** Room for one frame, reused from file to file. Calls under way at once need one each. */
+export interface Scratch {
+  bytes?: Uint8Array;
+}
+
 const ITEM = 0xe000fffe;
 const END_OF_ITEMS = 0xe0ddfffe;
 const FRAME_STARTS = ['\xff\xd8\xff', '\xff\x4f\xff\x51', '\0\0\0\x0cjP  '];
@@ -47,18 +52,16 @@ function keepStoredBits(samples: Voxels, { bitsStored, isSigned, isFloat }: Imag
   return samples;
 }
 
-const scratches: Uint8Array[] = [];
-
 async function readNative(
   reader: Reader,
   image: Image,
   wanted: Map<number, number>,
-  lane: number,
+  scratch: Scratch,
   deliver: Deliver,
 ): Promise<void> {
   const size = frameBytes(image);
-  if (scratches[lane]?.length !== size) scratches[lane] = new Uint8Array(size);
-  const bytes = scratches[lane];
+  if (scratch.bytes?.length !== size) scratch.bytes = new Uint8Array(size);
+  const { bytes } = scratch;
   for (let index = 0; index < image.frames.length; index++) {
     const key = wanted.get(index);
     await (key === undefined ? reader.skip(size) : reader.fill(bytes));
@@ -134,17 +137,17 @@ async function readCompressed(
   });
 }
 
-/** Reads the frames whose indexes are keys of `wanted`. Calls under way at once must have different `lane`s. */
+/** Reads the frames whose indexes are keys of `wanted`. It delivers each with its value there. */
 export function readFrames(
   image: Image,
   wanted: Map<number, number>,
   decoders: Decoders,
-  lane: number,
+  scratch: Scratch,
   deliver: Deliver,
 ): Promise<void> {
   return withReader(after(image.source, image.offset), false, async (reader) => {
     if (image.length === undefined) await readCompressed(reader, image, wanted, decoders, deliver);
-    else await readNative(reader, image, wanted, lane, deliver);
+    else await readNative(reader, image, wanted, scratch, deliver);
     await reader.finish();
   });
 }

@@ -8,7 +8,7 @@ import { finishVolume } from '../raster/finish-volume.js';
 import { checkVoxelCount, isIdentity, VoxelStore } from '../raster/voxel-store.js';
 import { createDecoders } from './decoders.js';
 import { gridOf } from './grid.js';
-import { checkImage, readFrames, sampleTypeOf } from './pixels.js';
+import { checkImage, readFrames, sampleTypeOf, type Scratch } from './pixels.js';
 import { resample } from './resample.js';
 import { groupBy, type Slice } from './stacks.js';
 import { isLossySyntax } from './syntaxes.js';
@@ -40,11 +40,12 @@ async function readVoxels(
     let done = 0;
     // Each file under way holds a slice or two, which must stay a small share of the whole.
     const lanes = Math.min(PARALLEL_FILES, Math.ceil(slices.length / 16));
+    const scratches = Array.from({ length: lanes }, (): Scratch => ({}));
     await inParallel(files, lanes, async (file, lane) => {
       const { image } = file[0][1];
       const padding = image.padding && { low: image.padding[0], high: image.padding[1], value: empty };
       const wanted = new Map(file.map(([k, slice]) => [slice.index, k]));
-      await readFrames(image, wanted, decoders, lane, (k, samples) => {
+      await readFrames(image, wanted, decoders, scratches[lane], (k, samples) => {
         const { slope, intercept } = slices[k];
         store ??= new VoxelStore(name, [first.columns, first.rows, slices.length], type, isRescaled);
         store.write(k * samples.length, samples, { slope, intercept, padding });

@@ -15,8 +15,8 @@ function isVolume(stack: Stack): boolean {
   const { instance, image, spacing } = stack.slices[0];
   if (stack.slices.length < 2 || image.rows < 2 || image.columns < 2) return false;
   if (isPlaced(stack)) return true;
-// Files with neither a position nor a pixel size are pages of a report.
-return !PROJECTIONS.test(instance.identity.modality ?? '') && (image.frames.length > 1 || Boolean(spacing));
+  // Files with neither a position nor a pixel size are pages of a report.
+  return !PROJECTIONS.test(instance.identity.modality ?? '') && (image.frames.length > 1 || Boolean(spacing));
 }
 
 function planeOf({ slices: [first] }: Stack): string {
@@ -36,9 +36,7 @@ function candidateOf(stack: Stack, suffix: string, warnings: Warning[], damaged:
     slices: stack.slices.length,
     async read(context) {
       // A file cut short before it names its series may well be a slice of this one.
-      const broken = damaged.find(({ identity: { seriesUid = '' } }) =>
-        (identity.seriesUid ?? '').startsWith(seriesUid),
-      );
+      const broken = damaged.find(({ identity: { seriesUid } }) => !seriesUid || seriesUid === identity.seriesUid);
       if (broken) throw broken.damage;
       return readStack(stack.slices, full, warnings, context);
     },

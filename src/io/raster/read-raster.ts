@@ -20,8 +20,8 @@ export interface Raster {
   type: SampleType;
   isBigEndian: boolean;
   isText?: boolean;
-/** Whether the numbers are a compressed stream of their own, in which nothing else belongs. */
-isPacked?: boolean;
+  /** Whether the numbers are a compressed stream of their own, in which nothing else belongs. */
+  isPacked?: boolean;
   rescale?: Rescale;
   indexToWorld: number[];
   warnings: Warning[];
@@ -99,8 +99,8 @@ export async function readRaster(
   if (!Number.isInteger(share)) throw corrupt(name, 'lists a number of data files that does not fit its sizes');
 
   const warnings = [...raster.warnings];
-let store: VoxelStore | undefined;
-let surplus = 0;
+  let store: VoxelStore | undefined;
+  let surplus = 0;
   for (let index = 0, done = 0; done < wanted; index++) {
     const count = Math.min(share, wanted - done);
     const source = await raster.locate(await file(index), share * bytesPerSample(type));
@@ -114,15 +114,16 @@ let surplus = 0;
         context.progress({ stage: 'Reading', fraction: done / wanted });
       }
       if (count === share) surplus = await reader.finish();
-});
-if (surplus && raster.isPacked) throw corrupt(source.name, `inflates to ${surplus} bytes more than ${name} declares`);
-}
+    });
+    if (surplus && raster.isPacked)
+      throw corrupt(source.name, `inflates to ${surplus} bytes more than ${name} declares`);
+  }
 
-// Less than a row is padding. More suggests a wrong size, type or offset, which would scramble the picture.
-if (!raster.isText && surplus >= dims[0] * bytesPerSample(type)) {
-const message = `${name} declares ${surplus} bytes fewer than its data has. If the picture is scrambled, check its header.`;
-warnings.push({ code: 'doubtful-values', message });
-}
+  // Less than a row is padding. More suggests a wrong size, type or offset, which would scramble the picture.
+  if (!raster.isText && surplus >= dims[0] * bytesPerSample(type)) {
+    const message = `${name} declares ${surplus} bytes fewer than its data has. If the picture is scrambled, check its header.`;
+    warnings.push({ code: 'doubtful-values', message });
+  }
   if (channels * volumes > 1) {
     const message = `${name} holds ${channels * volumes} volumes. Only the first is opened.`;
     warnings.push({ code: 'first-volume-only', message });

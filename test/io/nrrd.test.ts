@@ -1,0 +1,100 @@
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { bytesOf, codesOf, DIMS, expectGrid, expectRefusal, join, read, swapped, VOXELS } from './support/read.js';
+
+const RAW = bytesOf(VOXELS);
+
+function header(changes = {}, ending = '\n') {
+  const fields = {
+    type: 'short',
+    dimension: 3,
+    space: 'left-posterior-superior',
+    sizes: '4 3 5',
+    'space directions': '(0,2,0) ( 3, 0, 0 ) (0,1,4)',
+    'space origin': '(10,20,30)',
+    endian: 'little',
+    encoding: 'raw',
+    ...changes,
+  };
+  const lines = Object.entries(fields).flatMap(([key, value]) => (value ? [`${key}: ${value}`] : []));
+  return ['NRRD0005', '# sizes: 1 1 1', 'sizes:=a key, not a field', ...lines, ''].join(ending);
+}
+
+const open = (changes, data: any = RAW) => read({ 'ct.nrrd': join(header(changes), '\n', data) });
+
+test.each([
+  [{}, RAW],
+  [{ endian: 'big', type: 'signed short int' }, swapped(VOXELS)],
+  [{ encoding: 'gzip' }, gzipSync(RAW)],
+  [{ encoding: 'ASCII', endian: '', type: 'double' }, VOXELS.join(' \r\n')],
+  [{ encoding: 'hex' }, Buffer.from(RAW).toString('hex').replace(/.{7}/g, '$&\n')],
+  [{ 'line skip': 2, byteskip: 3 }, join('one\ntwo\nabc', RAW)],
+  [{ 'byte skip': -1 }, join('anything', RAW)],
+  [{ encoding: 'gz', 'line skip': 1, 'byte skip': 3 }, join('one\n', gzipSync(join('abc', RAW)))],
+  [{ encoding: 'gz', 'byte skip': -1 }, gzipSync(join('abc', RAW))],
+])('reads %o', async (changes, data) => {
+  const volume = await open(changes, data);
+  expect(volume).toMatchObject({ data: VOXELS, dims: DIMS, warnings: [] });
+  expectGrid(volume, [10, 20, 30], [0, 2, 0], [3, 0, 0], [0, 1, 4]);
+});
+
+test('spaces and their units become LPS in millimetres', async () => {
+  expectGrid(await open({ space: 'RAS' }), [-10, -20, 30], [0, -2, 0], [-3, 0, 0], [0, -1, 4]);
+  expectGrid(await open({ space: 'left-anterior-superior' }), [10, -20, 30], [0, -2, 0], [3, 0, 0]);
+  expectGrid(await open({ 'space units': '"cm" "cm" "cm"' }), [100, 200, 300], [0, 20, 0]);
+  expect(codesOf(await open({ 'space units': '"in" "in" "in"' }))).toEqual(['unknown-spacing']);
+  expect(codesOf(await open({ space: 'scanner-xyz' }))).toEqual(['unknown-orientation']);
+});
+
+test('without a space, spacings give the size and a warning', async () => {
+  const bare = { space: '', 'space directions': '', 'space origin': '' };
+  const volume = await open({ ...bare, spacings: '2 3 4', 'axis mins': '1 1 1', centers: 'node cell cell' });
+  expectGrid(volume, [1, 2.5, 3], [2, 0, 0], [0, 3, 0], [0, 0, 4]);
+  expect(codesOf(volume)).toEqual(['unknown-orientation']);
+  expect(codesOf(await open(bare))).toEqual(['unknown-orientation', 'unknown-spacing']);
+});
+
+test('a fourth axis may come first or last', async () => {
+  const directions = '(2,0,0) (0,3,0) (0,0,4)';
+  const woven = Int16Array.from([...VOXELS].flatMap((value) => [value, 1, 2]));
+  for (const volume of [
+    await open({ dimension: 4, sizes: '3 4 3 5', 'space directions': `none ${directions}` }, bytesOf(woven)),
+    await open(
+      { dimension: 4, sizes: '4 3 5 2', 'space directions': `${directions} none` },
+      join(RAW, new Uint8Array(120)),
+    ),
+  ]) {
+    expect([volume.data, volume.dims, codesOf(volume)]).toEqual([VOXELS, DIMS, ['first-volume-only']]);
+  }
+});
+
+test('detached data is one file, a list, or a numbered run', async () => {
+  const slices = Object.fromEntries(
+    [0, 1, 2, 3, 4].map((k) => [`s${String(10 - 2 * k).padStart(3, '0')}.raw`, RAW.slice(24 * k, 24 * k + 24)]),
+  );
+  for (const files of [
+    { 'a/ct.nhdr': header({ 'data file': '../b/my scan.raw' }, '\r\n'), 'b/my scan.raw': RAW },
+    { 'ct.nhdr': header({ datafile: 'C:\\old\\ct.raw.gz', encoding: 'gzip' }), 'ct.raw.gz': gzipSync(RAW) },
+    { 'ct.nhdr': header({ 'data file': 's%03d.raw 10 2 -2' }), ...slices },
+    { 'ct.nhdr': header({ 'data file': 'LIST' }) + Object.keys(slices).join('\n'), ...slices },
+  ]) {
+    expect(await read(files)).toMatchObject({ data: VOXELS, warnings: [] });
+  }
+});
+
+test('more data than the header declares is not passed over in silence', async () => {
+  expect(codesOf(await open({}, join(RAW, RAW)))).toEqual(['doubtful-values']);
+  await expectRefusal(open({ encoding: 'gzip' }, gzipSync(join('ab', RAW))), 'corrupt-file', /2 bytes more/);
+});
+
+test.each([
+  [{ encoding: 'bzip2' }, 'unsupported-format', /bzip2/],
+  [{ endian: '' }, 'corrupt-file', /endian/],
+  [{ 'byte skip': -5 }, 'corrupt-file', /byte skip/],
+  [{ sizes: '4 3 6' }, 'corrupt-file', /cut short/],
+  [{ sizes: '4000 3000 5000' }, 'too-large', /2³⁰/],
+  [{ encoding: 'text' }, 'corrupt-file', /number/],
+  [{ 'space directions': '(1,0,0) (2,0,0) (0,0,1)' }, 'corrupt-file', /directions/],
+  [{ 'space directions': 'none (1,0,0) (0,1,0)' }, 'not-a-volume', /flat/],
+  [{ 'data file': 'gone.raw' }, 'missing-file', /gone\.raw/],
+])('refuses %o', (changes, code, message) => expectRefusal(open(changes), code, message));
