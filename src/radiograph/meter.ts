@@ -89,7 +89,11 @@ export function meter(exposure: Exposure): Metering {
 }
 
 /** `recorded` is what the detector makes of the metering's rays. */
-export function automaticWindow(recorded: Float32Array, { weights }: Metering, { tone, boneEmphasis }: Look): GreyWindow {
+export function automaticWindow(
+  recorded: Float32Array,
+  { weights }: Metering,
+  { tone, boneEmphasis }: Look,
+): GreyWindow {
   const between = quantileMeans(recorded, weights);
   const thin = between(0.02, 0.2);
   // The cap on the excess hides the densest bone too, which needs room once little else is left.
