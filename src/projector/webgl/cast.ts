@@ -1,6 +1,6 @@
 import dda from '../../../glsl/projector/dda.frag.glsl';
 import gjp from '../../../glsl/projector/gjp.frag.glsl';
-import type { Device, Region } from '../../gl/device.js';
+import type { Device, Region, Uniforms } from '../../gl/device.js';
 import type { Target } from '../../gl/target.js';
 import type { Brick } from '../bricks.js';
 import type { Rays } from '../rays.js';
@@ -37,19 +37,24 @@ const FLAGS: Record<Method, string[]> = {
   dda: [],
 };
 
+/** What ray.glsl takes. */
+export const rayUniforms = (brick: GpuBrick, rays: Rays): Uniforms => ({
+  pixelToPoint: rays.point.flat(),
+  pixelToDirection: rays.direction.flat(),
+  reach: rays.reach,
+  indexToWorld: rays.axes.flat(),
+  voxels: brick.texture,
+  low: brick.low,
+  high: brick.high,
+  hull: brick.hull,
+});
+
 /** Draws a pass into the target, or into a region of it. The target's pixel (0, 0) is the top left one of the rays. */
 export function drawRays(device: Device, pass: Pass, target: Target, region?: Region): void {
   const { brick, rays, method, knee, share = 1, earlier } = pass;
   const flags = [...FLAGS[method], ...(knee === undefined ? [] : ['EXCESS']), ...(earlier ? ['ADDS'] : [])];
   const uniforms = {
-    pixelToPoint: rays.point.flat(),
-    pixelToDirection: rays.direction.flat(),
-    reach: rays.reach,
-    indexToWorld: rays.axes.flat(),
-    voxels: brick.texture,
-    low: brick.low,
-    high: brick.high,
-    hull: brick.hull,
+    ...rayUniforms(brick, rays),
     weight: share * brick.densityScale,
     knee: (knee ?? 0) / brick.densityScale,
     ...(earlier && { earlier: earlier.texture }),
