@@ -42,7 +42,7 @@ export class DrrViewer extends Base {
     return this.#store.state.request?.src ?? null;
   }
   set src(value: Source | FileList | null | undefined) {
-    const src = value instanceof FileList ? [...value] : value;
+    const src = value instanceof FileList || Array.isArray(value) ? [...value] : value;
     const { request } = this.#store.state;
     if (!src || !listOf(src).length) this.#store.set({ request: request?.volume && request });
     else if (!isSameSource(src, request?.src)) this.#store.set({ request: { src } });
@@ -150,7 +150,9 @@ export class DrrViewer extends Base {
       if (this.isConnected) return;
       this.#stay?.abort();
       this.#stay = undefined;
-      this.#store.set(IDLE);
+      const { scan, labels } = this.#store.state;
+      // A built-in scan brings its labels again.
+      this.#store.set({ ...IDLE, labels: scan?.isSynthetic ? undefined : labels });
     });
   }
 }

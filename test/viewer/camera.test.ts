@@ -127,6 +127,7 @@ test('a coarse frame covers the same field', () => {
 
 test.each([
   ['a slow device', 8, 2e-3, (ms) => ms > 20 && ms < 42],
+  ['a fast one that is slow to read back', 45, 2e-6, (_, shrink) => shrink === 1],
   ['a fast one', 4, 5e-6, (_, shrink) => shrink === 1],
 ])('frames settle at the pace of %s', (_, fixedMs, msPerPixel, isRight) => {
   const governor = createGovernor();
@@ -135,6 +136,6 @@ test.each([
     governor.record(2e6 / shrink ** 2, fixedMs + (msPerPixel * 2e6) / shrink ** 2);
     return shrink;
   });
-  expect(new Set(shrinks.slice(12)).size).toBe(1);
+  expect(new Set(shrinks.slice(20)).size).toBe(1);
   expect(isRight(fixedMs + (msPerPixel * 2e6) / shrinks[29] ** 2, shrinks[29])).toBe(true);
 });

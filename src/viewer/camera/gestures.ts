@@ -27,6 +27,8 @@ export const ARROWS: Record<string, Point> = {
   ArrowDown: [0, 1],
 };
 const KEY_ZOOM = 1.2;
+/** How far a resting finger wanders. */
+const SLOP = 6;
 const PIXELS_PER_WHEEL_UNIT = [1, 20, 400];
 
 /** Whether a wheel or a swipe over `element` would scroll something, if we let it. */
@@ -52,6 +54,8 @@ export function pointIn(element: HTMLElement, { clientX, clientY }: MouseEvent):
 export function listenForGestures(surface: HTMLElement, gestures: Gestures, signal: AbortSignal): void {
   const pointers = new Map<number, Point>();
   let tool: Tool = 'orbit';
+  /** A touch that may yet turn out to scroll the page moves nothing. */
+  let mayScroll = false;
   const on = <Type extends keyof HTMLElementEventMap>(
     type: Type,
     run: (event: HTMLElementEventMap[Type]) => void,
@@ -63,6 +67,7 @@ export function listenForGestures(surface: HTMLElement, gestures: Gestures, sign
     pointers.set(event.pointerId, at);
     if (pointers.size > 1 || event.button === 1 || event.shiftKey) tool = 'pan';
     else tool = event.button === 2 || event.ctrlKey || event.metaKey ? 'window' : gestures.tool();
+    mayScroll = event.pointerType === 'touch' && tool === 'orbit' && pageScrolls(surface);
     gestures.start(tool, at);
     gestures.hover(at);
   });
@@ -72,9 +77,10 @@ export function listenForGestures(surface: HTMLElement, gestures: Gestures, sign
     const before = pointers.get(event.pointerId);
     gestures.hover(before && tool !== 'ruler' ? undefined : at);
     if (!before) return;
-    pointers.set(event.pointerId, at);
     const by: Point = [at[0] - before[0], at[1] - before[1]];
-    if (!by[0] && !by[1]) return;
+    mayScroll &&= Math.abs(by[0]) <= Math.max(Math.abs(by[1]), SLOP);
+    if (mayScroll || (!by[0] && !by[1])) return;
+    pointers.set(event.pointerId, at);
     const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
     if (!other) return gestures.drag(tool, by, at);
     const middle: Point = [(at[0] + other[0]) / 2, (at[1] + other[1]) / 2];
@@ -90,8 +96,7 @@ export function listenForGestures(surface: HTMLElement, gestures: Gestures, sign
 
   // The surface has `touch-action: pan-y`, which leaves an upright swipe to the page. Here we take back the rest.
   on('touchstart', (event) => {
-    const isOurs = event.touches.length > 1 || gestures.tool() !== 'orbit' || !pageScrolls(surface);
-    if (isOurs && event.cancelable) event.preventDefault();
+    if (!mayScroll && event.cancelable) event.preventDefault();
   });
 
   on('wheel', (event) => {

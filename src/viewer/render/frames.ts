@@ -18,7 +18,7 @@ const MIDDLE_SHRINK = 2;
 
 export function drawFrames(context: Context): void {
   const { state, set, watch, follow } = context;
-  const governor = createGovernor();
+  let governor = createGovernor();
   const painter = createPainter();
   let source: { levels: Levels; isPreview: boolean; signal: AbortSignal } | undefined;
   let masks: Mask[] | undefined;
@@ -111,6 +111,7 @@ export function drawFrames(context: Context): void {
     const levels = await createLevels(shown.volume, signal);
     signal.throwIfAborted();
     const before = state.frame;
+    governor = createGovernor();
     source = { levels, isPreview: shown.isPreview, signal };
     redraw();
     if (shown.isPreview) return;

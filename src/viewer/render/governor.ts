@@ -1,7 +1,10 @@
 // Chooses how coarse a frame in motion is, from how long the last ones took.
+import { clamp } from '../check.js';
 
 /** A frame in motion should take about this long. */
 const TARGET_MS = 30;
+/** Where even the smallest frame is slow, as when reading back waits for the screen, pixels get this much more. */
+const ALLOWANCE_MS = 8;
 const FIRST_PIXELS = 160 ** 2;
 const FEWEST_PIXELS = 72 ** 2;
 /** Sizes lie on a ladder with this many rungs to a doubling of the side, so that they seldom change. */
@@ -16,15 +19,19 @@ export interface Governor {
 
 export function createGovernor(): Governor {
   let budget = FIRST_PIXELS;
+  /** What a frame costs however small it is; 0 until that has mattered. */
+  let fixedMs = 0;
   let wasSlow = false;
   return {
     shrink: (fullPixels) => 2 ** (Math.max(0, Math.round((RUNGS / 2) * Math.log2(fullPixels / budget))) / RUNGS),
     record(pixels, ms) {
-      const ratio = TARGET_MS / Math.max(ms, 1);
+      fixedMs = budget === FEWEST_PIXELS ? ms : Math.min(fixedMs, ms);
+      const ratio = Math.max(TARGET_MS - fixedMs, ALLOWANCE_MS) / Math.max(ms - fixedMs, 1);
       const isSlow = ratio < 0.8;
+      const fitting = pixels * clamp(ratio, 0.4, 2);
       // One slow frame may be a shader that compiles, or the page's other work.
-      if (isSlow && wasSlow) budget = Math.max(FEWEST_PIXELS, Math.min(budget, pixels) * Math.max(ratio, 0.4));
-      if (ratio > 1.2) budget = Math.max(budget, pixels * Math.min(ratio, 2));
+      if (isSlow && wasSlow) budget = Math.max(FEWEST_PIXELS, Math.min(budget, fitting));
+      if (ratio > 1.2) budget = Math.max(budget, fitting);
       wasSlow = isSlow;
     },
   };

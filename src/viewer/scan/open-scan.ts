@@ -8,7 +8,10 @@ import { refuse } from '../check.js';
 import { landmarksFromCode } from '../landmarks.js';
 import type { Context, Labels, Request, Scan, State } from '../state.js';
 
-export const BUILT_IN = { 'builtin:chest': 'Synthetic chest', 'builtin:shepp-logan': 'Shepp-Logan phantom' };
+export const BUILT_IN: Record<string, string> = {
+  'builtin:chest': 'Chest',
+  'builtin:shepp-logan': 'Shepp-Logan phantom',
+};
 const SHEPP_LOGAN_SIZE = 256;
 
 const isBuiltIn = (src: unknown): boolean => typeof src === 'string' && src.startsWith('builtin:');

@@ -55,8 +55,8 @@ export function addViewFolder(context: Context, parent: GUI): GUI {
     });
   }
   const isocenter = (): Vec3 => (state.scan ? isocenterOf(view(), state.scan.subject) : [0, 0, 0]);
-  ['left', 'posterior', 'head'].forEach((side, axis) =>
-    folder.add(`Isocentre, ${side}`, {
+  ['x', 'y', 'z'].forEach((side, axis) =>
+    folder.add(`Isocentre ${side} (mm)`, {
       get: () => isocenter()[axis],
       put: (mm) => withView(state, { isocenter: Object.assign([...isocenter()] as Vec3, { [axis]: mm }) }),
       range: 0.1,

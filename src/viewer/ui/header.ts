@@ -16,7 +16,7 @@ function openItems(context: Context): MenuItem[] {
     ['Folder…', () => pickFiles(context, 'folder')],
     ...(state.choices ? [['Another series…', () => set({ isChoosing: true })] as MenuItem] : []),
     ...(state.scan ? forScan : []),
-    'Built in',
+    'Synthetic',
     ...Object.entries(BUILT_IN).map(([src, name]): MenuItem => [name, () => set({ request: { src } })]),
   ];
 }
@@ -54,7 +54,8 @@ export function createHeader(context: Context, panels: HTMLElement): HTMLElement
   );
   watch(['isSettingsOpen'], () => settings.setAttribute('aria-expanded', String(!!state.isSettingsOpen)));
   watch(['scan', 'controls'], ({ scan, controls }) => {
-    name.title = name.textContent = scan?.volume.description ?? '';
+    name.title = name.textContent =
+      (scan?.isSynthetic ? BUILT_IN[scan.request.src as string] : scan?.volume.description) ?? '';
     badge.hidden = !scan?.isSynthetic;
     open[0].hidden = !controls.includes('open');
     save[0].hidden = !controls.includes('save');

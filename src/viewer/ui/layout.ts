@@ -1,8 +1,5 @@
-import { currentView } from '../camera/actions.js';
-import { isocenterOf } from '../camera/camera.js';
-import { addLandmark } from '../landmarks.js';
 import type { Context } from '../state.js';
-import { h, iconButton } from './dom.js';
+import { h } from './dom.js';
 import { createDropZone } from './files.js';
 import { createHeader } from './header.js';
 import { createInset } from './inset.js';
@@ -12,14 +9,10 @@ import { createStage } from './stage.js';
 import { createToolbar } from './toolbar.js';
 
 function createPanels(context: Context): HTMLElement {
-  const { state, set } = context;
   const inset = createInset(context);
   const slices = PLANES.map((plane) => createSlice(context, plane));
-  const mark = (): void =>
-    set({ landmarks: addLandmark(state.landmarks, isocenterOf(currentView(state), state.scan!.subject)) });
-  slices.at(-1)!.append(iconButton('landmark', 'Set a landmark at the isocentre', mark));
   const panels = h('div', { class: 'context' }, inset, ...slices);
-  context.watch(['controls', 'scan', 'request'], ({ controls, scan }) => {
+  context.watch(['controls', 'scan'], ({ controls, scan }) => {
     inset.hidden = !controls.includes('inset');
     for (const slice of slices) slice.hidden = !controls.includes('slices');
     panels.hidden = !scan || (inset.hidden && slices[0].hidden);

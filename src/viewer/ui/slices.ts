@@ -27,8 +27,8 @@ export const PLANES: Plane[] = [
   { name: 'Sagittal', axes: [1, 2, 0], down: -1, letters: 'AP' },
 ];
 
-/** Wide enough for lung and bone at once. */
-const WINDOW_HU: Point = [-1000, 700];
+/** Black, white and gamma: wide enough for lung and bone at once, with soft tissue a quiet grey. */
+const WINDOW_HU = [-1100, 700, 1.8];
 
 /** The whole scan, fitted into a tile. */
 function layOut({ axes: [a, b], down }: Plane, { min, max }: Subject, width: number, height: number): Layout {
@@ -71,9 +71,10 @@ function sample(volume: Volume, image: ImageData, corner: Vec3, right: Vec3, dow
       if (values[i] > peak && values[i] < Infinity) peak = values[i];
     }
   }
-  const [black, white] = volume.unit === 'hu' ? WINDOW_HU : [0, peak];
+  const [black, white, gamma] = volume.unit === 'hu' ? WINDOW_HU : [0, peak, 1];
   for (let i = 0; i < values.length; i++) {
-    image.data[4 * i] = image.data[4 * i + 1] = image.data[4 * i + 2] = (255 * (values[i] - black)) / (white - black);
+    const level = Math.max(0, (values[i] - black) / (white - black));
+    image.data[4 * i] = image.data[4 * i + 1] = image.data[4 * i + 2] = 255 * level ** gamma;
     image.data[4 * i + 3] = 255;
   }
 }

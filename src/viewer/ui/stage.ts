@@ -121,7 +121,9 @@ export function createStage(context: Context): HTMLElement {
   listenForGestures(surface, gesturesOf(context), signal);
   observeSize(
     stage,
-    (width, height, density) => {
+    (exactWidth, exactHeight, density) => {
+      // Whole pixels of the screen, so that the browser need not resample the picture.
+      const [width, height] = [exactWidth, exactHeight].map((side) => Math.round(side * density) / density);
       const { size } = state;
       const isSame = size?.width === width && size.height === height && size.density === density;
       if (width >= 1 && height >= 1 && !isSame) set({ size: { width, height, density } });

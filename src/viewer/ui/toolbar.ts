@@ -2,7 +2,9 @@
 import type { ViewName } from '../../geometry/views.js';
 import { currentView, withView } from '../camera/actions.js';
 import { formatAngles, nameOf, VIEW_NAMES } from '../camera/angles.js';
+import { isocenterOf } from '../camera/camera.js';
 import type { Tool } from '../camera/gestures.js';
+import { addLandmark } from '../landmarks.js';
 import { checkLook, PRESET_NAMES } from '../look.js';
 import type { Context } from '../state.js';
 import { button, h, iconButton, setPressed } from './dom.js';
@@ -70,7 +72,11 @@ function tools({ state, set, watch }: Context): HTMLElement {
     return element;
   });
   const resetButton = iconButton('reset', 'Reset', () => set(reset(state)));
-  return h('div', { class: 'group tools', role: 'group', 'aria-label': 'What a drag does' }, ...buttons, resetButton);
+  const pin = iconButton('landmark', 'Set a landmark at the isocentre', () => {
+    if (state.scan)
+      set({ landmarks: addLandmark(state.landmarks, isocenterOf(currentView(state), state.scan.subject)) });
+  });
+  return h('div', { class: 'group tools', role: 'group', 'aria-label': 'Tools' }, ...buttons, pin, resetButton);
 }
 
 export function createToolbar(context: Context): HTMLElement {

@@ -1,0 +1,80 @@
+// Runs in the page: one viewer, what it has told, and what it shows. The tests reach it as the global `kit`.
+import '../../src/element.js';
+import { projectPoint } from '../../src/geometry/project-point.js';
+import { createVolume } from '../../src/volume/create-volume.js';
+import { body } from './scans.js';
+
+const TYPES = ['drr-progress', 'drr-load', 'drr-change', 'drr-frame', 'drr-render', 'drr-error'];
+const next = (target, type) => new Promise<any>((resolve) => target.addEventListener(type, resolve, { once: true }));
+
+export const kit = {
+  viewer: undefined as any,
+  events: [] as { type: string; detail: any }[],
+  volume: createVolume(body()),
+  next,
+  told: (type) => kit.events.filter((event) => event.type === type).map(({ detail }) => detail),
+  last: () => kit.told('drr-render').at(-1),
+
+  /** Puts a new viewer in the place of the last, with the body unless `properties` says otherwise. */
+  async mount({ width = 560, height = 400, ...properties }: any = {}) {
+    document.body.replaceChildren();
+    document.body.style.cssText = 'margin: 0';
+    kit.events = [];
+    kit.viewer = document.createElement('drr-viewer');
+    kit.viewer.style.cssText = `width: ${width}px; height: ${height}px`;
+    document.body.append(Object.assign(kit.viewer, 'src' in properties ? {} : { volume: kit.volume }, properties));
+    if (properties.src !== null) await kit.settled();
+  },
+
+  /** Resolves once the full picture of the present geometry is the last thing that the viewer told. */
+  async settled() {
+    // A resize is seen only in the course of a frame.
+    for (let i = 0; i < 2; i++) await new Promise(requestAnimationFrame);
+    const isDone = () =>
+      kit.events.findLast(({ type }) => type !== 'drr-error')?.type === 'drr-render' &&
+      JSON.stringify(kit.last().geometry) === JSON.stringify(kit.viewer.geometry);
+    while (!isDone()) await next(document, 'drr-render');
+  },
+
+  canvas: () => kit.viewer.shadowRoot.querySelector('.picture'),
+  pixels: (canvas = kit.canvas()) => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data,
+
+  /** Where a point's shadow is, in the page's CSS pixels. */
+  onScreen(point) {
+    const { geometry } = kit.viewer;
+    const { left, top, width, height } = kit.canvas().getBoundingClientRect();
+    const [column, row] = projectPoint(geometry, point);
+    return [left + ((column + 0.5) * width) / geometry.width, top + ((row + 0.5) * height) / geometry.height];
+  },
+
+  /** The integral and the colour of the last full picture at a point's shadow. */
+  at(point) {
+    const { geometry, projection } = kit.last();
+    const [column, row] = projectPoint(geometry, point).map(Math.round);
+    const i = row * geometry.width + column;
+    return { mm: projection.data[i], rgb: [...kit.pixels().subarray(4 * i, 4 * i + 3)] };
+  },
+
+  /** The middle of the thickest part of the picture, which is the bead, in the page's CSS pixels. */
+  beadOnScreen() {
+    const { data, width, height } = kit.last().projection;
+    const peak = data.reduce((a, b) => Math.max(a, b));
+    const inside = [...data.keys()].filter((i) => data[i] > peak - 8);
+    const mean = (of) => inside.reduce((sum, i) => sum + of(i) + 0.5, 0) / inside.length;
+    const rect = kit.canvas().getBoundingClientRect();
+    return [
+      rect.left + (mean((i) => i % width) * rect.width) / width,
+      rect.top + (mean((i) => Math.floor(i / width)) * rect.height) / height,
+    ];
+  },
+
+  drop(files) {
+    const dataTransfer = new DataTransfer();
+    for (const { name, base64 } of files)
+      dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+    kit.viewer.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+  },
+};
+
+for (const type of TYPES) document.addEventListener(type, ({ detail }: any) => kit.events.push({ type, detail }));
+Object.assign(globalThis, { kit });
