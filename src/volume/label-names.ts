@@ -6,9 +6,15 @@ export type LabelNames = Record<number, string>;
 const ID_HEADERS = ['labelvalue', 'labelid', 'id', 'index', 'idx', 'value', 'number', 'no', 'label'];
 const NAME_HEADERS = ['name', 'labelname', 'structure', 'structurename', 'organ', 'label', 'description'];
 
-/** Also as a spreadsheet writes it: `3.0`, `3,00`. But `1,000` could be a thousand. */
-const isId = (text: string): boolean => /^\+?\d+([.,]0{1,2})?$/.test(text);
-const isName = (text: string): boolean => /[^\d\s.,+-]/.test(text);
+/** NaN unless the text is a number, also as a spreadsheet writes it: `3,00`, `3e+00`. But `1,000` could be a thousand. */
+function numberOf(text: string): number {
+  const plain = text.normalize('NFKC');
+  if (!/^[+-]?\d+([.,]\d+)?(e[+-]?\d+)?$/i.test(plain) || /^\d+[.,]\d{3}$/.test(plain)) return NaN;
+  return Number(plain.replace(',', '.'));
+}
+
+const isId = (text: string): boolean => Number.isInteger(numberOf(text)) && numberOf(text) >= 0;
+const isName = (text: string): boolean => /[^\d\s.,+-]/.test(text) && Number.isNaN(numberOf(text));
 const keyOf = (header: string): string => header.toLowerCase().replace(/[^a-z]/g, '');
 
 function refuse(cause: string): never {
@@ -79,14 +85,19 @@ function fromTable(lines: string[], separator: string): Entry[] {
 }
 
 function entriesOf(text: string): Entry[] {
-  if (/^[[{]/.test(text)) {
+  const rows = text.split(/\r\n?|\n/).filter((line) => !/^\s*(#|\/\/|```|$)/.test(line));
+  // A quoted name may hold a line break.
+  const joined = rows
+    .join('\n')
+    .replace(/(^|[\t,;])"(?:[^"]|"")*"(?=$|[\t,;])/gm, (name) => name.replaceAll('\n', ' '));
+  const lines = joined.split('\n');
+  if (/^\s*[[{]/.test(joined)) {
     try {
-      return fromJson(JSON.parse(text));
+      return fromJson(JSON.parse(rows.join('\n')));
     } catch (error) {
       refuse(`is not valid JSON: ${(error as Error).message}`);
     }
   }
-  const lines = text.split(/\r\n?|\n/).filter((line) => !/^\s*(#|$)/.test(line));
   const found = ['\t', ';', ',', '|', ' '].map((separator) => fromTable(lines, separator));
   // Spaces would cut any table somewhere, so they count only where no other separator explains most of the rows.
   const spaced = found.pop()!;
@@ -98,7 +109,8 @@ function entriesOf(text: string): Entry[] {
 export function parseLabelNames(table: string | Uint8Array): LabelNames {
   const names: LabelNames = {};
   for (const [number, name] of entriesOf((typeof table === 'string' ? table : decode(table)).trim())) {
-    const id = parseInt(number, 10);
+    const id = numberOf(number);
+    if (!name) continue;
     if (id in names && names[id] !== name) refuse(`gives label ${id} two names: "${names[id]}" and "${name}".`);
     names[id] = name;
   }

@@ -34,22 +34,29 @@ function tissueLevel({ data }: Scan): number {
   return dense[dense.length >> 1] || 1;
 }
 
+/** Adds one row of voxels to a row of cells, as whole Hounsfield units above air. */
 function addRow(
-  { data }: Scan,
+  { data, dims }: Scan,
   start: number,
-  cellOf: Int32Array,
-  { gain, offset }: Cells,
+  { gain, offset, block }: Cells,
   sum: Float64Array,
-  peak: Float64Array,
+  peak: Int32Array,
   row: number,
 ): void {
-  for (let x = 0; x < cellOf.length; x++) {
-    const value = gain * data[start + x] + offset + 1000;
-    if (!(Math.abs(value) < Infinity)) continue;
-    const cell = row + cellOf[x];
-    // max(0, value) with no branch, which noise in air would make unpredictable.
-    sum[cell] += 0.5 * (value + Math.abs(value));
-    if (value > peak[cell]) peak[cell] = value;
+  const end = start + dims[0];
+  const step = block[0];
+  const shift = offset + 1000;
+  for (let cell = row, at = start; at < end; cell++) {
+    let total = 0;
+    let highest = peak[cell];
+    for (const stop = Math.min(end, at + step); at < stop; at++) {
+      // NaN and infinity become 0. The maxima have no branch, which noise would make unpredictable.
+      const value = (gain * data[at] + shift) | 0;
+      total += value & ~(value >> 31);
+      highest -= (highest - value) & ((highest - value) >> 31);
+    }
+    sum[cell] += total;
+    peak[cell] = highest;
   }
 }
 
@@ -70,15 +77,14 @@ export function gatherCells(scan: Scan): Cells {
     peak: new Int16Array(width * height * depth),
     ...(scan.unit === 'hu' ? { gain: 1, offset: 0 } : { gain: 1000 / tissueLevel(scan), offset: -1000 }),
   };
-  const cellOf = Int32Array.from({ length: nx }, (_, x) => x / block[0]);
-  const [sum, peak] = [new Float64Array(width * height), new Float64Array(width * height)];
+
+  const [sum, peak] = [new Float64Array(width * height), new Int32Array(width * height)];
   const span = (axis: number, cell: number): number => Math.min(block[axis], scan.dims[axis] - cell * block[axis]);
   for (let k = 0; k < depth; k++) {
     sum.fill(0);
     peak.fill(0);
     for (let z = k * block[2]; z < Math.min(nz, (k + 1) * block[2]); z++) {
-      for (let y = 0; y < ny; y++)
-        addRow(scan, (z * ny + y) * nx, cellOf, cells, sum, peak, Math.floor(y / block[1]) * width);
+      for (let y = 0; y < ny; y++) addRow(scan, (z * ny + y) * nx, cells, sum, peak, Math.floor(y / block[1]) * width);
     }
     for (let j = 0, cell = 0; j < height; j++) {
       const rows = span(1, j) * span(2, k);

@@ -1,6 +1,7 @@
+import type { Vec3 } from '../../core/vec.js';
 import type { Cells } from './cells.js';
-import { above, forEachPart, grow, growByOne, lengthOf, mark, not, shareIn, without, type Mask } from './masks.js';
-import { findPlates, nearestAxis } from './plates.js';
+import { above, forEachPart, growByOne, lengthOf, mark, not, shareIn, thickOf, without, type Mask } from './masks.js';
+import { findPlates, MIN_WIDTH_MM, nearestAxis } from './plates.js';
 
 export interface Found {
   body: Mask;
@@ -32,15 +33,28 @@ function addBareRods(cells: Cells, plates: Mask, matter: Mask, dense: Mask): voi
   });
 }
 
+/** Whether a part runs through the whole scan and is far flatter than any patient. */
+function isBoard(span: Vec3, cells: Cells): boolean {
+  const along = nearestAxis(cells.headward, cells);
+  const [a, b] = span.map((count, axis) => count * cells.spacing[axis]).filter((_, axis) => axis !== along);
+  const width = Math.max(a, b);
+  // A scan that is itself so flat is a slab cut from the patient.
+  const isSlab = span.some(
+    (count, axis) => axis !== along && count === cells.dims[axis] && count * cells.spacing[axis] < width,
+  );
+  return span[along] > 0.9 * cells.dims[along] && width > MIN_WIDTH_MM && Math.min(a, b) < 0.2 * width && !isSlab;
+}
+
 /** The thick parts: the largest, and any other that is flesh, as an arm, a leg or the chin is and a rail is not. */
 function findThickParts(cells: Cells, solid: Mask): Mask | undefined {
   const radius = Math.max(BALL_MM * cells.size, 1.01 * Math.min(...cells.spacing));
-  const cores = without(solid, grow(not(solid), cells, radius));
+
   const flesh = without(above(cells.mean, -200), above(cells.mean, DENSE_HU));
   const fewest = cellsIn(SMALLEST_PART_MM3, cells);
   const body = new Uint8Array(solid.length);
   let largest = new Int32Array();
-  forEachPart(grow(cores, cells, radius), cells.dims, ({ cells: part }) => {
+  forEachPart(thickOf(solid, cells, radius), cells.dims, ({ cells: part, span }) => {
+    if (isBoard(span, cells)) return;
     if (part.length > largest.length) largest = part.slice();
     if (part.length >= fewest && shareIn(flesh, part) > 0.35) mark(body, part);
   });
@@ -77,10 +91,13 @@ function addCutLungs(cells: Cells, body: Mask, dense: Mask): void {
   const spongy = without(above(cells.mean, -950), above(cells.mean, SKIN_HU));
   const [nearBody, nearPadding] = [growByOne(body, cells), growByOne(without(not(measured), body), cells)];
   const fewest = cellsIn(SMALLEST_LUNG_MM3, cells);
+  let lungs: Mask | undefined;
   forEachPart(without(measured, body), cells.dims, ({ cells: part }) => {
     if (part.length < fewest || shareIn(spongy, part) < 0.7 || shareIn(dense, part) > 0.03) return;
-    if (shareIn(nearBody, part) > 0.7 * shareIn(nearPadding, part)) mark(body, part);
+    if (shareIn(nearBody, part) > 0.7 * shareIn(nearPadding, part)) mark((lungs ??= new Uint8Array(body.length)), part);
   });
+  // One cell further, or the cut face would be trimmed as if it were skin.
+  if (lungs) growByOne(lungs, cells).forEach((n, i) => (body[i] |= n));
 }
 
 /** Which cells are the patient's, or undefined if nothing is thick enough. */

@@ -11,21 +11,20 @@ export type Mask = Uint8Array;
 
 export function above(values: Int16Array, threshold: number): Mask {
   const mask = new Uint8Array(values.length);
-  for (let i = 0; i < mask.length; i++) mask[i] = +(values[i] > threshold);
+  for (let i = 0; i < mask.length; i++) mask[i] = (threshold - values[i]) >>> 31;
   return mask;
 }
 
+/** Works on four cells at a time, and on the last few alone. */
 export function without(mask: Mask, other: Mask): Mask {
   const rest = new Uint8Array(mask.length);
-  for (let i = 0; i < rest.length; i++) rest[i] = mask[i] & ~other[i];
+  const [out, a, b] = [rest, mask, other].map(({ buffer }) => new Int32Array(buffer, 0, mask.length >> 2));
+  for (let i = 0; i < out.length; i++) out[i] = a[i] & ~b[i];
+  for (let i = 4 * out.length; i < rest.length; i++) rest[i] = mask[i] & ~other[i];
   return rest;
 }
 
-export function not(mask: Mask): Mask {
-  const rest = new Uint8Array(mask.length);
-  for (let i = 0; i < rest.length; i++) rest[i] = mask[i] ^ 1;
-  return rest;
-}
+export const not = (mask: Mask): Mask => without(new Uint8Array(mask.length).fill(1), mask);
 
 export function mark(mask: Mask, cells: Int32Array): void {
   for (let i = 0; i < cells.length; i++) mask[cells[i]] = 1;
@@ -55,22 +54,28 @@ function ballRows([sx, sy, sz]: Vec3, radius: number): Int32Array {
 export function grow(mask: Mask, { dims: [nx, ny, nz], spacing }: Lattice, radius: number): Mask {
   const ball = ballRows(spacing, radius);
   const grown = new Uint8Array(mask.length);
-  for (let row = 0; row < ny * nz; row++) {
-    for (let x = 0; x < nx; x++) {
-      if (!mask[row * nx + x]) continue;
-      const first = x;
-      while (x < nx && mask[row * nx + x]) x++;
-      for (let b = 0; b < ball.length; b += 3) {
-        const y = (row % ny) + ball[b];
-        const z = Math.floor(row / ny) + ball[b + 1];
-        if (y < 0 || y >= ny || z < 0 || z >= nz) continue;
-        const start = (z * ny + y) * nx;
-        grown.fill(1, start + Math.max(0, first - ball[b + 2]), start + Math.min(nx, x + ball[b + 2]));
-      }
+  for (let first = mask.indexOf(1), end; first >= 0; first = mask.indexOf(1, end)) {
+    const row = Math.floor(first / nx);
+    const rowStart = row * nx;
+    for (end = first; end < rowStart + nx && mask[end];) end++;
+    for (let b = 0; b < ball.length; b += 3) {
+      const y = (row % ny) + ball[b];
+      const z = Math.floor(row / ny) + ball[b + 1];
+      if (y < 0 || y >= ny || z < 0 || z >= nz) continue;
+      const start = (z * ny + y) * nx;
+      grown.fill(
+        1,
+        start + Math.max(0, first - rowStart - ball[b + 2]),
+        start + Math.min(nx, end - rowStart + ball[b + 2]),
+      );
     }
   }
   return grown;
 }
+
+/** The part of a mask that a ball of this radius can reach from within. The lattice's sides do not stop the ball. */
+export const thickOf = (mask: Mask, lattice: Lattice, radius: number): Mask =>
+  grow(without(mask, grow(not(mask), lattice, radius)), lattice, radius);
 
 /** The mask and each cell that touches it, at a face or an edge. */
 export const growByOne = (mask: Mask, { dims }: Lattice): Mask => grow(mask, { dims, spacing: [1, 1, 1] }, 1.5);

@@ -1,11 +1,10 @@
 import type { Vec3 } from '../../core/vec.js';
 import type { Cells } from './cells.js';
-import { forEachPart, grow, lengthOf, mark, not, shareIn, type Lattice, type Mask } from './masks.js';
+import { forEachPart, grow, lengthOf, mark, not, shareIn, thickOf, without, type Lattice, type Mask } from './masks.js';
 
 const MIN_LENGTH_MM = 30;
-const MIN_WIDTH_MM = 120;
-/** A plate's cross-section is at most this share of the square on its width. */
-const MAX_FULLNESS = 0.15;
+export const MIN_WIDTH_MM = 120;
+const MAX_THICKNESS_MM = 36;
 
 /** The axis of the lattice that is nearest to a direction in cells. */
 export function nearestAxis(direction: Vec3, { spacing }: Lattice): number {
@@ -36,7 +35,10 @@ function viewAlong(direction: Vec3, cells: Cells): EndView {
   );
   const columnOf = new Int32Array(cells.mean.length);
   let cell = 0;
-  for (const z of zs) for (const y of ys) for (let x = 0; x < xs.length; x++) columnOf[cell++] = xs[x] + y + z;
+  for (let row = 0; row < ys.length * zs.length; row++) {
+    const start = ys[row % ys.length] + zs[Math.floor(row / ys.length)];
+    for (let x = 0; x < xs.length; x++) columnOf[cell++] = start + xs[x];
+  }
   return {
     columnOf,
     dims: [width, height, 1],
@@ -56,35 +58,29 @@ function sharesOf(mask: Mask, { columnOf, dims, enough }: EndView): Float32Array
 }
 
 function findColumns(view: EndView, solid: Mask, dense: Mask): Mask {
-  const [solidShares, denseShares] = [sharesOf(solid, view), sharesOf(dense, view)];
   const step = Math.max(view.spacing[0], view.spacing[1]);
   const nearAir = grow(
-    Uint8Array.from(solidShares, (share) => +(share < 0.1)),
+    Uint8Array.from(sharesOf(solid, view), (share) => +(share < 0.1)),
     view,
     2 * step,
   );
-  const columns = new Uint8Array(nearAir.length);
-  for (const shares of [solidShares, denseShares]) {
-    const full = Uint8Array.from(shares, (share) => +(share > 0.9));
-    const edge = grow(not(full), view, step);
-    // A thin, curved shell hangs together only at the corners of its cells.
-    forEachPart(grow(full, view, step), view.dims, (part) => {
-      const own = part.cells.filter((column) => full[column]);
-      const width = lengthOf(part, view);
-      const area = own.length * view.spacing[0] * view.spacing[1];
-      const bare = shareIn(
-        nearAir,
-        own.filter((column) => edge[column]),
-      );
-      // Bone lies under flesh, but a plate is bare on one side at least.
-      if (width > MIN_WIDTH_MM && area < MAX_FULLNESS * width ** 2 && bare > 0.45) mark(columns, own);
-    });
-  }
+  const full = Uint8Array.from(sharesOf(dense, view), (share) => +(share > 0.9));
+  // A dense test object may lie on the table, and is no part of it.
+  const thin = without(full, thickOf(full, view, MAX_THICKNESS_MM / 2));
+  const edge = grow(not(thin), view, step);
+  const columns = new Uint8Array(full.length);
+  // A thin, curved shell hangs together only at the corners of its cells.
+  forEachPart(grow(thin, view, step), view.dims, (part) => {
+    const own = part.cells.filter((column) => thin[column]);
+    const outline = own.filter((column) => edge[column]);
+    // Bone lies under flesh, but a plate is bare on one side at least.
+    if (lengthOf(part, view) > MIN_WIDTH_MM && shareIn(nearAir, outline) > 0.45) mark(columns, own);
+  });
   return columns;
 }
 
 /**
- * The cells of wide, thin things that keep one cross-section through the whole scan, as a table does and no patient
+ * The cells of wide, thin, dense things that keep one cross-section through the whole scan, as a table does and no patient
  * does. This is what tells a table from the skin that lies on it.
  */
 export function findPlates(cells: Cells, solid: Mask, dense: Mask): Mask {
