@@ -48,13 +48,13 @@ test('pixels are measured at the patient', async () => {
 
 test('a coarse frame of the halved volume has the brightness and contrast of the full one', async () => {
   const [coarse, stage] = [await createRayCaster(await halve(chest)), createStage('cpu')];
-  const full = await radiograph(caster, view(256));
-  for (const size of [64, 32]) {
+  const full = await radiograph(caster, view(512));
+  for (const size of [128, 64]) {
     const exposure = await expose(coarse, view(size), { subject: caster });
-    const step = 256 / size;
+    const step = 512 / size;
     const shrunk = new Float64Array(size * size);
     full.grey.forEach(
-      (grey, i) => (shrunk[Math.floor(i / 256 / step) * size + Math.floor((i % 256) / step)] += grey / step ** 2),
+      (grey, i) => (shrunk[Math.floor(i / 512 / step) * size + Math.floor((i % 512) / step)] += grey / step ** 2),
     );
     const inBody = (greys) => Float64Array.from(greys).filter((_, i) => exposure.integrals.data[i] > 20);
     const [ours, wanted] = [inBody((await stage.render(exposure, resolveLook())).grey), inBody(shrunk)];
