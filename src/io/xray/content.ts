@@ -27,6 +27,6 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text.trim());
   } catch (error) {
-    return refuse(`It is not valid JSON: ${(error as Error).message}.`);
+    return refuse(`It is not valid JSON: ${(error as Error).message.replace(/\s+/g, ' ')}.`);
   }
 }
