@@ -19,9 +19,10 @@ const PROPERTIES = ['src', 'volume', 'view', 'geometry', 'look', 'landmarks', 'c
 // A server that renders the page imports this module too.
 const Base = (globalThis.HTMLElement ?? class {}) as typeof HTMLElement;
 
-const listOf = (src: unknown): unknown[] => (Array.isArray(src) ? src : [src]);
-const isSameSource = (a: unknown, b: unknown): boolean =>
-  listOf(a).length === listOf(b).length && listOf(a).every((part, i) => part === listOf(b)[i]);
+const listOf = (src: unknown): unknown[] =>
+  (Array.isArray(src) ? src : [src]).map((part) => (part instanceof URL ? part.href : part));
+const isSameList = (a: unknown[], b: unknown[]): boolean =>
+  a.length === b.length && a.every((part, i) => part === b[i]);
 const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** `<drr-viewer>`. A property that is given a bad value throws; a bad attribute gives `drr-error`. */
@@ -45,7 +46,7 @@ export class DrrViewer extends Base {
     const src = value instanceof FileList || Array.isArray(value) ? [...value] : value;
     const { request } = this.#store.state;
     if (!src || !listOf(src).length) this.#store.set({ request: request?.volume && request });
-    else if (!isSameSource(src, request?.src)) this.#store.set({ request: { src } });
+    else if (!isSameList(listOf(src), listOf(request?.src))) this.#store.set({ request: { src } });
   }
 
   /** The scan that is open, with its table. One that is set is used without a copy. */
@@ -74,8 +75,11 @@ export class DrrViewer extends Base {
     const { state } = this.#store;
     if (isSame(input, currentView(state))) return;
     const patch = withView(state, input || DEFAULT_VIEW, false);
-    const home = { view: changeView(state.home?.view ?? DEFAULT_VIEW, input || DEFAULT_VIEW), given: undefined };
-    this.#store.set({ ...patch, home });
+    const home = changeView(state.home?.view ?? DEFAULT_VIEW, input || DEFAULT_VIEW);
+    // A framework sets its properties again at each render, and may set those it was not given to nothing.
+    const given = input ? undefined : state.given;
+    const view = isSame(patch.view, state.view) ? state.view : patch.view;
+    this.#store.set({ ...patch, view, given, home: { view: home, given } });
   }
 
   /** That of the full-quality picture. One that is set is shown exactly, until the view changes. */

@@ -86,6 +86,25 @@ test('a bad property throws, a bad attribute is told, and neither changes anythi
   });
 });
 
+test('a framework that sets its properties again, or to nothing, causes no new picture', async () => {
+  await user.mount({ view: { primary: 5 } });
+  const result = await user.page.evaluate(async () => {
+    kit.events = [];
+    Object.assign(kit.viewer, {
+      volume: kit.volume,
+      src: undefined,
+      view: { primary: 5 },
+      look: undefined,
+      geometry: undefined,
+    });
+    for (let i = 0; i < 10; i++) await new Promise(requestAnimationFrame);
+    const told = kit.events.length;
+    Object.assign(kit.viewer, { geometry: { ...kit.viewer.geometry, width: 9 }, view: undefined });
+    return [told, kit.viewer.geometry.width];
+  });
+  expect(result).toEqual([0, 9]);
+});
+
 test('a new src, or Cancel, ends a load', async () => {
   await user.page.context().route('**/scans/never', () => undefined);
   await user.mount();

@@ -142,6 +142,60 @@ test('a click on a slice moves the isocentre, and landmarks follow in the radiog
   }
 });
 
+test('a landmark can be centred and removed', async () => {
+  await user.mount({ width: 640, landmarks: [{ position: BEAD, label: 'bead' }] });
+  await user.openFolder('Landmarks');
+  await user.act(() => user.press('Centre on bead'));
+  expect(await user.page.evaluate(() => kit.beadOnScreen())).toEqual(near(await middleOf('.picture'), 1));
+  await user.press('Remove bead');
+  expect([await user.get('landmarks'), await user.text('.landmark')]).toEqual([[], '']);
+});
+
+test('coarse pixels get a halved volume, at the same brightness, and the full picture does not', async () => {
+  const result = await user.page.evaluate(async () => {
+    const { createVolume } = await load('/src/volume/create-volume.ts');
+    const { createLevels } = await load('/src/viewer/render/levels.ts');
+    const { createPainter } = await load('/src/viewer/render/painter.ts');
+    const { DEFAULT_LOOK } = await load('/src/viewer/look.ts');
+    // The body, with each voxel cut in eight.
+    const [nx, ny, nz] = kit.volume.dims;
+    const data = new Int16Array(8 * nx * ny * nz).map((_, i) => {
+      const [x, y, z] = [i % (2 * nx), Math.floor(i / (2 * nx)) % (2 * ny), Math.floor(i / (4 * nx * ny))];
+      return kit.volume.data[((z >> 1) * ny + (y >> 1)) * nx + (x >> 1)];
+    });
+    const volume = createVolume({ data, dims: [2 * nx, 2 * ny, 2 * nz], spacing: [2, 2, 2], origin: [-95, -79, -63] });
+    const life = new AbortController();
+    const [levels, painter] = [await createLevels(volume, life.signal), createPainter()];
+    await levels.grow();
+    const geometry = {
+      source: [300, 900, 0],
+      center: [0, 0, 0],
+      u: [0.95, -0.32, 0],
+      v: [0, 0, -1],
+      width: 240,
+      height: 160,
+      beyondDetector: true,
+    };
+    const greys = [];
+    for (const shrink of [1, 4]) {
+      const { picture } = await painter.paint(
+        { levels, geometry, isocenter: [0, 0, 0] },
+        shrink,
+        DEFAULT_LOOK,
+        [],
+        life.signal,
+      );
+      greys.push(picture.data.reduce((sum, value, i) => sum + (i % 4 ? 0 : value), 0) / (picture.data.length / 4));
+    }
+    const halvings = [levels.sharpest(), levels.forPixel(1), levels.forPixel(4)].map((level) => level.halvings);
+    painter.dispose();
+    life.abort();
+    return { halvings, jump: Math.abs(greys[0] - greys[1]) };
+  });
+  expect(result.halvings).toEqual([0, 0, 1]);
+  expect(result.jump).toBeLessThan(3);
+});
+
 test('the inset follows the camera', async () => {
   await user.mount();
   /** How far down the tile the yellow source is drawn. */

@@ -17,8 +17,7 @@ export function addViewFolder(context: Context, parent: GUI): GUI {
   const isLinac = (): boolean => !isArm();
 
   const projection = folder.add('View of the file', {
-    get: () =>
-      Math.max(0, state.projections?.findIndex((one) => JSON.stringify(one) === JSON.stringify(state.given)) ?? 0) + 1,
+    get: () => (state.projections?.findIndex((one) => JSON.stringify(one) === JSON.stringify(state.given)) ?? -1) + 1,
     put: (number) => withGeometry(state.projections![number - 1]),
     range: [1, 2, 1],
     when: () => state.projections,

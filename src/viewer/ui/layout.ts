@@ -36,7 +36,7 @@ function createSettings(context: Context): HTMLElement {
 export function createLayout(context: Context): HTMLElement {
   const stage = createStage(context);
   const panels = createPanels(context);
-  stage.append(createWelcome(context), createSeriesPicker(context), createMessages(context));
+  stage.append(createWelcome(context), createMessages(context), createSeriesPicker(context));
   return h(
     'div',
     { class: 'viewer' },

@@ -101,7 +101,7 @@ export function createFooter({ watch }: Context): HTMLElement {
   return h('footer', {}, 'Not a medical device. Not for diagnosis or treatment. ', notices);
 }
 
-export function createSeriesPicker({ set, watch }: Context): HTMLElement {
+export function createSeriesPicker({ host, set, watch }: Context): HTMLElement {
   const cover = h('div', { class: 'cover' });
   const close = (): void => set({ isChoosing: false });
   cover.addEventListener('keydown', ({ key }) => key === 'Escape' && close());
@@ -129,6 +129,8 @@ export function createSeriesPicker({ set, watch }: Context): HTMLElement {
         button('Cancel', close),
       ),
     );
+    // Focus is not taken from the rest of the page.
+    if (host.shadowRoot!.activeElement) options[0].focus();
   });
   return cover;
 }

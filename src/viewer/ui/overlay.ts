@@ -92,7 +92,9 @@ function ruler([start, end]: [Vec3, Vec3], frame: Frame, size: Size): Child {
   if (!from || !to) return undefined;
   const cross = (at: Point): string => `M${at}m-4 0h8m-4-4v8`;
   const label = `${formatNumber(length(subtract(end, start)))} mm`;
-  const middle = text(label, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2 - 9, 'middle');
+  // Above the middle, on the side where the line falls away.
+  const side = (to[0] - from[0]) * (to[1] - from[1]) < 0 ? -1 : 1;
+  const middle = text(label, (from[0] + to[0]) / 2 + 6 * side, (from[1] + to[1]) / 2 - 7, side < 0 ? 'end' : 'start');
   return svg('g', { class: 'ruler' }, ...stroke(`M${from}L${to}${cross(from)}${cross(to)}`), middle);
 }
 
