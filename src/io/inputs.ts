@@ -52,7 +52,7 @@ export function listItems(input: VolumeInput): Item[] {
   return refuse('The input must be a File, a Blob, bytes or a URL, or a list of at least one of them.');
 }
 
-export function describeItem(item: Item, index: number, { length }: Item[]): Input {
+export function describeItem(item: Item, index: number, length: number): Input {
   if (isUrl(item)) return { url: resolve(item) };
   if (!isBlob(item)) return { name: unnamed(index, length), size: item.byteLength };
   const { webkitRelativePath, name } = item as Partial<File>;

@@ -18,6 +18,9 @@ export interface LoadOptions extends TaskOptions {
   headers?: HeadersInit;
 }
 
+/** A browser asks the disk about each File that is sent to a worker, so thousands at once would stall the page. */
+const BATCH = 32;
+
 function refuse(message: string): never {
   throw new SkiagramError('invalid-option', message);
 }
@@ -33,7 +36,7 @@ function listHeaders(headers?: HeadersInit): [string, string][] {
 
 type Result<Task extends keyof LoadTasks> = Awaited<ReturnType<LoadTasks[Task]>>;
 
-async function run<Task extends keyof LoadTasks>(
+async function run<Task extends 'load' | 'list'>(
   task: Task,
   input: VolumeInput,
   options: LoadOptions,
@@ -43,7 +46,6 @@ async function run<Task extends keyof LoadTasks>(
   if (series !== undefined && typeof series !== 'string') refuse('series must be a string: a Series Instance UID.');
   const items = listItems(input);
   const request = {
-    inputs: items.map(describeItem),
     headers: listHeaders(options.headers),
     assets: ASSETS,
     series,
@@ -52,9 +54,16 @@ async function run<Task extends keyof LoadTasks>(
   const { port1, port2: port } = new MessageChannel();
   serveRanges(port1, items);
   try {
-    return await withWorker<LoadTasks, Result<Task>>(workerUrl, options, (worker) =>
-      worker.call(task, { ...request, port }, { transfer: [port as never], onProgress }),
-    );
+    return await withWorker<LoadTasks, Result<Task>>(workerUrl, options, async (worker): Promise<Result<Task>> => {
+      for (let first = 0; first < items.length; first += BATCH) {
+        const batch = items.slice(first, first + BATCH);
+        await worker.call(
+          'add',
+          batch.map((item, i) => describeItem(item, first + i, items.length)),
+        );
+      }
+      return await worker.call(task, { ...request, port }, { transfer: [port as never], onProgress });
+    });
   } finally {
     port1.close();
   }

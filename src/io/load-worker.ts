@@ -10,7 +10,6 @@ import { openInputs } from './open-inputs.js';
 import { readSeriesList, readVolume } from './read-volume.js';
 
 export interface LoadRequest {
-  inputs: Input[];
   /** To the page, for ranges of the inputs that stay there. */
   port: MessagePort;
   assets: Assets;
@@ -21,10 +20,9 @@ export interface LoadRequest {
 
 const REPORT_INTERVAL_MS = 40;
 
-async function open(
-  { inputs, port, assets, headers, unit }: LoadRequest,
-  task: TaskContext,
-): Promise<[Source[], ReadContext]> {
+const inputs: Input[] = [];
+
+async function open({ port, assets, headers, unit }: LoadRequest, task: TaskContext): Promise<[Source[], ReadContext]> {
   let last = { stage: '', time: 0 };
   function report({ stage, fraction }: Progress): void {
     const time = performance.now();
@@ -45,6 +43,7 @@ async function open(
 }
 
 const tasks = {
+  add: (more: Input[]): void => void inputs.push(...more),
   async load(request: LoadRequest, task: TaskContext): Promise<Volume> {
     const volume = await readVolume(...(await open(request, task)), request.series);
     task.transfer(volume.data.buffer);

@@ -71,17 +71,24 @@ test('a missing slice is interpolated, but labels are not blended', async () => 
   expect([stored(1), stored(3)]).toContainEqual((await read(files, { unit: 'relative' })).data.slice(24, 36));
 });
 
-test('uneven slices of a ramp become the ramp at the finest spacing', async () => {
-  const heights = [0, 1, 2, 5, 8];
-  const volume = await read(
-    ctSeries((k) => ({
-      '00200032': ['DS', [0, 0, heights[k]]],
-      '7fe00010': ['OW', new Uint16Array(12).fill(100 * heights[k])],
-    })),
-  );
-  expect(volume.data).toEqual(Int16Array.from({ length: 9 * 12 }, (_, i) => 100 * Math.floor(i / 12) - 1000));
-  expectGrid(volume, [0, 0, 0], [2, 0, 0], [0, 3, 0], [0, 0, 1]);
-});
+test.each([[[0, 1, 2, 5, 8]], [[0, 3, 6, 7, 8]], [[0, 0.3, ...Array.from({ length: 20 }, (_, k) => k + 1), 23]]])(
+  'slices of a ramp at %j become the ramp at the finest common spacing',
+  async (heights) => {
+    const volume = await read(
+      ctSeries(
+        (k) => ({
+          '00200032': ['DS', [0, 0, heights[k]]],
+          '7fe00010': ['OW', new Uint16Array(12).fill(100 * heights[k])],
+        }),
+        { count: heights.length },
+      ),
+    );
+    expect(volume.data).toEqual(
+      Int16Array.from({ length: (heights.at(-1)! + 1) * 12 }, (_, i) => 100 * Math.floor(i / 12) - 1000),
+    );
+    expectGrid(volume, [0, 0, 0], [2, 0, 0], [0, 3, 0], [0, 0, 1]);
+  },
+);
 
 test('a slice that is shifted in its plane is put in its place', async () => {
   const volume = await read(ctSeries((k) => (k === 2 ? { '00200032': ['DS', [12, 20, 38]] } : {})));

@@ -42,6 +42,12 @@ test('values written before the array is widened survive', async () => {
 
 test('scaling applies unless the slope is 0 or NaN', async () => {
   expect((await open({ scaling: [0.5, -3] })).data).toEqual(Float32Array.from(VOXELS, (value) => value / 2 - 3));
+  expect((await open({ scaling: [3, -7] })).data).toEqual(VOXELS.map((value) => 3 * value - 7));
+  for (const intercept of [31585, -31769]) {
+    expect((await open({ scaling: [1, intercept] })).data).toEqual(
+      Float32Array.from(VOXELS, (value) => value + intercept),
+    );
+  }
   for (const slope of [0, NaN]) expect((await open({ scaling: [slope, 7] })).data).toEqual(VOXELS);
 });
 

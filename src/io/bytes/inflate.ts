@@ -8,7 +8,7 @@ import type { Chunks, Source } from './source.js';
 /** Deflate cannot pack tighter than this. */
 export const MAX_RATIO = 1032;
 
-const GLANCE_PIECE_BYTES = 2048;
+const GLANCE_PIECE_BYTES = 4096;
 const PIECE_BYTES = 2 ** 14;
 
 /** Slower than the platform's, but it starts at no cost, and it reads gzip members one after another. */

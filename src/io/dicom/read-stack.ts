@@ -26,6 +26,7 @@ function impliedUnit({ instance, rescaleType, image }: Slice): Unit | undefined 
 async function readVoxels(
   name: string,
   slices: Slice[],
+  dims: Vec3,
   unit: Unit | undefined,
   context: ReadContext,
 ): Promise<Voxels> {
@@ -47,7 +48,7 @@ async function readVoxels(
       const wanted = new Map(file.map(([k, slice]) => [slice.index, k]));
       await readFrames(image, wanted, decoders, scratches[lane], (k, samples) => {
         const { slope, intercept } = slices[k];
-        store ??= new VoxelStore(name, [first.columns, first.rows, slices.length], type, isRescaled);
+        store ??= new VoxelStore(name, dims, type, isRescaled);
         store.write(k * samples.length, samples, { slope, intercept, padding });
         context.progress({ stage: 'Reading', fraction: ++done / slices.length });
       });
@@ -99,10 +100,10 @@ export async function readStack(
 
   const implied = impliedUnit(slices[0]);
   const unit = context.unit ?? implied;
-  let data = await readVoxels(name, slices, unit, context);
+  const data = await readVoxels(name, slices, dims, unit, context);
   if (places) {
     const how = { dims, places, empty: emptyValue(unit ?? guessUnit(data)), isNearest: context.unit === 'relative' };
-    data = resample(name, data, how, (fraction) => context.progress({ stage: 'Resampling', fraction }));
+    resample(data, how, (fraction) => context.progress({ stage: 'Resampling', fraction }));
   }
   warnings.push(...known, ...warningsOf(name, slices, data, !context.unit && implied === 'hu'));
   const patientPosition = instance.patientPosition || undefined;

@@ -1,6 +1,5 @@
 import type { Vec3 } from '../../core/vec.js';
 import type { Voxels } from '../../volume/volume.js';
-import { allocate, type VoxelArray } from '../raster/voxel-store.js';
 
 interface Resampling {
   /** The size of the result. */
@@ -30,24 +29,39 @@ function shifted(slice: Voxels, place: Vec3, { dims: [width, height], empty, isN
   return result;
 }
 
-/** Slices at uneven places, interpolated linearly onto a regular grid. */
-export function resample(name: string, data: Voxels, how: Resampling, progress: (fraction: number) => void): Voxels {
+function blend(below: Voxels, above: Voxels, weight: number, result: Voxels): void {
+  const isInteger = !(result instanceof Float32Array || result instanceof Float64Array);
+  for (let i = 0; i < result.length; i++) {
+    const value = below[i] + weight * (above[i] - below[i]);
+    result[i] = isInteger ? Math.floor(value + 0.5) : value;
+  }
+}
+
+/**
+ * Interpolates slices at uneven places linearly onto a regular grid, in place: `data` has the size of the result, and
+ * starts with the slices. Going backwards, a slice has mostly been used before it is overwritten; the rest are saved.
+ */
+export function resample(data: Voxels, how: Resampling, progress: (fraction: number) => void): void {
   const { dims, places } = how;
   const area = dims[0] * dims[1];
-  const result = allocate(name, data.constructor as VoxelArray, dims);
-  const isInteger = !(data instanceof Float32Array || data instanceof Float64Array);
-  const sliceAt = (index: number): Voxels =>
-    shifted(data.subarray(index * area, (index + 1) * area), places[index], how);
-  let [index, below, above] = [0, sliceAt(0), sliceAt(1)];
-  for (let k = 0; k < dims[2]; k++) {
-    while (index + 2 < places.length && places[index + 1][2] <= k) [below, above] = [above, sliceAt(++index + 1)];
-    const share = (k - places[index][2]) / (places[index + 1][2] - places[index][2]);
-    const weight = how.isNearest ? Math.round(share) : share;
-    for (let i = 0, to = k * area; i < area; i++, to++) {
-      const value = below[i] + weight * (above[i] - below[i]);
-      result[to] = isInteger ? Math.floor(value + 0.5) : value;
-    }
-    progress((k + 1) / dims[2]);
+  const slot = (k: number): Voxels => data.subarray(k * area, (k + 1) * area);
+  const saved = new Map<number, Voxels>();
+  function take(index: number): Voxels {
+    const slice = saved.get(index) ?? slot(index).slice();
+    saved.delete(index);
+    return shifted(slice, places[index], how);
   }
-  return result;
+
+  let index = places.length - 2;
+  let [below, above] = [take(index), take(index + 1)];
+  for (let k = dims[2] - 1; k >= 0; k--) {
+    while (index > 0 && places[index][2] > k) [above, below] = [below, take(--index)];
+    if (k < index) saved.set(k, slot(k).slice());
+    const share = (k - places[index][2]) / (places[index + 1][2] - places[index][2]);
+    const nearest = share < 0.5 ? below : above;
+    const isOnSlice = Math.min(share, 1 - share) < 1e-6 && nearest.constructor === data.constructor;
+    if (how.isNearest || isOnSlice) slot(k).set(nearest);
+    else blend(below, above, share, slot(k));
+    progress(1 - k / dims[2]);
+  }
 }

@@ -3,7 +3,7 @@ import { MAX_VOXELS, type Voxels } from '../../volume/volume.js';
 import { tooLarge } from '../errors.js';
 import type { SampleType } from './samples.js';
 
-export type VoxelArray = new (length: number) => Voxels;
+type VoxelArray = new (length: number) => Voxels;
 
 /** From stored numbers to values. */
 export interface Rescale {
@@ -21,7 +21,7 @@ export function checkVoxelCount(name: string, dims: number[]): void {
   }
 }
 
-export function allocate(name: string, Type: VoxelArray, dims: Vec3): Voxels {
+function allocate(name: string, Type: VoxelArray, dims: Vec3): Voxels {
   checkVoxelCount(name, dims);
   try {
     return new Type(dims[0] * dims[1] * dims[2]);
@@ -38,9 +38,29 @@ function ladderFor(type: SampleType, isRescaled: boolean): VoxelArray[] {
   return [Int16Array, type.startsWith('u') ? Uint32Array : Int32Array, Float64Array];
 }
 
+const NO_PADDING = { low: 1, high: 0, value: 0 };
+
+/** `copyRescaled` for nearly every CT, in 32-bit integers throughout, which is several times as fast. */
+function copyToInt16(from: Voxels, to: Int16Array, rescale: Rescale): boolean {
+  const padding = rescale.padding ?? NO_PADDING;
+  const slope = rescale.slope | 0;
+  const intercept = rescale.intercept | 0;
+  const low = padding.low | 0;
+  const high = padding.high | 0;
+  const empty = padding.value | 0;
+  let spill = 0;
+  for (let i = 0; i < from.length; i++) {
+    const stored = from[i];
+    const value = stored <= high && stored >= low ? empty : (Math.imul(stored, slope) + intercept) | 0;
+    to[i] = value;
+    spill |= value + 0x8000;
+  }
+  return spill >>> 16 === 0;
+}
+
 /** Whether every value came through exactly. */
-function copyRescaled(from: Voxels, to: Voxels, { slope, intercept, padding }: Rescale): boolean {
-  const { low, high, value: empty } = padding ?? { low: 1, high: 0, value: 0 };
+function copyRescaled(from: Voxels, to: Voxels, rescale: Rescale): boolean {
+  const { slope, intercept, padding: { low, high, value: empty } = NO_PADDING } = rescale;
   let isExact = true;
   for (let i = 0; i < from.length; i++) {
     const stored = from[i];
@@ -49,6 +69,14 @@ function copyRescaled(from: Voxels, to: Voxels, { slope, intercept, padding }: R
     if (to[i] !== value) isExact = false;
   }
   return isExact;
+}
+
+function copy(from: Voxels, to: Voxels, rescale: Rescale): boolean {
+  const isSmall = [rescale.slope, rescale.intercept / 4].every((value) => Math.abs(value) < 2 ** 14);
+  const isWhole = from.BYTES_PER_ELEMENT <= 2 && Number.isInteger(rescale.slope) && Number.isInteger(rescale.intercept);
+  return to instanceof Int16Array && isSmall && isWhole
+    ? copyToInt16(from, to, rescale)
+    : copyRescaled(from, to, rescale);
 }
 
 /** The volume's array, filled piece by piece. It starts narrow, and is widened when a value does not fit. */
@@ -72,7 +100,7 @@ export class VoxelStore {
     if (samples.constructor === this.data.constructor && isIdentity(rescale) && !rescale.padding) {
       this.data.set(samples, offset);
     } else {
-      while (!copyRescaled(samples, this.data.subarray(offset, end), rescale) && this.ladder.length) this.widen();
+      while (!copy(samples, this.data.subarray(offset, end), rescale) && this.ladder.length) this.widen();
     }
     this.filled = Math.max(this.filled, end);
   }

@@ -1,0 +1,95 @@
+// Loads generated scans from disk in Chromium, as a user's drop would, each in a browser of its own.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { launchChromium } from '../browser/launch.js';
+import { serveSource } from '../browser/source-server.js';
+import { KINDS, SIDE, writeScan } from './loading-files.js';
+
+declare const load: (path: string) => Promise<typeof import('../../src/io/load-volume.js')>;
+
+interface Load {
+  ms: number;
+  stallMs: number;
+  bytes: number;
+  voxels: number;
+}
+
+const SAMPLE_MS = 25;
+
+/** NaN on Windows. */
+function residentBytes(pid: number): number {
+  if (process.platform === 'win32') return NaN;
+  if (process.platform !== 'linux') return 1024 * Number(execFileSync('ps', ['-o', 'rss=', '-p', `${pid}`]));
+  const path = `/proc/${pid}/status`;
+  return existsSync(path) ? 1024 * Number(/VmRSS:\s*(\d+)/.exec(readFileSync(path, 'utf8'))?.[1] ?? 0) : 0;
+}
+
+async function loadInPage(): Promise<Load> {
+  const { loadVolume } = await load('/src/io/load-volume.ts');
+  const { files } = document.querySelector('input')!;
+  const start = performance.now();
+  let [beat, stallMs] = [start, 0];
+  const pulse = (): void => void ([beat, stallMs] = [performance.now(), Math.max(stallMs, performance.now() - beat)]);
+  const timer = setInterval(pulse, 4);
+  const { data } = await loadVolume(files!, { onProgress: () => undefined });
+  pulse();
+  clearInterval(timer);
+  // Kept, so that the last sample of memory includes it.
+  Object.assign(globalThis, { data });
+  return { ms: performance.now() - start, stallMs, bytes: data.byteLength, voxels: data.length };
+}
+
+/** Also gives the peak growth of all the browser's processes together. */
+export async function measureLoad(url: string, folder: string): Promise<Load & { peakBytes: number }> {
+  const browser = await launchChromium('swiftshader');
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    const page = await browser.newPage();
+    await page.goto(`${url}/blank`);
+    await page.evaluate(async () => {
+      document.body.append(Object.assign(document.createElement('input'), { type: 'file', webkitdirectory: true }));
+      await load('/src/io/load-volume.ts');
+    });
+    await page.setInputFiles('input', folder, { timeout: 0 });
+    const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+    const total = (): number => processInfo.reduce((sum, { id }) => sum + residentBytes(id), 0);
+    const before = total();
+    let peak = before;
+    timer = setInterval(() => (peak = Math.max(peak, total())), SAMPLE_MS);
+    const result = await page.evaluate(loadInPage);
+    return { ...result, peakBytes: Math.max(peak, total()) - before };
+  } finally {
+    clearInterval(timer);
+    await browser.close();
+  }
+}
+
+/** A Markdown table. The largest scan needs 2 GB of disk and 4 GB of memory. */
+export async function benchLoading(depths = [300, 1000, 3000]): Promise<string> {
+  const rows = [
+    '| Input | Voxels | Peak memory ÷ voxel bytes | Time, s | ns a voxel | ÷ that of the smallest | Longest stall, ms |',
+    '| --- | --- | --: | --: | --: | --: | --: |',
+  ];
+  const root = mkdtempSync(join(tmpdir(), 'skiagram-'));
+  const server = await serveSource();
+  try {
+    for (const kind of KINDS) {
+      let smallest: number | undefined;
+      for (const depth of depths) {
+        const folder = join(root, 'scan');
+        writeScan(kind, folder, depth);
+        const { ms, stallMs, bytes, voxels, peakBytes } = await measureLoad(server.url, folder);
+        rmSync(folder, { recursive: true });
+        const ns = (1e6 * ms) / voxels;
+        const figures = [peakBytes / bytes, ms / 1000, ns, ns / (smallest ??= ns)].map((value) => value.toFixed(2));
+        rows.push(`| ${kind} | ${SIDE} × ${SIDE} × ${depth} | ${figures.join(' | ')} | ${stallMs.toFixed(0)} |`);
+      }
+    }
+  } finally {
+    await server.close();
+    rmSync(root, { recursive: true });
+  }
+  return rows.join('\n');
+}
