@@ -8,6 +8,9 @@ import { coarsen, pixelWidthAt } from '../camera/measure.js';
 import type { Level, Levels } from './levels.js';
 import type { Mask } from './masks.js';
 
+/** The second stage of a frame this small takes the CPU less time than the way to the GPU and back. */
+const SMALL_PIXELS = 256 ** 2;
+
 /** All that the rays depend on. */
 export interface Shot {
   levels: Levels;
@@ -41,10 +44,7 @@ export function createPainter(): Painter {
       ? last.shrink
       : undefined;
 
-  function stageFor(levels: Levels): Stage {
-    const { backend } = levels.sharpest().caster.info;
-    return (stages[backend] ??= createStage(backend));
-  }
+  const stageOn = (backend: Stage['backend']): Stage => (stages[backend] ??= createStage(backend));
 
   return {
     kept,
@@ -69,7 +69,9 @@ export function createPainter(): Painter {
         rays.tints.set(mask, tints.at(-1)!);
       }
       signal.throwIfAborted();
-      const { rgba, width, height } = await stageFor(levels).render(rays.exposure, look, { tints, signal });
+      const isSmall = shrink > 1 && geometry.width * geometry.height <= SMALL_PIXELS;
+      const stage = stageOn(isSmall ? 'cpu' : levels.sharpest().caster.info.backend);
+      const { rgba, width, height } = await stage.render(rays.exposure, look, { tints, signal });
       return { integrals: rays.exposure.integrals, picture: new ImageData(rgba, width, height) };
     },
     forget: () => (last = undefined),

@@ -96,7 +96,8 @@ export function createFooter({ watch }: Context): HTMLElement {
       info?.backend === 'cpu' && 'Drawn on the CPU.',
       halvings && `Drawn from a smaller copy (1/${2 ** halvings} resolution): the GPU cannot hold this scan.`,
     ];
-    notices.textContent = parts.filter(Boolean).join(' ');
+    const text = parts.filter(Boolean).join(' ');
+    if (notices.textContent !== text) notices.textContent = text;
   });
   return h('footer', {}, 'Not a medical device. Not for diagnosis or treatment. ', notices);
 }

@@ -10,7 +10,7 @@ import { formatNumber, pixelWidthAt, roundLength } from '../camera/measure.js';
 import { LANDMARK_COLOR, type Landmark } from '../landmarks.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context, Frame, State } from '../state.js';
-import { present, svg, type Child } from './dom.js';
+import { svg, type Child } from './dom.js';
 
 const MARGIN = 10;
 
@@ -54,7 +54,7 @@ function scaleBar({ geometry, isocenter }: Frame, size: Size): Child {
   return svg(
     'g',
     { class: 'scale' },
-    ...stroke(`M${MARGIN} ${y - 4}v4h${millimetres / perCssPixel}v-4`),
+    ...stroke(`M${MARGIN} ${y - 4}v4h${(millimetres / perCssPixel).toFixed(3)}v-4`),
     text(label, MARGIN, y - 10),
   );
 }
@@ -122,13 +122,15 @@ export function createOverlay({ watch }: Context): SVGElement {
       scaleBar(frame, size),
       isocenter && svg('g', { class: 'isocenter' }, ...stroke(`M${isocenter}m-9 0h6m6 0h6m-9-9v6m0 6v6`)),
     ];
-    marks.replaceChildren(
-      ...present([
-        ...(state.controls.includes('overlay') ? annotations() : []),
-        ...state.landmarks.map((mark) => landmark(mark, frame, size)),
-        state.ruler && ruler(state.ruler, frame, size),
-      ]),
+    const next = svg(
+      'g',
+      {},
+      ...(state.controls.includes('overlay') ? annotations() : []),
+      ...state.landmarks.map((mark) => landmark(mark, frame, size)),
+      state.ruler && ruler(state.ruler, frame, size),
     );
+    // Most frames of an orbit change no mark, and then the browser need not paint them again.
+    if (!next.isEqualNode(marks)) marks.replaceChildren(...next.childNodes);
   });
 
   watch(['frame', 'size', 'pointer', 'controls'], (state) => {

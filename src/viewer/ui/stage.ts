@@ -93,8 +93,9 @@ export function createStage(context: Context): HTMLElement {
   function paint(): void {
     const { width, height } = state.frame?.picture ?? { width: 0, height: 0 };
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    // A canvas in main memory outlives the loss of the GPU.
-    if (state.frame) canvas.getContext('2d', { willReadFrequently: true })!.putImageData(state.frame.picture, 0, 0);
+    // Chrome gives a canvas a layer of its own, which needs no repainting of the page, only while it is on the GPU.
+    const pen = canvas.getContext('2d', { alpha: false, willReadFrequently: false })!;
+    if (state.frame) pen.putImageData(state.frame.picture, 0, 0);
   }
 
   watch(['frame'], paint);

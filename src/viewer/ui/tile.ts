@@ -21,7 +21,8 @@ export function keepDrawn(
     if (!width || !height || !state.isVisible || next.every((input, i) => input === drawn[i])) return;
     drawn = next;
     [canvas.width, canvas.height] = [Math.round(width * density), Math.round(height * density)];
-    const pen = canvas.getContext('2d')!;
+    // In main memory, it outlives the loss of the GPU, and takes no turn from the rays.
+    const pen = canvas.getContext('2d', { willReadFrequently: true })!;
     pen.scale(canvas.width / width, canvas.height / height);
     pen.font = `11px ${getComputedStyle(canvas).fontFamily}`;
     draw(pen, width, height);

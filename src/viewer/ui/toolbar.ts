@@ -39,8 +39,8 @@ function angleField({ state, set, watch }: Context): HTMLElement {
     autocomplete: 'off',
     enterkeyhint: 'done',
   });
-  function refresh(): void {
-    input.value = formatAngles(currentView(state));
+  function refresh(text = formatAngles(currentView(state))): void {
+    input.value = text;
     input.removeAttribute('aria-invalid');
   }
   input.addEventListener('focus', () => input.select());
@@ -48,12 +48,18 @@ function angleField({ state, set, watch }: Context): HTMLElement {
   input.addEventListener('change', () => {
     try {
       set(withView(state, input.value));
+      refresh();
     } catch (error) {
       input.setAttribute('aria-invalid', 'true');
       set({ hint: { text: (error as Error).message } });
     }
   });
-  watch(['view', 'given', 'scan'], refresh);
+  // In motion the text keeps step with the picture, so that the page is painted once a frame.
+  let shown = '';
+  watch(['view', 'given', 'frame'], ({ frame, isVisible }) => {
+    const text = formatAngles(frame && isVisible ? frame.view : currentView(state));
+    if (text !== shown) refresh((shown = text));
+  });
   return input;
 }
 
