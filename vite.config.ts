@@ -1,10 +1,7 @@
-import { existsSync } from 'node:fs';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { glsl } from './build/glsl.ts';
+import { licenses } from './build/licenses.ts';
 import { standalone } from './build/standalone.ts';
-
-const present = (entries: Record<string, string>): Record<string, string> =>
-  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 // Both builds keep their scripts in one flat folder: see build/standalone.ts.
 const library: ViteUserConfig['build'] = {
@@ -12,33 +9,44 @@ const library: ViteUserConfig['build'] = {
   copyPublicDir: false,
   lib: {
     formats: ['es'],
-    entry: present({
+    entry: {
       skiagram: 'src/index.ts',
       conventions: 'src/conventions.ts',
       element: 'src/element.ts',
       lab: 'src/lab/index.ts',
       cli: 'src/cli/main.ts',
-    }),
+    },
   },
-  rolldownOptions: { external: [/^node:/] },
+  rolldownOptions: {
+    external: [/^node:/],
+    // A plain page loads these files as they are. A host's bundler needs the PURE annotations to shake them.
+    output: { minify: true, comments: { annotation: true, jsdoc: false, legal: false } },
+  },
 };
 
 const site: ViteUserConfig['build'] = {
   target: 'es2022',
   outDir: 'dist/site',
   assetsDir: '',
-  rolldownOptions: { input: present({ index: 'index.html', lab: 'lab.html' }) },
+  rolldownOptions: { input: { index: 'index.html', lab: 'lab.html' } },
+};
+
+const sourceTests: ViteUserConfig['test'] = {
+  include: ['test/**/*.test.ts'],
+  exclude: ['test/package/installed/**'],
+};
+
+// These install from the network, and need a build.
+const packageTests: ViteUserConfig['test'] = {
+  include: ['test/package/installed/*.test.ts'],
+  globalSetup: 'test/package/installed/install.ts',
 };
 
 export default defineConfig(({ mode }) => ({
   base: './',
-  plugins: [glsl(), standalone()],
+  plugins: [glsl(), standalone(), licenses()],
   // Everything else is an ES module already; discovery would reload the page in the middle of a load.
   optimizeDeps: { noDiscovery: true, include: ['dicom-parser'] },
   build: mode === 'library' ? library : site,
-  test: {
-    include: ['test/**/*.test.ts'],
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
-  },
+  test: { ...(mode === 'package' ? packageTests : sourceTests), testTimeout: 180_000, hookTimeout: 180_000 },
 }));

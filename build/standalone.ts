@@ -5,7 +5,7 @@
 // is all the host makes, so a standalone file cannot import another: its caller passes it the other's URL.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, isAbsolute, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
 
@@ -14,6 +14,7 @@ const PREFIX = '\0standalone:';
 // vite-node goes by the ending to tell that a module is for Node, and that it is not one to load from disk.
 const SUFFIX = '.url.ts';
 const ROUTE = '/@standalone/';
+const PLACEHOLDER = /__STANDALONE__\(["'`]([^"'`]+)["'`]\)/g;
 
 interface Standalone {
   name: string;
@@ -35,7 +36,7 @@ async function bundle(path: string, minify: boolean): Promise<Standalone> {
     },
   });
   const [chunk] = (result as Rolldown.RolldownOutput[])[0].output;
-  const inputs = chunk.moduleIds.filter((id) => id.endsWith('.ts') && !id.startsWith('\0'));
+  const inputs = chunk.moduleIds.filter((id) => isAbsolute(id));
   return { name: basename(path).replace(/\.ts$/, '.js'), source: chunk.code, inputs };
 }
 
@@ -70,7 +71,9 @@ export function standalone(): Plugin {
       for (const input of file.inputs) this.addWatchFile(input);
       if (config.command === 'build') {
         this.emitFile({ type: 'asset', fileName: file.name, source: file.source });
-        return `export default /* @__PURE__ */ __STANDALONE__(${JSON.stringify(file.name)});`;
+        const code = `import { locate } from '/src/core/locate.ts';
+          export default /* @__PURE__ */ locate(/* @__PURE__ */ __STANDALONE__(${JSON.stringify(file.name)}));`;
+        return { code, meta: { inputs: file.inputs } };
       }
       if (options?.ssr) {
         const path = cache(file, join(config.root, 'node_modules/.cache/standalone'));
@@ -79,10 +82,17 @@ export function standalone(): Plugin {
       served.set(file.name, file);
       return `export default location.origin + ${JSON.stringify(ROUTE + file.name)};`;
     },
-    // Written last: earlier, Vite would take the expression for an asset of its own and inline it.
-    renderChunk(code) {
-      const call = /(?:\/\* @__PURE__ \*\/ )?__STANDALONE__\(["'`]([^"'`]+)["'`]\)/g;
-      return { code: code.replace(call, 'new URL("./$1", import.meta.url).href'), map: null };
+    // Written last: earlier, Vite would take the URL for an asset of its own, and the minifier would respell it.
+    generateBundle(_, files) {
+      // A host's Vite makes a small file a data: URL, which a Content-Security-Policy refuses as a worker.
+      const query = config.build.lib ? '?no-inline' : '';
+      for (const chunk of Object.values(files)) {
+        if (chunk.type !== 'chunk') continue;
+        chunk.code = chunk.code
+          .replace(PLACEHOLDER, `new URL("./$1${query}", import.meta.url)`)
+          // An import() of such a URL is for the browser, whichever bundler the host has.
+          .replace(/\bimport\((?:\s*\/\*.*?\*\/\s*)?(?=[\w$])/g, 'import(/* @vite-ignore *//* webpackIgnore: true */');
+      }
     },
     configureServer(server) {
       server.middlewares.use(ROUTE, (request, response, next) => {

@@ -1,11 +1,12 @@
 // The public interface of "skiagram". What is exported here is kept for good.
 export { SkiagramError, type ErrorCode, type SeriesChoice } from './core/error.js';
-export type { Progress } from './core/progress.js';
+export type { Progress, TaskOptions } from './core/progress.js';
 export type { Vec3 } from './core/vec.js';
 
 export { createVolume, type VolumeInit } from './volume/create-volume.js';
 export { cropVolume, type Box } from './volume/crop.js';
-export { fromItkImage, fromVtkImage } from './volume/from-host.js';
+export { fromItkImage, fromVtkImage, type HostOptions, type ItkImage, type VtkImage } from './volume/from-host.js';
+export type { LabelNames } from './volume/label-names.js';
 export { selectLabels, type LabelSelection } from './volume/labels.js';
 export { removeTable } from './volume/remove-table.js';
 export type { Unit, Volume, Voxels, Warning } from './volume/volume.js';
@@ -13,13 +14,14 @@ export type { Unit, Volume, Voxels, Warning } from './volume/volume.js';
 export { loadVolume, type LoadOptions, type VolumeInput } from './io/load-volume.js';
 
 export { cArm, type CArmOptions } from './geometry/c-arm.js';
-export { edgeLetters } from './geometry/edge-letters.js';
+export { edgeLetters, type EdgeLetters } from './geometry/edge-letters.js';
+export type { Vec2 } from './geometry/fields.js';
 export type { Geometry } from './geometry/geometry.js';
-export { linac, type LinacOptions } from './geometry/linac.js';
-export { fromMatrix, toMatrix } from './geometry/matrix.js';
-export { movePatient } from './geometry/move-patient.js';
-export { pixelRay, projectPoint } from './geometry/project-point.js';
-export { fitView, namedView, type ViewName } from './geometry/views.js';
+export { linac, type LinacOptions, type PatientPosition } from './geometry/linac.js';
+export { fromMatrix, toMatrix, type MatrixOptions } from './geometry/matrix.js';
+export { movePatient, type PatientMotion } from './geometry/move-patient.js';
+export { pixelRay, projectPoint, type Ray } from './geometry/project-point.js';
+export { fitView, namedView, type FitOptions, type Grid, type ViewName } from './geometry/views.js';
 
 export { createProjector } from './projector/create-projector.js';
 export type {
@@ -31,6 +33,7 @@ export type {
   ProjectorOptions,
 } from './projector/types.js';
 
-export type { Look, LookOptions, Preset } from './radiograph/look.js';
-export { radiograph } from './radiograph/radiograph.js';
+export type { GreyWindow } from './radiograph/contrast.js';
+export type { DetailBand, Look, LookOptions, Preset } from './radiograph/look.js';
+export { radiograph } from './lazy-radiograph.js';
 export type { Picture } from './radiograph/stage.js';
