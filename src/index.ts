@@ -14,11 +14,12 @@ export type { Unit, Volume, Voxels, Warning } from './volume/volume.js';
 export { loadVolume, type LoadOptions, type VolumeInput } from './io/load-volume.js';
 
 export { cArm, type CArmOptions } from './geometry/c-arm.js';
+export type { DetectorOptions } from './geometry/detector.js';
 export { edgeLetters, type EdgeLetters } from './geometry/edge-letters.js';
 export type { Vec2 } from './geometry/fields.js';
 export type { Geometry } from './geometry/geometry.js';
 export { linac, type LinacOptions, type PatientPosition } from './geometry/linac.js';
-export { fromMatrix, toMatrix, type MatrixOptions } from './geometry/matrix.js';
+export { fromMatrix, toMatrix, type CameraOptions, type MatrixOptions } from './geometry/matrix.js';
 export { movePatient, type PatientMotion } from './geometry/move-patient.js';
 export { pixelRay, projectPoint, type Ray } from './geometry/project-point.js';
 export { fitView, namedView, type FitOptions, type Grid, type ViewName } from './geometry/views.js';

@@ -1,5 +1,5 @@
 // The examples in each bundler, with no configuration.
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { newApp, node, TOOLS } from './apps.js';
@@ -21,12 +21,26 @@ async function expectExample(url: string) {
   const { evaluate, expectViewer, expectLibrary } = await open(url);
   await expectViewer();
   await expectLibrary();
-  const countGreys = () => new Set(document.querySelector('canvas')!.getContext('2d')!.getImageData(0, 0, 256, 256).data).size;
+  const countGreys = () =>
+    new Set(document.querySelector('canvas')!.getContext('2d')!.getImageData(0, 0, 256, 256).data).size;
   await expect.poll(() => evaluate(countGreys), { timeout: 60_000 }).toBeGreaterThan(50);
 }
 
 test.each(['Vite 8', 'Vite 7'])('%s, in dev', async (vite) => {
   await expectExample(await startVite(probedApp('bundler', 'main.js'), vite));
+});
+
+test.each(['Vite 8', 'Vite 7'])('%s, in dev, in a monorepo that hoists the package', async (vite) => {
+  const app = probedApp('bundler', 'main.js');
+  const member = join(app, 'packages/site');
+  for (const name of ['package.json', 'index.html', 'main.js', 'probe.js', 'public']) {
+    cpSync(join(app, name), join(member, name), { recursive: true });
+  }
+  writeFileSync(join(app, 'package.json'), '{ "workspaces": ["packages/*"] }');
+  if (vite === 'Vite 7') {
+    writeFileSync(join(member, 'vite.config.js'), "export default { optimizeDeps: { exclude: ['skiagram'] } };");
+  }
+  await expectExample(await startVite(member, vite));
 });
 
 test.each(['Vite 8', 'Vite 7'])('%s, built, under the policy', async (vite) => {

@@ -10,7 +10,15 @@ export default async function install({ provide }) {
   const remove = () => rmSync(root, { recursive: true, force: true });
   try {
     const [{ filename }] = JSON.parse(
-      await npm(CHECKOUT, 'pack', '--json', '--ignore-scripts', '--foreground-scripts=false', '--pack-destination', root),
+      await npm(
+        CHECKOUT,
+        'pack',
+        '--json',
+        '--ignore-scripts',
+        '--foreground-scripts=false',
+        '--pack-destination',
+        root,
+      ),
     );
     cpSync(join(CHECKOUT, 'test/package/hosts'), root, { recursive: true });
     mkdirSync(join(root, 'app'));

@@ -33,8 +33,13 @@ export function usePages() {
     const [requests, errors]: string[][] = [[], []];
     context.on('request', (request) => requests.push(request.url()));
     context.on('response', (response) => response.status() >= 400 && errors.push(response.url()));
-    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
-    const crashed = new Promise((_, fail) => page.on('pageerror', (error) => (errors.push(error.message), fail(error))));
+    page.on('console', (message) => {
+      // The browser asks for this icon by itself, and the examples have none.
+      if (message.type() === 'error' && !message.location().url.endsWith('/favicon.ico')) errors.push(message.text());
+    });
+    const crashed = new Promise((_, fail) =>
+      page.on('pageerror', (error) => (errors.push(error.message), fail(error))),
+    );
     crashed.catch(() => undefined);
     await page.addInitScript(listen);
     await page.goto(url);

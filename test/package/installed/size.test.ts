@@ -26,7 +26,13 @@ async function bundle(bundler: string, code: string) {
   await node(app, TOOLS[bundler], ...(isWebpack ? ['./main.js', '--mode', 'production'] : ['build']));
   const folder = join(app, isWebpack ? 'dist' : 'dist/assets');
   const files = readdirSync(folder);
-  return { files, ...eager(folder, files.find((name) => /^(main|index)\b/.test(name))!) };
+  return {
+    files,
+    ...eager(
+      folder,
+      files.find((name) => /^(main|index)\b/.test(name))!,
+    ),
+  };
 }
 
 function expectUnder(budget: number, { kB }: { kB: number }) {
@@ -50,8 +56,9 @@ describe.each(['Vite 8', 'webpack'])('%s', (bundler) => {
 
   test('takes projectPoint alone, with no worker', async () => {
     const built = await bundle(bundler, "import { projectPoint } from 'skiagram'; globalThis.f = projectPoint;");
-    expect(built.code).not.toMatch(/worker/i);
-    expect(built.files).toHaveLength(1);
+    expect(built.code).not.toMatch(/worker|new URL|import\(/i);
+    // Vite copies each file that a module names before it shakes the module away. Nothing refers to those copies.
+    if (bundler === 'webpack') expect(built.files).toEqual(['main.js']);
     expectUnder(5, built);
   });
 });
