@@ -1,4 +1,5 @@
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { executable } from './build/executable.ts';
 import { glsl } from './build/glsl.ts';
 import { licenses } from './build/licenses.ts';
 import { standalone } from './build/standalone.ts';
@@ -44,7 +45,7 @@ const packageTests: ViteUserConfig['test'] = {
 
 export default defineConfig(({ mode }) => ({
   base: './',
-  plugins: [glsl(), standalone(), licenses()],
+  plugins: [glsl(), standalone(), licenses(), executable()],
   // Everything else is an ES module already; discovery would reload the page in the middle of a load.
   optimizeDeps: { noDiscovery: true, include: ['dicom-parser'] },
   build: mode === 'library' ? library : site,
