@@ -37,7 +37,7 @@ export const saveView = ({
 /** What is left out is at its default. */
 export function restoreView(saved: Record<string, unknown>): Partial<State> {
   if (saved.version !== VERSION) {
-    refuse(`This view has format version ${String(saved.version)}, and this viewer reads version ${VERSION}.`);
+    refuse(`This view has format version ${JSON.stringify(saved.version)}, and this viewer reads version ${VERSION}.`);
   }
   const view = changeView(DEFAULT_VIEW, saved.view ?? {});
   const given = saved.geometry ? withGeometry(saved.geometry).given : undefined;
