@@ -11,6 +11,7 @@ import { bytesPerSample, type SampleType } from './raster/samples.js';
 import {
   headerLine,
   listedFiles,
+  MAX_HEADER_BYTES,
   millimetresIn,
   numberedFiles,
   numberOf,
@@ -44,7 +45,7 @@ const SPACES: [RegExp, Vec3][] = [
 
 async function readFields(reader: Reader): Promise<Fields> {
   const fields: Fields = new Map();
-  await reader.line();
+  await headerLine(reader);
   for (let line; (line = await headerLine(reader))?.trim();) {
     const colon = line!.indexOf(':');
     if (line!.startsWith('#') || (line!.includes(':=') && !/^data ?file: /i.test(line!))) continue;
@@ -107,7 +108,10 @@ function indexToWorldOf(name: string, fields: Fields, axes: number[], warnings: 
 async function skipLines(file: Source, count: number): Promise<Source> {
   if (!count) return file;
   return withReader(file, true, async (reader) => {
-    for (let i = 0; i < count; i++) if ((await headerLine(reader)) === undefined) throw cutShort(file.name);
+    for (let i = 0; i < count; i++) {
+      if ((await reader.line()) === undefined) throw cutShort(file.name);
+      if (reader.position > MAX_HEADER_BYTES) throw corrupt(file.name, `has no voxels after a skip of ${count} lines`);
+    }
     return after(file, reader.position);
   });
 }

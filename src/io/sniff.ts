@@ -33,6 +33,7 @@ export const isWebPage = (head: Uint8Array): boolean =>
     textStart(head),
   );
 
+const UTF_16 = 'text saved as UTF-16, but a header must be ASCII or UTF-8';
 const OTHERS: [magic: string, what: string, offset?: number][] = [
   ['\x89PNG', 'a PNG picture'],
   ['\xff\xd8\xff', 'a JPEG picture'],
@@ -46,6 +47,8 @@ const OTHERS: [magic: string, what: string, offset?: number][] = [
   ['BZh', 'a bzip2 archive, which must be unpacked first'],
   ['\xfd7zXZ', 'an XZ archive, which must be unpacked first'],
   ['\x28\xb5\x2f\xfd', 'a Zstandard archive, which must be unpacked first'],
+  ['\xff\xfeN\0', UTF_16],
+  ['\xff\xfeO\0', UTF_16],
   ['\x89HDF', 'an HDF5 file'],
   ['version https://git-lfs', 'a Git LFS pointer, not the file that it stands for'],
 ];

@@ -82,6 +82,12 @@ test('detached data is one file, a list, or a numbered run', async () => {
   }
 });
 
+test('a header from an editor is read, or refused with the cause', async () => {
+  expect((await read({ ct: join('\xef\xbb\xbf', header({}, ' \r\n'), '\r\n', RAW) })).data).toEqual(VOXELS);
+  await expectRefusal(read({ ct: header({}, '\r') }), 'corrupt-file', /CR alone/);
+  await expectRefusal(read({ ct: Buffer.from(`\ufeff${header()}`, 'utf16le') }), 'unsupported-format', /UTF-16/);
+});
+
 test('more data than the header declares is not passed over in silence', async () => {
   expect(codesOf(await open({}, join(RAW, RAW)))).toEqual(['doubtful-values']);
   await expectRefusal(open({ encoding: 'gzip' }, gzipSync(join('ab', RAW))), 'corrupt-file', /2 bytes more/);

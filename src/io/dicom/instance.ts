@@ -76,7 +76,7 @@ function imageOf(name: string, { attributes: set, syntax, isBigEndian }: ParsedF
   const highBit = uint16(set, 'x00280102') ?? 0;
   const isSigned = uint16(set, 'x00280103') === 1;
   const count = numbersOf(set, 'x00280008')[0] || 1;
-  if (!Number.isInteger(count) || count < 1 || count > MAX_FRAMES)
+  if (!Number.isInteger(count) || count < 1 || count > Math.min(MAX_FRAMES, pixels.source.maxSize / 4))
     throw corrupt(name, `claims to have ${count} frames`);
   const described = set.elements.x52009230?.items?.length ?? count;
   if (described < count) throw corrupt(name, `has ${count} frames, but describes ${described}`);

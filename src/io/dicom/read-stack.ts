@@ -102,7 +102,9 @@ export async function readStack(
   const unit = context.unit ?? implied;
   const data = await readVoxels(name, slices, dims, unit, context);
   if (places) {
-    const how = { dims, places, empty: emptyValue(unit ?? guessUnit(data)), isNearest: context.unit === 'relative' };
+    const isUnsigned = data.constructor.name.startsWith('Uint');
+    const empty = isUnsigned ? 0 : emptyValue(unit ?? guessUnit(data));
+    const how = { dims, places, empty, isNearest: context.unit === 'relative' };
     resample(data, how, (fraction) => context.progress({ stage: 'Resampling', fraction }));
   }
   warnings.push(...known, ...warningsOf(name, slices, data, !context.unit && implied === 'hu'));
