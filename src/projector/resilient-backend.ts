@@ -3,11 +3,15 @@ import { GpuFailure } from '../gl/device.js';
 import { leaseGpu } from '../gl/shared.js';
 import type { Backend } from './backend.js';
 import { createCpuBackend } from './cpu/cpu-backend.js';
+import { timeCpu } from './cpu/trial.js';
 import { Retreat } from './retreat.js';
 import type { Survey } from './survey.js';
 import type { ProjectorOptions } from './types.js';
 import { chooseSetup } from './webgl/choose-setup.js';
 import { createWebglBackend } from './webgl/webgl-backend.js';
+
+/** A real GPU is never raced: on a test this small, its delay would hide its speed. */
+const SOFTWARE_RENDERER = /swiftshader|llvmpipe|softpipe|software|basic render/i;
 
 /**
  * A backend that outlives the GPU's failures: it builds the volume again, asks for less, and ends on the CPU.
@@ -22,16 +26,25 @@ export async function createResilientBackend(
   const lease = leaseGpu();
   if (wanted === 'cpu') retreat.giveUp('The caller asked for no GPU.');
 
-  async function buildOnGpu(): Promise<Backend> {
+  async function buildOnGpu(): Promise<Backend | undefined> {
     const device = await lease.device();
     const choice = await chooseSetup(device, survey, retreat.isFrugal);
+    if (wanted === 'auto' && choice.ms !== undefined && SOFTWARE_RENDERER.test(device.name)) {
+      const cpuMs = await timeCpu();
+      if (cpuMs < choice.ms) {
+        const times = `${choice.ms.toFixed(0)} ms for a test projection, and the CPU ${cpuMs.toFixed(0)} ms`;
+        retreat.giveUp(`WebGL2 runs in software here (${device.name}). It took ${times}.`);
+        return undefined;
+      }
+    }
     return createWebglBackend(device, survey, choice, retreat, lifetime);
   }
 
   async function build(isFirst: boolean): Promise<Backend> {
     while (!retreat.hasGivenUp) {
       try {
-        return await buildOnGpu();
+        const built = await buildOnGpu();
+        if (built) return built;
       } catch (error) {
         lifetime.throwIfAborted();
         const mustBeGpu = isFirst && wanted === 'webgl2';

@@ -29,3 +29,14 @@ export function trialScene(side = 64, pixels = 128): Scene {
     },
   };
 }
+
+/** The least time of a few runs, in milliseconds. The first ones warm up. */
+export async function bestTime(runs: number, run: () => Promise<unknown>): Promise<number> {
+  let best = Infinity;
+  while (runs-- > 0) {
+    const start = performance.now();
+    await run();
+    best = Math.min(best, performance.now() - start);
+  }
+  return best;
+}

@@ -70,13 +70,35 @@ describe('limits', () => {
   });
 
   test('a device that loses its context when full still answers', async () => {
-    const [info] = await infosOn({ totalTexels: 300_000, losesWhenFull: true }, { dims: LARGE, backend: 'auto' });
-    expect(info.backend === 'cpu' || info.streaming).toBe(true);
+    const [info] = await infosOn({ totalTexels: 300_000, losesWhenFull: true }, { dims: LARGE });
+    expect(info.reasons.join(' ')).toMatch(/context was lost 3 times/);
   });
 
   test('a large detector is tiled', async () => {
     const [info] = await infosOn({ max2dSize: 32, max3dSize: 12 }, { size: [77, 45], options: { knee: 0.5 } });
     expect(info.backend).toBe('webgl2');
+  });
+});
+
+describe("'auto'", () => {
+  test('stays on a GPU', async () => {
+    const [info] = await infosOn({ renderer: 'Adreno 505' }, { dims: LARGE, backend: 'auto' });
+    expect(info.backend).toBe('webgl2');
+  });
+
+  test('leaves a software renderer that is slower than the CPU', async () => {
+    const { info, error } = await browser.run(
+      async (dims) => {
+        // Draws that the page's clock takes for a minute long.
+        const now = performance.now.bind(performance);
+        performance.now = () => now() + 60_000 * gpu.draws;
+        return (await load('/test/projector/trips.ts')).trip({ dims, backend: 'auto' });
+      },
+      LARGE,
+      { renderer: 'Microsoft Basic Render Driver' },
+    );
+    expect(info).toMatchObject({ backend: 'cpu', reasons: [expect.stringContaining('runs in software')] });
+    expect(error).toBeLessThan(1e-4);
   });
 });
 

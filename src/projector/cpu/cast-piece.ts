@@ -1,13 +1,14 @@
 import type { Job } from '../backend.js';
 import { Ray } from '../ray.js';
 import { addBoxes, addJoseph, Sums, type CpuBrick } from './kernels.js';
+import { pixelInOrder } from './pixel-order.js';
 
 /** A worker answers this often, so that a job can be aborted and other projectors get their turn. */
 const PIECE_MS = 30;
 const MAX_PIXELS = 2 ** 16;
 const RAYS_PER_CLOCK_READING = 256;
 
-/** The integrals of `count` pixels in reading order. */
+/** The integrals of `count` pixels, as `pixelInOrder` counts them. */
 export interface Piece {
   count: number;
   data: Float32Array;
@@ -24,10 +25,11 @@ export function castPiece(bricks: CpuBrick[], densityPerTexel: number, job: Job,
   const [ray, sums] = [new Ray(), new Sums()];
 
   function castPixel(k: number): void {
-    const y = Math.floor((start + k) / width);
+    const pixel = pixelInOrder(start + k, width, job.height);
+    const y = Math.floor(pixel / width);
     let [total, over] = [0, 0];
     for (const rays of job.rays) {
-      ray.aim(rays, start + k - y * width + 0.5, y + 0.5);
+      ray.aim(rays, pixel - y * width + 0.5, y + 0.5);
       sums.total = sums.excess = 0;
       for (const brick of bricks) {
         if (!ray.clip(brick)) continue;

@@ -4,6 +4,7 @@ import { emptyIntegrals, type Backend } from '../backend.js';
 import { cutBricks, sizeOf, voxelsIn } from '../bricks.js';
 import { canHold, createEncoding } from '../encoding.js';
 import type { Survey } from '../survey.js';
+import { pixelInOrder } from './pixel-order.js';
 import { coreCount, leasePool } from './pool.js';
 
 /** Bricks are dealt out in turn, so that a view of a part of the patient still keeps most workers busy. */
@@ -64,8 +65,11 @@ export async function createCpuBackend(survey: Survey, signal: AbortSignal): Pro
           }
         }),
       );
-      result.data.set(data);
-      result.excess?.set(excess);
+      for (let k = 0; k < data.length; k++) {
+        const pixel = pixelInOrder(k, job.width, job.height);
+        result.data[pixel] = data[k];
+        if (result.excess) result.excess[pixel] = excess[k];
+      }
       return result;
     },
     dispose: pool.release,

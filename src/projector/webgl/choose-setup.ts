@@ -7,25 +7,28 @@ import { timeOf, works, type Setup } from './trial.js';
 export interface Choice extends Setup {
   /** Whether the hardware filter works on this storage, even if it is not the default. */
   isFiltered: boolean;
+  /** What the timing scene took, if it was timed. */
+  ms?: number;
   reasons: string[];
 }
 
 /** Up to here, a volume takes little memory in any storage, and timing would cost more than it could save. */
-export const SMALL_VOXELS = 2 ** 20;
+const SMALL_VOXELS = 2 ** 20;
 /** A setup that is later in the order of preference must be faster by this much, beyond a timer's noise. */
 const MARGIN = { factor: 1.15, ms: 1.5 };
 
 const describe = ({ storage, method }: Setup): string =>
   `${storage} with ${method === 'gjp-hardware' ? 'one fetch' : 'four fetches'}`;
 
-async function fastest(device: Device, setups: Setup[], reasons: string[]): Promise<Setup> {
+async function fastest(device: Device, setups: Setup[], reasons: string[]): Promise<Setup & { ms?: number }> {
   const timed = [];
   for (const setup of setups) timed.push({ setup, ms: await timeOf(device, setup) });
   reasons.push(
     `A test projection took ${timed.map(({ setup, ms }) => `${ms.toFixed(0)} ms in ${describe(setup)}`).join(', ')}.`,
   );
   const best = Math.min(...timed.map(({ ms }) => ms));
-  return timed.find(({ ms }) => ms <= best * MARGIN.factor + MARGIN.ms)!.setup;
+  const { setup, ms } = timed.find(({ ms }) => ms <= best * MARGIN.factor + MARGIN.ms)!;
+  return { ...setup, ms };
 }
 
 /** The fastest setup that holds this volume and works here. With `isFrugal`, 16 bits win whatever their speed. */

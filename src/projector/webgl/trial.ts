@@ -8,7 +8,7 @@ import { createEncoding } from '../encoding.js';
 import { raysOf } from '../rays.js';
 import { projectReference } from '../reference.js';
 import { surveyVolume } from '../survey.js';
-import { trialScene, type Scene } from '../trial-scene.js';
+import { bestTime, trialScene, type Scene } from '../trial-scene.js';
 import type { Method } from '../types.js';
 import { storeBricks } from './brick-store.js';
 import { drawRays } from './cast.js';
@@ -77,14 +77,5 @@ export const works = remembered(async (device, setup) => {
 
 /** The milliseconds that the timing scene takes. */
 export const timeOf = remembered((device, setup) =>
-  withScene(device, setup, trialScene(), async (project) => {
-    let best = Infinity;
-    await device.finish();
-    for (let run = 0; run < TIMED_RUNS; run++) {
-      const start = performance.now();
-      await project();
-      best = Math.min(best, performance.now() - start);
-    }
-    return best;
-  }),
+  withScene(device, setup, trialScene(), (project) => bestTime(TIMED_RUNS, project)),
 );

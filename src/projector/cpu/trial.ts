@@ -1,0 +1,20 @@
+import { raysOf } from '../rays.js';
+import { surveyVolume } from '../survey.js';
+import { bestTime, trialScene } from '../trial-scene.js';
+import { createCpuBackend } from './cpu-backend.js';
+
+/** The workers' compiler needs the first runs to optimise the kernel. */
+const RUNS = 5;
+
+let known: Promise<number> | undefined;
+
+async function measure(): Promise<number> {
+  const { volume, geometry } = trialScene();
+  const { signal } = new AbortController();
+  const backend = await createCpuBackend(await surveyVolume(volume), signal);
+  const job = { rays: [raysOf(geometry, volume)], width: geometry.width, height: geometry.height };
+  return bestTime(RUNS, () => backend.cast(job, signal)).finally(backend.dispose);
+}
+
+/** The milliseconds that the CPU backend takes for the timing scene; infinite where workers cannot start. */
+export const timeCpu = (): Promise<number> => (known ??= measure().catch(() => Infinity));
