@@ -21,18 +21,17 @@ export function createGovernor(): Governor {
   let budget = FIRST_PIXELS;
   /** What a frame costs however small it is; 0 until that has mattered. */
   let fixedMs = 0;
-  let wasSlow = false;
+  let lastRatio = 1;
   return {
     shrink: (fullPixels) => 2 ** (Math.max(0, Math.round((RUNGS / 2) * Math.log2(fullPixels / budget))) / RUNGS),
     record(pixels, ms) {
       fixedMs = budget === FEWEST_PIXELS ? ms : Math.min(fixedMs, ms);
       const ratio = Math.max(TARGET_MS - fixedMs, ALLOWANCE_MS) / Math.max(ms - fixedMs, 1);
-      const isSlow = ratio < 0.8;
       const fitting = pixels * clamp(ratio, 0.4, 2);
-      // One slow frame may be a shader that compiles, or the page's other work.
-      if (isSlow && wasSlow) budget = Math.max(FEWEST_PIXELS, Math.min(budget, fitting));
-      if (ratio > 1.2) budget = Math.max(budget, fitting);
-      wasSlow = isSlow;
+      // One frame alone says little: a shader may have compiled, or the page had other work.
+      if (Math.max(ratio, lastRatio) < 0.8) budget = Math.max(FEWEST_PIXELS, Math.min(budget, fitting));
+      if (Math.min(ratio, lastRatio) > 1.2) budget = Math.max(budget, fitting);
+      lastRatio = ratio;
     },
   };
 }
