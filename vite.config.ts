@@ -41,6 +41,8 @@ const sourceTests: ViteUserConfig['test'] = {
 const packageTests: ViteUserConfig['test'] = {
   include: ['test/package/installed/*.test.ts'],
   globalSetup: 'test/package/installed/install.ts',
+  // Much of their time goes in waiting for npm.
+  maxWorkers: 2,
 };
 
 export default defineConfig(({ mode }) => ({
