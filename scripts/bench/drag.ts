@@ -13,7 +13,7 @@ interface Probe {
 }
 
 /** Gives the milliseconds from setting `src` to the first frame, once the full picture is there. */
-async function open({ src, side }: { src: string; side: number }): Promise<number> {
+async function open({ src, side }: { src: string | string[]; side: number }): Promise<number> {
   const probe = globalThis as unknown as Probe;
   await probe.load('/src/element.ts');
   const viewer = document.createElement('drr-viewer');
@@ -53,7 +53,7 @@ async function drag(page: Page, ms: number): Promise<number> {
 /** `page` is open at the source server's /blank. Without `src`, the scan is the synthetic chest. */
 export async function benchDrag(
   page: Page,
-  src = 'builtin:chest',
+  src: string | string[] = 'builtin:chest',
 ): Promise<{ framesPerSecond: number; firstPictureMs: number }> {
   await page.setViewportSize({ width: SIDE, height: SIDE });
   const firstPictureMs = await page.evaluate(open, { src, side: SIDE });

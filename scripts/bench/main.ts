@@ -1,0 +1,103 @@
+// npm run bench -- [FILE] [--gl swiftshader,mesa] [--only exact,no-table,shepp-logan,viewer,scaling,loading] [--rounds 3]
+import { existsSync, mkdtempSync, openAsBlob, readdirSync, rmSync, statSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import type { Browser, Page } from 'playwright-core';
+import { loadVolume } from '../../src/index.js';
+import { syntheticChest } from '../../src/phantom/chest.js';
+import { findProgram, launchChromium } from '../browser/launch.js';
+import { serveSource } from '../browser/source-server.js';
+import { benchDrag } from './drag.js';
+import { benchLoading } from './loading.js';
+import { withPeakMemory } from './memory.js';
+import { preparePlastimatch, timeNativeTools } from './plastimatch.js';
+import { inPage, race } from './race.js';
+import { addRace, addScaling, addViewer, labelOf, type Column } from './report.js';
+import { SCENES, type SceneName } from './scenes.js';
+import { table } from './table.js';
+
+const STACKS = ['swiftshader', 'mesa'] as const;
+const PARTS = [...Object.keys(SCENES), 'viewer', 'scaling', 'loading'];
+
+function quit(message: string): never {
+  console.error(message);
+  process.exit(2);
+}
+
+function pick<T extends string>(flag: string, value: string | undefined, allowed: readonly T[]): T[] {
+  const chosen = value?.split(',') ?? allowed;
+  return chosen.map((name) => allowed.find((one) => one === name) ?? quit(`--${flag} takes: ${allowed.join(', ')}`));
+}
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { gl: { type: 'string' }, only: { type: 'string' }, rounds: { type: 'string', default: '3' } },
+});
+const stacks = pick('gl', flags.gl, STACKS);
+const parts = pick('only', flags.only, PARTS);
+const rounds = Number(flags.rounds) >= 1 ? Number(flags.rounds) : quit('--rounds takes a number from 1 up.');
+const input = positionals[0] && resolve(process.env.INIT_CWD ?? '.', positionals[0]);
+if (input && !existsSync(input)) quit(`${input} does not exist.`);
+
+const isFolder = input && statSync(input).isDirectory();
+const root = isFolder ? input : dirname(input ?? '.');
+const names = isFolder
+  ? readdirSync(input).filter((name) => statSync(join(input, name)).isFile())
+  : input
+    ? [basename(input)]
+    : [];
+const files = await Promise.all(names.map(async (name) => new File([await openAsBlob(join(root, name))], name)));
+const volume = input ? await loadVolume(files) : (await syntheticChest()).volume;
+
+const folder = mkdtempSync(join(tmpdir(), 'skiagram-bench-'));
+const server = await serveSource({ input: root });
+const urls = names.map((name) => `${server.url}/files/input/${encodeURIComponent(name)}`);
+const hasPlastimatch = findProgram('plastimatch') !== undefined;
+
+/** A browser of its own for each part, so that none starts with another's memory. */
+async function inBrowser<T>(
+  stack: (typeof STACKS)[number],
+  work: (page: Page, browser: Browser) => Promise<T>,
+): Promise<T> {
+  const browser = await launchChromium(stack);
+  try {
+    const page = await browser.newPage({ viewport: { width: 800, height: 800 } });
+    await page.goto(`${server.url}/blank`);
+    return await work(page, browser);
+  } finally {
+    await browser.close();
+  }
+}
+
+async function measure(stack: (typeof STACKS)[number], part: string, column: Column): Promise<void> {
+  console.error(`${stack}: ${part}`);
+  await inBrowser(stack, async (page, browser) => {
+    if (part === 'scaling') return addScaling(column, await inPage(page, 'scaling', 'measureScaling'));
+    if (part === 'viewer') {
+      const hasTools = input?.endsWith('.zip') && hasPlastimatch && findProgram('unzip');
+      const viewer = await withPeakMemory(browser, () => benchDrag(page, urls.length > 1 ? urls : urls[0]));
+      await page.close();
+      return addViewer(column, viewer, hasTools ? timeNativeTools(input, volume, folder) : undefined);
+    }
+    const outside: Parameters<typeof race>[4] = {};
+    if (part === 'exact' && hasPlastimatch) outside.plastimatch = preparePlastimatch(volume, folder);
+    addRace(column, part as SceneName, await race(page, part as SceneName, urls, rounds, outside));
+  });
+}
+
+try {
+  const columns = stacks.map((): Column => new Map());
+  for (const [k, stack] of stacks.entries()) {
+    for (const part of parts) if (part !== 'loading') await measure(stack, part, columns[k]);
+  }
+  const scan = `${input ? basename(input) : 'The synthetic chest'}, ${volume.dims.join(' × ')}`;
+  console.log(`${scan}; ${cpus().length} cores of ${cpus()[0].model}; software GL\n`);
+  const keys = [...new Set(columns.flatMap((column) => [...column.keys()]))];
+  const rows = keys.map((key) => [labelOf(key), ...columns.map((column) => column.get(key) ?? '')]);
+  if (rows.length > 0) console.log(`${table([['', ...stacks], ...rows])}\n`);
+  if (parts.includes('loading')) console.log(await benchLoading());
+} finally {
+  await server.close();
+  rmSync(folder, { recursive: true });
+}
