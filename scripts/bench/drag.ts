@@ -2,8 +2,8 @@
 import type { Page } from 'playwright-core';
 
 const SIDE = 700;
-/** The first drag lets the viewer find the device's pace; the second is timed. */
-const [WARM_UP_MS, TIMED_MS] = [1000, 4000];
+/** The first drag lets the viewer build its coarse volumes and find the device's pace; the second is timed. */
+const [WARM_UP_MS, TIMED_MS] = [2000, 4000];
 /** One report of the mouse for each frame of a 60 Hz screen. */
 const MOVE_MS = 16;
 
@@ -34,18 +34,23 @@ async function open({ src, side }: { src: string | string[]; side: number }): Pr
 async function drag(page: Page, ms: number): Promise<number> {
   const middle = SIDE / 2 - 50;
   const now = (): Promise<number> => page.evaluate(() => performance.now());
+  // Playwright's own move runs scripts in the page while a button is down, which would be timed with the viewer.
+  const session = await page.context().newCDPSession(page);
+  const move = (x: number, y: number): Promise<unknown> =>
+    session.send('Input.dispatchMouseEvent', { type: 'mouseMoved', x, y, button: 'left', buttons: 1 });
   await page.mouse.move(middle, middle);
   await page.mouse.down();
   const from = await now();
-  const moves: Promise<void>[] = [];
+  const moves: Promise<unknown>[] = [];
   for (let elapsed = 0, started = Date.now(); elapsed < ms; elapsed = Date.now() - started) {
     const phase = (2 * Math.PI * elapsed) / TIMED_MS;
-    moves.push(page.mouse.move(middle + 260 * Math.sin(phase), middle + 60 * Math.sin(2 * phase)));
+    moves.push(move(middle + 260 * Math.sin(phase), middle + 60 * Math.sin(2 * phase)));
     await new Promise((resume) => setTimeout(resume, MOVE_MS));
   }
   await Promise.all(moves);
   const to = await now();
   await page.mouse.up();
+  await session.detach();
   const times = await page.evaluate(() => (globalThis as unknown as Probe).frameTimes);
   return (1000 * times.filter((time) => time > from && time <= to).length) / (to - from);
 }

@@ -56,8 +56,9 @@ export const iconButton = (name: Icon, label: string, onclick: () => unknown, wo
     worded && h('span', { class: 'word' }, label),
   );
 
-export const setPressed = (element: Element, pressed: boolean): void =>
-  element.setAttribute('aria-pressed', String(pressed));
+export function setPressed(element: Element, pressed: boolean): void {
+  if (element.getAttribute('aria-pressed') !== String(pressed)) element.setAttribute('aria-pressed', String(pressed));
+}
 
 /** Calls `resized` with the element's size in CSS pixels and the screen's density, whenever one of them changes. */
 export function observeSize(

@@ -17,7 +17,7 @@ function progressLine({ state, watch }: Context): HTMLElement {
   const line = message('progress', '', bar, cancel);
   watch(['loading', 'preparing', 'frame', 'shown', 'error'], ({ loading, preparing, frame, shown, error }) => {
     const task = loading ?? preparing ?? (shown && !frame && !error ? { stage: 'Drawing' } : undefined);
-    line.hidden = !task;
+    line.toggleAttribute('hidden', !task);
     if (!task) return;
     line.firstChild!.textContent = task.stage.charAt(0).toUpperCase() + task.stage.slice(1);
     cancel.hidden = !task.cancel;

@@ -137,7 +137,7 @@ export function createOverlay({ watch }: Context): SVGElement {
     const { frame, size, pointer, controls } = state;
     const isShown = frame && size && pointer && controls.includes('overlay');
     value.textContent = isShown ? valueAt(frame, size, pointer, volumeOf(state)?.unit === 'hu') : '';
-    if (size) value.setAttribute('transform', `translate(${size.width - MARGIN} ${size.height - MARGIN})`);
+    if (isShown) value.setAttribute('transform', `translate(${size.width - MARGIN} ${size.height - MARGIN})`);
   });
 
   return svg('svg', { class: 'overlay', 'aria-hidden': 'true' }, marks, value);

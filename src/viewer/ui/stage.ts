@@ -100,7 +100,7 @@ export function createStage(context: Context): HTMLElement {
 
   watch(['frame'], paint);
   watch(['frame', 'size'], ({ frame, size }) => {
-    canvas.hidden = !frame;
+    canvas.toggleAttribute('hidden', !frame);
     if (!frame || !size) return;
     for (const [side, pixels] of Object.entries(pictureRect(frame.geometry, size)))
       canvas.style.setProperty(side, `${pixels}px`);

@@ -14,12 +14,14 @@ export function keepDrawn(
 ): void {
   let [width, height, density, request] = [0, 0, 1, 0];
   let drawn: unknown[] = [];
+  const wanted = (): unknown[] => [width, height, density, ...inputs()];
+  const isDue = (): boolean =>
+    !!(width && height && state.isVisible) && wanted().some((input, i) => input !== drawn[i]);
 
   function paint(): void {
     request = 0;
-    const next = [width, height, density, ...inputs()];
-    if (!width || !height || !state.isVisible || next.every((input, i) => input === drawn[i])) return;
-    drawn = next;
+    if (!isDue()) return;
+    drawn = wanted();
     [canvas.width, canvas.height] = [Math.round(width * density), Math.round(height * density)];
     // In main memory, it outlives the loss of the GPU, and takes no turn from the rays.
     const pen = canvas.getContext('2d', { willReadFrequently: true })!;
@@ -29,7 +31,7 @@ export function keepDrawn(
   }
 
   function schedule(): void {
-    if (width && state.isVisible) request ||= requestAnimationFrame(paint);
+    if (isDue()) request ||= requestAnimationFrame(paint);
   }
 
   observeSize(
