@@ -15,7 +15,8 @@ interface Framing {
 export function frameVolume(grid: Grid, view: Geometry, size: number): Framing {
   const { dims, indexToWorld } = grid;
   const { source, direction, center } = view;
-  const longestMm = Math.max(...dims.map((count, axis) => count * length(column(indexToWorld, axis))));
+  const sides = dims.map((count, axis) => count * length(column(indexToWorld, axis)));
+  const [, medianMm, longestMm] = sides.sort((a, b) => a - b);
 
   const across = normalize(view.u);
   const sheet = normalize(cross(view.u, view.v));
@@ -23,8 +24,8 @@ export function frameVolume(grid: Grid, view: Geometry, size: number): Framing {
   const forward = direction ?? subtract(center, source!);
   const normal = scale(sheet, Math.sign(dot(sheet, forward)));
   // What lies beside or behind the source would be magnified without limit.
-  const magnification = (point: Vec3): number =>
-    source ? dot(forward, normal) / Math.max(dot(subtract(point, source), normal), longestMm / 2) : 1;
+  const magnification = (point: Vec3, nearestMm = longestMm / 2): number =>
+    source ? dot(forward, normal) / Math.max(dot(subtract(point, source), normal), nearestMm) : 1;
   /** A point's shadow, but for a shift along the normal. */
   const shadow = (point: Vec3): Vec3 =>
     source
@@ -37,7 +38,8 @@ export function frameVolume(grid: Grid, view: Geometry, size: number): Framing {
     const [least, greatest] = [Math.min(...positions), Math.max(...positions)];
     return { middle: (least + greatest) / 2, pitch: (greatest - least) / size };
   });
-  const toPatient = 1 / magnification(gridCenter(grid));
+  // Half of a whole-body scan is longer than the way from a C-arm's source to its middle.
+  const toPatient = 1 / magnification(gridCenter(grid), medianMm / 2);
   return {
     pixelMm: [length(view.u) * toPatient, length(view.v) * toPatient],
     whole: {

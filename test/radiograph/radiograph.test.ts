@@ -46,6 +46,14 @@ test('pixels are measured at the patient', async () => {
   expect(pixelMm).toEqual([expect.closeTo(2, 6), expect.closeTo(4, 6)]);
 });
 
+test('pixels are measured at the patient in a scan of 2 m too', async () => {
+  const volume = createVolume({ data: new Int16Array(4 * 3 * 20), dims: [4, 3, 20], spacing: [100, 100, 100] });
+  const options = { width: 4, height: 4, pixelSize: 3, sourceToIsocenter: 700, sourceToDetector: 1050 };
+  const tall = await createRayCaster(volume);
+  const { pixelMm } = await expose(tall, fitView(volume, options)).finally(tall.dispose);
+  expect(pixelMm).toEqual([expect.closeTo(2, 6), expect.closeTo(2, 6)]);
+});
+
 test('a coarse frame of the halved volume has the brightness and contrast of the full one', async () => {
   const [coarse, stage] = [await createRayCaster(await halve(chest)), createStage('cpu')];
   const full = await radiograph(caster, view(512));
