@@ -35,6 +35,18 @@ function expandRow(
   const upper = top * width * channels + channel;
   const lower = Math.min(top + 1, height - 1) * width * channels + channel;
   let right = data[upper] + (data[lower] - data[upper]) * lowerShare;
+  if (scale === 0.5) {
+    // The pyramid's case: two pixels lie between each two columns, a quarter of the way from either.
+    row[0] = right;
+    for (let column = 1; column < width; column++) {
+      const left = right;
+      const at = column * channels;
+      right = data[upper + at] + (data[lower + at] - data[upper + at]) * lowerShare;
+      row[2 * column - 1] = left + (right - left) * 0.25;
+      row[2 * column] = left + (right - left) * 0.75;
+    }
+    return void row.fill(right, 2 * width - 1);
+  }
   for (let x = 0, column = 0; x < row.length; column++) {
     const left = right;
     const at = Math.min(column, width - 1) * channels;
@@ -44,14 +56,15 @@ function expandRow(
   }
 }
 
+/** Quicker than `Math.min`, which has to mind NaN and −0. */
 const capped = (value: number, most: number): number => (value < most ? value : most);
 
 const limited = (detail: number, limit: number): number => (detail * limit) / (limit + Math.abs(detail));
 
 /** max(0, x), with its corner rounded over ± `radius`. */
 function ramp(x: number, radius: number): number {
-  const near = Math.max(radius - Math.abs(x), 0);
-  return Math.max(x, 0) + (near * near) / (4 * radius);
+  if (x <= -radius) return 0;
+  return x < radius ? ((x + radius) * (x + radius)) / (4 * radius) : x;
 }
 
 export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
@@ -63,8 +76,9 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
         data[i] = transmit ? 1 : 0;
         continue;
       }
-      const x = Math.sqrt(Math.min(mm / (mm + middleMm), 0.9999)) * size;
-      const y = Math.sqrt(Math.min(Math.max((c * excesses[i]) / mm, 0), 0.9999)) * size;
+      const x = Math.sqrt(capped(mm / (mm + middleMm), 0.9999)) * size;
+      const excessMm = c * excesses[i];
+      const y = excessMm > 0 ? Math.sqrt(capped(excessMm / mm, 0.9999)) * size : 0;
       const column = x | 0;
       const row = y | 0;
       const at = 4 * (row * size + column);
@@ -145,13 +159,14 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
 
   display({ data, width }, { image: { data: source }, coarser }, uniforms, from, to) {
     const { gain, limit, most, low, range, toe, shoulder, invert } = uniforms;
+    const perRange = 1 / range;
     const [base, added] = [new Float32Array(width), new Float32Array(width)];
     for (let y = from; y < to; y++) {
       if (coarser) [base, added].forEach((row, channel) => expandRow(row, coarser, channel, y, 0.5));
       for (let x = 0, i = y * width; x < width; x++, i++) {
         const value = source[i] + added[x] + gain * limited(capped(source[i], most) - base[x], limit);
-        const position = Math.min((value - low) / range, 2);
-        const grey = Math.min(ramp(position, toe) - ramp(position - 1, shoulder), 1);
+        const position = capped((value - low) * perRange, 2);
+        const grey = capped(ramp(position, toe) - ramp(position - 1, shoulder), 1);
         data[i] = invert ? 1 - grey : grey;
       }
     }

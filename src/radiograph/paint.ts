@@ -11,24 +11,15 @@ const HALF_TINT_MM = 8;
 const MOST_TINT = 0.75;
 /** The share of a tint's colour that shows even on black. */
 const GLOW = 0.3;
-const PIXELS_AT_ONCE = 2 ** 16;
+const PIXELS_AT_ONCE = 2 ** 13;
 
-function paintGrey(rgba: Uint8ClampedArray, grey: Float32Array, from: number, to: number): void {
-  const pixels = new Uint32Array(rgba.buffer);
+function paintGrey(pixels: Uint32Array, grey: Float32Array): void {
   // One store a pixel: WebGL and WebAssembly both leave no big-endian browser.
-  for (let i = from; i < to; i++) pixels[i] = 0xff000000 | (((grey[i] * 255 + 0.5) | 0) * 0x010101);
+  for (let i = 0; i < pixels.length; i++) pixels[i] = 0xff000000 | Math.imul((grey[i] * 255 + 0.5) | 0, 0x010101);
 }
 
-function paintTint(
-  rgba: Uint8ClampedArray,
-  grey: Float32Array,
-  tint: Tint,
-  halfMm: number,
-  from: number,
-  to: number,
-): void {
-  const { pathMm, color } = tint;
-  for (let i = from; i < to; i++) {
+function paintTint(rgba: Uint8ClampedArray, grey: Float32Array, { pathMm, color }: Tint, halfMm: number): void {
+  for (let i = 0; i < pathMm.length; i++) {
     if (!(pathMm[i] > 0)) continue;
     const strength = (MOST_TINT * pathMm[i]) / (pathMm[i] + halfMm);
     const light = GLOW + (1 - GLOW) * grey[i];
@@ -36,18 +27,27 @@ function paintTint(
   }
 }
 
-/** Opaque RGBA bytes. Tints are laid on in order, and keep the anatomy beneath them in their brightness. */
-export async function paint(
-  grey: Float32Array,
+/**
+ * Overwrites the greys with opaque RGBA bytes: touching a picture's worth of new memory can cost more than painting it.
+ * Tints are laid on in order, and keep the anatomy beneath them in their brightness.
+ */
+export async function paintOver(
+  greys: Float32Array,
   tints: readonly Tint[],
   sizeScale: number,
   pace: () => Promise<void>,
 ): Promise<Uint8ClampedArray<ArrayBuffer>> {
-  const rgba = new Uint8ClampedArray(4 * grey.length);
-  for (let from = 0; from < grey.length; from += PIXELS_AT_ONCE) {
-    const to = Math.min(from + PIXELS_AT_ONCE, grey.length);
-    paintGrey(rgba, grey, from, to);
-    for (const tint of tints) paintTint(rgba, grey, tint, HALF_TINT_MM / sizeScale, from, to);
+  const buffer = greys.buffer as ArrayBuffer;
+  const [pixels, rgba] = [new Uint32Array(buffer), new Uint8ClampedArray(buffer)];
+  const grey = new Float32Array(PIXELS_AT_ONCE);
+  for (let from = 0; from < greys.length; from += PIXELS_AT_ONCE) {
+    const to = from + PIXELS_AT_ONCE;
+    grey.set(greys.subarray(from, to));
+    paintGrey(pixels.subarray(from, to), grey);
+    for (const { pathMm, color } of tints) {
+      const part = { pathMm: pathMm.subarray(from, to), color };
+      paintTint(rgba.subarray(4 * from, 4 * to), grey, part, HALF_TINT_MM / sizeScale);
+    }
     await pace();
   }
   return rgba;

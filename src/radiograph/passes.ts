@@ -50,7 +50,7 @@ export interface Engine<Image> {
   /** Gives the image that now holds `pixels`; `previous` is of the same shape and may be used again. */
   load(pixels: Pixels, previous?: Image): Image;
   run(pass: Pass, inputs: Record<string, Image>, output: Image): void | Promise<void>;
-  /** A copy that is the caller's to keep. */
+  /** A copy, in a buffer of its own, that is the caller's to keep. */
   read(image: Image): Float32Array | Promise<Float32Array>;
   free(image: Image): void;
 }

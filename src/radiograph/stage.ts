@@ -8,7 +8,7 @@ import { recorded, tubeOf, type Tube } from './detector.js';
 import type { Exposure } from './exposure.js';
 import type { Look } from './look.js';
 import { automaticWindow, meter, type Metering } from './meter.js';
-import { paint, type Tint } from './paint.js';
+import { paintOver, type Tint } from './paint.js';
 import type { Plane } from './passes.js';
 import { createRunner, type Runner } from './runner.js';
 import { twinEngine } from './twin.js';
@@ -29,11 +29,18 @@ export interface Picture {
   window: GreyWindow;
 }
 
+interface RenderOptions {
+  tints?: readonly Tint[];
+  signal?: AbortSignal;
+}
+
 export interface Stage {
   /** What made the last picture. */
   readonly backend: 'webgl2' | 'cpu';
   /** Calls take turns. Give the same `exposure` again and only the passes that the look has changed are run. */
-  render(exposure: Exposure, look: Look, options?: { tints?: readonly Tint[]; signal?: AbortSignal }): Promise<Picture>;
+  render(exposure: Exposure, look: Look, options?: RenderOptions): Promise<Picture>;
+  /** The same without `grey`, which is quicker and takes half the memory. */
+  renderBytes(exposure: Exposure, look: Look, options?: RenderOptions): Promise<Omit<Picture, 'grey'>>;
   /** Pending and later calls reject with `disposed`. */
   dispose(): void;
 }
@@ -75,7 +82,10 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
     }
   }
 
-  async function render(exposure: Exposure, look: Look, tints: readonly Tint[]): Promise<Picture> {
+  /** With `keepsGrey` false, the picture's `grey` has been overwritten by its `rgba`. */
+  async function render(exposure: Exposure, look: Look, options: RenderOptions, keepsGrey: boolean): Promise<Picture> {
+    const { tints = [], signal } = options;
+    pacer = createPacer(signal);
     await pace();
     const { width, height } = exposure.integrals;
     if (tints.some(({ pathMm }) => pathMm.length !== width * height)) {
@@ -94,23 +104,29 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
     const graph = displayed(recorded(exposure, look, beam.tube, scaling), pixelMm, look, automatic);
 
     const fromGpu = await runOnGpu(graph);
+    // The page had its turn while the GPU worked.
+    if (fromGpu) pacer = createPacer(signal);
     const grey = fromGpu ?? (await twin.run(graph));
     backend = fromGpu ? 'webgl2' : 'cpu';
-    const rgba = await paint(grey, tints, scaling.size, pace);
+    const rgba = await paintOver(keepsGrey ? grey.slice() : grey, tints, scaling.size, pace);
     return { width, height, rgba, grey, window: adjustWindow(automatic, look) };
+  }
+
+  function inTurn(work: () => Promise<Picture>): Promise<Picture> {
+    const result = queue.then(work);
+    // Holds neither the picture nor its failure.
+    queue = Promise.allSettled([result]).then(() => undefined);
+    return result;
   }
 
   return {
     get backend() {
       return backend;
     },
-    render(exposure, look, { tints = [], signal } = {}) {
-      const result = queue.then(() => {
-        pacer = createPacer(signal);
-        return render(exposure, look, tints);
-      });
-      queue = result.catch(() => undefined);
-      return result;
+    render: (exposure, look, options = {}) => inTurn(() => render(exposure, look, options, true)),
+    async renderBytes(exposure, look, options = {}) {
+      const { width, height, rgba, window } = await inTurn(() => render(exposure, look, options, false));
+      return { width, height, rgba, window };
     },
     dispose() {
       disposed = true;

@@ -90,6 +90,17 @@ test('a tint colours its structure, more where that is thicker, and nothing else
   });
 });
 
+test('renderBytes gives the bytes of render, and leaves earlier and later pictures alone', async () => {
+  const odd = exposureOf(131, 97, 3.2, torso);
+  const options = { tints: [{ pathMm: odd.integrals.excess, color: [230, 159, 0] }] };
+  const before = await render(odd, {}, options);
+  const { rgba } = await stage.renderBytes(odd, resolveLook(), options as any);
+  const after = await render(odd, {}, options);
+  expect(rgba).toHaveLength(4 * 131 * 97);
+  expect(largestDifference(rgba, before.rgba)).toBe(0);
+  expect(largestDifference(after.grey, before.grey)).toBe(0);
+});
+
 test('what the stage keeps never shows in a later picture', async () => {
   const other = exposureOf(128, 128, 3.2, (x, y) => torso(y, x));
   const looks = [
