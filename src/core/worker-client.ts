@@ -17,6 +17,8 @@ export interface TaskWorker<T extends Tasks> {
   ): Promise<Awaited<ReturnType<T[K]>>>;
   /** Ends the worker at once. Pending and later calls reject with `reason`. */
   stop(reason?: unknown): void;
+  /** Whether it was stopped, or has failed. */
+  hasEnded(): boolean;
 }
 
 interface Pending extends CallOptions {
@@ -52,6 +54,7 @@ export function startWorker<T extends Tasks>(url: string): TaskWorker<T> {
   thread.setBusy(false);
   return {
     stop,
+    hasEnded: () => stopped !== undefined,
     call: (task, input, options = {}) =>
       new Promise((resolve, reject) => {
         if (stopped) return reject(stopped.reason);

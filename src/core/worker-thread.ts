@@ -31,6 +31,7 @@ function startInBrowser(url: string, on: Handlers): Thread {
     isForeign && URL.createObjectURL(new Blob([`import ${JSON.stringify(url)}`], { type: 'text/javascript' }));
   const worker = new Worker(relay || url, { type: 'module' });
   worker.onmessage = (event) => on.message(event.data);
+  worker.onmessageerror = () => on.failure(new SkiagramError('too-large', "There is no memory for a worker's result."));
   worker.onerror = (event) => {
     const cause =
       event.message || "check that the file is served, and that the page's Content-Security-Policy allows it";
@@ -40,7 +41,7 @@ function startInBrowser(url: string, on: Handlers): Thread {
     post: (message, transfer) => worker.postMessage(message, transfer),
     setBusy: () => undefined,
     stop() {
-      worker.onmessage = worker.onerror = null;
+      worker.onmessage = worker.onmessageerror = worker.onerror = null;
       worker.terminate();
       if (relay) URL.revokeObjectURL(relay);
     },

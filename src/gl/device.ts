@@ -5,10 +5,15 @@ import { pause } from '../core/pause.js';
 /** The context was lost, or the driver refused something that it should not have. */
 export class GpuFailure extends Error {
   constructor(
-    readonly kind: 'lost' | 'memory' | 'driver',
+    /** `suspended` is a loss while the page was hidden, which phones cause as a matter of course. */
+    readonly kind: 'lost' | 'suspended' | 'memory' | 'driver',
     message: string,
   ) {
     super(message);
+  }
+
+  get isLoss(): boolean {
+    return this.kind === 'lost' || this.kind === 'suspended';
   }
 }
 
@@ -31,6 +36,8 @@ export type Uniforms = Record<string, number | boolean | ArrayLike<number> | Web
 // Asking enables them. Whether they work is found out by drawing.
 const EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float_linear', 'EXT_texture_norm16'];
 
+const isHidden = (): boolean => globalThis.document?.hidden === true;
+
 /** The complete text of one variant of a shader. */
 export function shaderText(source: string, flags: string[] = []): string {
   return ['#version 300 es', ...flags.map((flag) => `#define ${flag}`), source].join('\n');
@@ -41,6 +48,8 @@ export class Device {
   /** How targets hold floats. `probeTarget` sets it. */
   target: 'float' | 'integer' = 'float';
   readonly name: string;
+  /** Whether the name is that of a renderer that runs on the CPU. */
+  readonly isSoftware: boolean;
   readonly extensions: ReadonlySet<string>;
   readonly max3dSize: number;
   readonly maxTargetSize: number;
@@ -49,9 +58,12 @@ export class Device {
   private readonly releases = new Set<() => void>();
   private queue: Promise<unknown> = Promise.resolve();
   private ended = false;
+  private endedWhileHidden = false;
+  /** An error of a draw or read that `checked` found waiting. */
+  private earlierError = 0;
 
   constructor(readonly gl: WebGL2RenderingContext) {
-    const end = (): void => void (this.ended = true);
+    const end = (): void => void ([this.ended, this.endedWhileHidden] = [true, isHidden()]);
     gl.canvas.addEventListener('webglcontextlost', end);
     this.own(() => gl.canvas.removeEventListener('webglcontextlost', end));
 
@@ -59,6 +71,7 @@ export class Device {
     const renderer = String(gl.getParameter(gl.RENDERER));
     const debug = renderer.startsWith('WebKit') && gl.getExtension('WEBGL_debug_renderer_info');
     this.name = debug ? String(gl.getParameter(debug.UNMASKED_RENDERER_WEBGL)) : renderer;
+    this.isSoftware = /swiftshader|llvmpipe|softpipe|software|basic render/i.test(this.name);
     this.max3dSize = gl.getParameter(gl.MAX_3D_TEXTURE_SIZE);
     this.maxTargetSize = Math.min(
       gl.getParameter(gl.MAX_TEXTURE_SIZE),
@@ -73,7 +86,8 @@ export class Device {
   }
 
   throwIfLost(): void {
-    if (this.lost) throw new GpuFailure('lost', 'The WebGL context was lost.');
+    if (!this.lost) return;
+    throw new GpuFailure(this.endedWhileHidden && !isHidden() ? 'suspended' : 'lost', 'The WebGL context was lost.');
   }
 
   /** Registers a GPU object's deletion. It runs once: when the result is called, or when the device closes. */
@@ -86,11 +100,21 @@ export class Device {
 
   /** Runs `allocate`, and throws if the driver refused. This waits for the driver: keep it out of frames. */
   checked(what: string, allocate: () => void): void {
-    const { gl } = this;
     this.throwIfLost();
-    for (let stale = 0; stale < 8 && gl.getError() !== gl.NO_ERROR; stale++);
+    this.earlierError = this.gl.getError() || this.earlierError;
     allocate();
-    const error = gl.getError();
+    this.throwOn(this.gl.getError(), what);
+  }
+
+  /** Throws if a draw or a read has failed since the last call. This too waits for the driver. */
+  checkDraws(): void {
+    const error = this.gl.getError() || this.earlierError;
+    this.earlierError = 0;
+    this.throwOn(error, 'a draw');
+  }
+
+  private throwOn(error: number, what: string): void {
+    const { gl } = this;
     this.throwIfLost();
     if (error === gl.OUT_OF_MEMORY) throw new GpuFailure('memory', `The GPU has no room for ${what}.`);
     if (error !== gl.NO_ERROR) throw new GpuFailure('driver', `The GPU refused ${what} (0x${error.toString(16)}).`);
@@ -145,7 +169,7 @@ export class Device {
     try {
       do {
         // A hidden tab gets one timer a second. The pause between timers keeps nested ones from stretching to 4 ms.
-        if (!globalThis.document?.hidden) await new Promise((resume) => setTimeout(resume, 1));
+        if (!isHidden()) await new Promise((resume) => setTimeout(resume, 1));
         await pause();
         this.throwIfLost();
       } while (gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED);

@@ -13,7 +13,7 @@ async function keepsFloats(device: Device, channels: Channels): Promise<boolean>
     device.draw(device.program(shader), { image: targets[0].texture }, targets[1]);
     return (await targets[1].read()).every((value, i) => value === -2 * VALUES[i]);
   } catch (error) {
-    if (error instanceof GpuFailure && error.kind !== 'lost') return false;
+    if (error instanceof GpuFailure && !error.isLoss) return false;
     throw error;
   } finally {
     for (const target of targets) target.dispose();

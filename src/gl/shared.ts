@@ -59,6 +59,8 @@ export function leaseGpu(): GpuLease {
       const opened = open();
       if (opened) return opened.ready.then(() => opened.device);
       if (!context || attempt === RETRY_DELAYS_MS.length) {
+        // The browser has stopped giving this page contexts, so later callers need not wait.
+        context = null;
         throw new SkiagramError('no-webgl', "WebGL2 is not available here. Use backend 'auto' or 'cpu'.");
       }
       await new Promise((resume) => setTimeout(resume, RETRY_DELAYS_MS[attempt]));
@@ -73,7 +75,7 @@ export function leaseGpu(): GpuLease {
           return await work(await device());
         } catch (error) {
           throwIfReleased();
-          if (!(error instanceof GpuFailure && error.kind === 'lost') || attempt === MAX_ATTEMPTS) throw error;
+          if (!(error instanceof GpuFailure && error.isLoss) || attempt === MAX_ATTEMPTS) throw error;
         }
       }
     },

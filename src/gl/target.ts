@@ -7,6 +7,7 @@ export interface Target extends Surface {
   write(data: Float32Array): void;
   /** The image, or a region of it, once all earlier draws are done: `channels` floats a pixel. */
   read(region?: Region): Promise<Float32Array>;
+  clear(): void;
   dispose(): void;
 }
 
@@ -58,6 +59,8 @@ function createReader(device: Device, surface: Surface, channels: Channels): Pic
     gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, data);
     gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
     device.throwIfLost();
+    // A draw or read that fails leaves zeros. Only then is it worth waiting for the driver's answer.
+    if (!data.some((value, i) => value !== 0 && i % stride < channels)) device.checkDraws();
     return stride === channels ? data : firstChannels(data, channels);
   }
 
@@ -115,6 +118,11 @@ export function createTarget(device: Device, width: number, height: number, chan
       const pixels = type === gl.FLOAT ? data : new Uint32Array(data.buffer, data.byteOffset, data.length);
       gl.bindTexture(gl.TEXTURE_2D, texture);
       gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, format, type, pixels);
+    },
+    clear() {
+      gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
+      if (type === gl.FLOAT) gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0]);
+      else gl.clearBufferuiv(gl.COLOR, 0, [0, 0, 0, 0]);
     },
     dispose() {
       reader.dispose();

@@ -10,8 +10,8 @@ import type { ProjectorOptions } from './types.js';
 import { chooseSetup } from './webgl/choose-setup.js';
 import { createWebglBackend } from './webgl/webgl-backend.js';
 
-/** A real GPU is never raced: on a test this small, its delay would hide its speed. */
-const SOFTWARE_RENDERER = /swiftshader|llvmpipe|softpipe|software|basic render/i;
+/** The test fits the processor's cache, which flatters the CPU backend more than it does a software renderer. */
+const CPU_HANDICAP = 1.3;
 
 /**
  * A backend that outlives the GPU's failures: it builds the volume again, asks for less, and ends on the CPU.
@@ -29,9 +29,10 @@ export async function createResilientBackend(
   async function buildOnGpu(): Promise<Backend | undefined> {
     const device = await lease.device();
     const choice = await chooseSetup(device, survey, retreat.isFrugal);
-    if (wanted === 'auto' && choice.ms !== undefined && SOFTWARE_RENDERER.test(device.name)) {
+    // A real GPU is never raced: on a test this small, its delay would hide its speed.
+    if (wanted === 'auto' && choice.ms !== undefined && device.isSoftware) {
       const cpuMs = await timeCpu();
-      if (cpuMs < choice.ms) {
+      if (cpuMs * CPU_HANDICAP < choice.ms) {
         const times = `${choice.ms.toFixed(0)} ms for a test projection, and the CPU ${cpuMs.toFixed(0)} ms`;
         retreat.giveUp(`WebGL2 runs in software here (${device.name}). It took ${times}.`);
         return undefined;

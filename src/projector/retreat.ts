@@ -4,7 +4,7 @@ import type { Budget } from './webgl/webgl-backend.js';
 
 const MIB = 2 ** 20;
 const MIN_BRICK_BYTES = MIB / 4;
-/** Phones drop a hidden page's context as a matter of course. Only losses within this time count as repeated. */
+/** Only losses within this time count as repeated. */
 const LOSS_MEMORY_MS = 120_000;
 
 /** What a projector still asks of the GPU. Each failure makes it ask for less, until it gives up. */
@@ -24,6 +24,7 @@ export class Retreat implements Budget {
   }
 
   after(failure: GpuFailure): void {
+    if (failure.kind === 'suspended') return;
     if (failure.kind === 'lost') this.afterLoss();
     else if (failure.kind === 'driver') this.giveUp(failure.message);
     else if (failure instanceof GpuFull) this.useLess(failure.message);

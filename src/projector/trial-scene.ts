@@ -7,20 +7,20 @@ export interface Scene {
   geometry: Geometry;
 }
 
-/** A cube of rough voxels that fills an oblique view. By default it is about a million samples, for timing. */
-export function trialScene(side = 64, pixels = 128): Scene {
-  const data = new Int16Array(side ** 3).map((_, i) => ((i * i * 7919) % 2003) - 1000);
+/** A block of rough voxels that fills an oblique view. By default it is about two million samples, for timing. */
+export function trialScene(pixels = 128, side = 64, depth = 128): Scene {
+  const data = new Int16Array(side * depth * side).map((_, i) => ((i * i * 7919) % 2003) - 1000);
   const [middle, pixel] = [(side - 1) / 2, side / pixels];
   return {
     volume: {
       data,
-      dims: [side, side, side],
-      indexToWorld: affineOf([1, 0, 0], [0, 1, 0], [0, 0, 1], [-middle, -middle, -middle]),
+      dims: [side, depth, side],
+      indexToWorld: affineOf([1, 0, 0], [0, 1, 0], [0, 0, 1], [-middle, -depth / 2, -middle]),
       unit: 'hu',
       warnings: [],
     },
     geometry: {
-      direction: [0.21, 1, 0.13],
+      direction: [0.11, 1, 0.07],
       center: [0, 0, 0],
       u: [pixel, 0, 0],
       v: [0, 0, -pixel],

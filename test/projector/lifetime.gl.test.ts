@@ -72,6 +72,40 @@ test('repeated losses step down to less memory, then to the CPU', async () => {
   ]);
 });
 
+test('a read that the driver fails is not taken for a black image', async () => {
+  const error = await browser.run(async () => {
+    const { createRayCaster, errorOf, randomView, roughVolume } = await load('/test/projector/trips.ts');
+    const volume = roughVolume(1);
+    const caster = await createRayCaster(volume, { backend: 'webgl2' });
+    const [gl] = gpu.contexts;
+    gl.readPixels = () => {
+      delete gl.readPixels;
+      gl.getError = () => delete gl.getError && gl.OUT_OF_MEMORY;
+    };
+    return errorOf(caster, volume, randomView(1, volume));
+  });
+  expect(error).toBeLessThan(2e-3);
+});
+
+test('losses while the page is hidden cost it nothing', async () => {
+  const info = await browser.run(async () => {
+    const { createRayCaster, randomView, roughVolume } = await load('/test/projector/trips.ts');
+    const volume = roughVolume(1);
+    const caster = await createRayCaster(volume);
+    for (let k = 0; k < 4; k++) {
+      Object.defineProperty(document, 'hidden', { value: true, configurable: true });
+      await new Promise((lost) => {
+        gpu.contexts.at(-1).canvas.addEventListener('webglcontextlost', lost);
+        gpu.lose();
+      });
+      delete document.hidden;
+      await caster.project(randomView(1, volume));
+    }
+    return caster.info;
+  });
+  expect(info).toMatchObject({ backend: 'webgl2', streaming: false });
+});
+
 test.each(['webgl2', 'cpu'])('twenty projectors work at once on %s, and leave nothing', async (backend) => {
   const result = await browser.run(async (backend) => {
     const { createRayCaster, errorOf, randomView, roughVolume } = await load('/test/projector/trips.ts');

@@ -21,8 +21,9 @@ export async function createCpuBackend(survey: Survey, signal: AbortSignal): Pro
   const bricks = await cutBricks(survey, limits, signal);
   const pool = leasePool();
   const { owner } = pool;
-  const workers = Array.from({ length: Math.min(coreCount(), bricks.length) }, (_, index) => pool.worker(index));
+  const workers: ReturnType<typeof pool.worker>[] = [];
   try {
+    while (workers.length < Math.min(coreCount(), bricks.length)) workers.push(pool.worker(workers.length));
     for (const [k, brick] of bricks.entries()) {
       const [width, height, depth] = sizeOf(brick);
       const texels = encoding.createTexels(voxelsIn(brick));

@@ -25,7 +25,10 @@ export function leasePool(): PoolLease {
   leases++;
   return {
     owner,
-    worker: (index) => (workers[index] ??= startWorker<CastTasks>(workerUrl)),
+    worker(index) {
+      if (workers[index]?.hasEnded() ?? true) workers[index] = startWorker<CastTasks>(workerUrl);
+      return workers[index];
+    },
     release() {
       if (released) return;
       released = true;

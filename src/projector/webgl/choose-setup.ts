@@ -14,8 +14,10 @@ export interface Choice extends Setup {
 
 /** Up to here, a volume takes little memory in any storage, and timing would cost more than it could save. */
 const SMALL_VOXELS = 2 ** 20;
-/** A setup that is later in the order of preference must be faster by this much, beyond a timer's noise. */
-const MARGIN = { factor: 1.15, ms: 1.5 };
+/** A setup that is later in the order of preference must be faster by this factor, and by more than the noise. */
+const MARGIN = 1.15;
+/** The news that a GPU has finished may wait for the screen's next frame. */
+const NOISE_MS = { gpu: 17, software: 1.5 };
 
 const describe = ({ storage, method }: Setup): string =>
   `${storage} with ${method === 'gjp-hardware' ? 'one fetch' : 'four fetches'}`;
@@ -27,7 +29,8 @@ async function fastest(device: Device, setups: Setup[], reasons: string[]): Prom
     `A test projection took ${timed.map(({ setup, ms }) => `${ms.toFixed(0)} ms in ${describe(setup)}`).join(', ')}.`,
   );
   const best = Math.min(...timed.map(({ ms }) => ms));
-  const { setup, ms } = timed.find(({ ms }) => ms <= best * MARGIN.factor + MARGIN.ms)!;
+  const noise = NOISE_MS[device.isSoftware ? 'software' : 'gpu'];
+  const { setup, ms } = timed.find(({ ms }) => ms <= best * MARGIN + noise)!;
   return { ...setup, ms };
 }
 

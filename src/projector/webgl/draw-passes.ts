@@ -10,8 +10,10 @@ export const FIRST_PIECE = 1e6;
 /** What setting up a ray costs, in samples, when it misses the brick and when it does not. */
 const MISS_COST = 3;
 const HIT_COST = 12;
-/** The cost of a pass is estimated from a grid of so many rays each way. */
-const GRID = 12;
+/** The cost of a pass is estimated from so many rays in each band of so many rows. */
+const PROBES = 12;
+const BAND = 16;
+const GOLDEN = 0.618;
 
 const speeds = new WeakMap<Device, Map<Method, Speed>>();
 
@@ -21,17 +23,18 @@ function speedOf(device: Device, method: Method): Speed {
   return known.get(method)!;
 }
 
-/** The samples in a row of pixels, for each of `GRID` bands. Rows beside the patient cost next to nothing. */
+/** The samples in a row of pixels, for each band. Rows beside the patient cost next to nothing. */
 function rowCosts({ rays, brick }: Pass, width: number, height: number): number[] {
   const ray = new Ray();
-  const lines = Array.from({ length: GRID + 1 }, (_, line) => {
+  const lines = Array.from({ length: Math.ceil(height / BAND) + 1 }, (_, line) => {
     let samples = 0;
-    for (let k = 0.5; k < GRID; k++) {
-      ray.aim(rays, (k * width) / GRID, (line * height) / GRID);
+    // Staggered, or a thin brick could lie between the probes of every line.
+    for (let k = (line * GOLDEN) % 1; k < PROBES; k++) {
+      ray.aim(rays, (k * width) / PROBES, line * BAND);
       const inside = ray.clip(brick) ? Math.min(ray.leave, ray.to) - Math.max(ray.enter, ray.from) : 0;
       samples += inside > 0 ? inside + HIT_COST : MISS_COST;
     }
-    return (samples * width) / GRID;
+    return (samples * width) / PROBES;
   });
   return lines.slice(1).map((below, band) => Math.max(lines[band], below));
 }
@@ -41,7 +44,6 @@ export interface Canvas {
   targets: [Target, Target];
   width: number;
   height: number;
-  isBlank: boolean;
 }
 
 /** Adds passes of one method to the canvas, in pieces of a few rows or of several passes, as their time allows. */
@@ -59,12 +61,13 @@ export async function drawPasses(device: Device, passes: Pass[], canvas: Canvas,
       if (y === 0) costs = rowCosts(passes[next], width, height);
       const top = y;
       // Pixels are shaded in blocks, so an odd row would be paid for twice.
-      while (y < height && (cost < budget || y % 4 > 0)) cost += costs[Math.floor((y++ * GRID) / height)];
-      const pass = { ...passes[next], earlier: canvas.isBlank ? undefined : targets[0] };
+      while (y < height && (cost < budget || y % 4 > 0)) cost += costs[Math.floor(y++ / BAND)];
+      // The first pass adds to zeros too: another program might round differently, and so misplace a seam.
+      const pass = { ...passes[next], earlier: targets[0] };
       drawRays(device, pass, targets[1], { x: 0, y: top, width, height: y - top });
       if (y < height) break;
       targets.reverse();
-      [next, y, canvas.isBlank] = [next + 1, 0, false];
+      [next, y] = [next + 1, 0];
     }
     return cost;
   }

@@ -22,6 +22,8 @@ export interface Setup {
 /** Of the image's peak. Hardware weights have 8 bits; a filter that does not work is off by far more. */
 const TOLERANCE = 4e-3;
 const TIMED_RUNS = 2;
+/** A GPU needs a larger image than a software renderer for its time to show. */
+const GPU_PIXELS = 320;
 
 async function withScene<T>(
   device: Device,
@@ -63,7 +65,7 @@ export const works = remembered(async (device, setup) => {
   const { storage, method } = setup;
   const needs = { R16: 'EXT_texture_norm16', R32F: method === 'gjp-hardware' && 'OES_texture_float_linear', R16F: '' };
   if (needs[storage] && !device.extensions.has(needs[storage])) return false;
-  const scene = trialScene(6, 8);
+  const scene = trialScene(8, 6, 6);
   const expected = projectReference(scene.volume, scene.geometry).data;
   const allowed = TOLERANCE * Math.max(...expected);
   try {
@@ -76,6 +78,7 @@ export const works = remembered(async (device, setup) => {
 });
 
 /** The milliseconds that the timing scene takes. */
-export const timeOf = remembered((device, setup) =>
-  withScene(device, setup, trialScene(), (project) => bestTime(TIMED_RUNS, project)),
-);
+export const timeOf = remembered((device, setup) => {
+  const scene = device.isSoftware ? trialScene() : trialScene(GPU_PIXELS);
+  return withScene(device, setup, scene, (project) => bestTime(TIMED_RUNS, project));
+});

@@ -62,19 +62,21 @@ export async function createWebglBackend(
     return [targets[0], targets[1]];
   }
 
-  async function castTile(job: Job, tile: Region, castSignal: AbortSignal): Promise<Float32Array | undefined> {
+  async function castTile(job: Job, tile: Region, castSignal: AbortSignal): Promise<Float32Array> {
     const { width, height } = tile;
     const wanted = job.method ?? choice.method;
     const method = wanted === 'gjp-hardware' && !choice.isFiltered ? 'gjp-linear' : wanted;
     const raySets = job.rays.map((rays) => shifted(rays, tile.x, tile.y));
-    const canvas: Canvas = { targets: targetsFor(tile, job.knee === undefined ? 1 : 2), width, height, isBlank: true };
+    const canvas: Canvas = { targets: targetsFor(tile, job.knee === undefined ? 1 : 2), width, height };
+    canvas.targets[0].clear();
     for await (const batch of store.batches(castSignal)) {
       const passes = batch.flatMap((brick) =>
         raySets.map((rays) => ({ brick, rays, method, knee: job.knee, share: 1 / raySets.length })),
       );
       await drawPasses(device, passes, canvas, castSignal);
     }
-    return canvas.isBlank ? undefined : canvas.targets[0].read({ x: 0, y: 0, width, height });
+    castSignal.throwIfAborted();
+    return canvas.targets[0].read({ x: 0, y: 0, width, height });
   }
 
   const reasons = [...choice.reasons];
@@ -100,8 +102,7 @@ export async function createWebglBackend(
       for (let y = 0; y < job.height; y += tileSize) {
         for (let x = 0; x < job.width; x += tileSize) {
           const tile = { x, y, width: Math.min(tileSize, job.width - x), height: Math.min(tileSize, job.height - y) };
-          const pixels = await castTile(job, tile, castSignal);
-          if (pixels) copyTile(pixels, tile, result);
+          copyTile(await castTile(job, tile, castSignal), tile, result);
         }
       }
       return result;
