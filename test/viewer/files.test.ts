@@ -113,6 +113,21 @@ test('a scan with its label map and names: hide, isolate and tint', async () => 
   expect(await user.text('.labels span')).toBe('bead');
 });
 
+test('a CT that is named like a label map opens as the scan', async () => {
+  await user.mount({ src: null });
+  await user.act(() => user.drop(SCAN));
+  await user.act(() => user.drop({ ...SCAN, name: 'ct_masked.nrrd' }));
+  expect(await user.text('.name')).toContain('ct_masked');
+});
+
+test('labels that are dropped while their scan loads wait for it', async () => {
+  await user.mount({ src: null, width: 640, ...PARALLEL });
+  await user.drop(SCAN);
+  await user.drop({ name: 'box_seg.nrrd', bytes: nrrd(LABELS) }, text('names.tsv', '1\tbead\n'));
+  await user.press('Only bead');
+  await eventually(async () => [await thickness(BEAD), await thickness([0, 0, 0])]).toEqual(near([32, 0], 0.5));
+});
+
 test('PNG and TIFF hold the picture and the integrals', async () => {
   await user.mount({ view: 'LAO 30 CRA 20' });
   const png = await user.save('PNG');

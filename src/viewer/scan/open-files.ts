@@ -34,9 +34,11 @@ async function readNames(files: File[], isExpected: boolean): Promise<LabelNames
   return tables.sort((a, b) => Object.keys(b).length - Object.keys(a).length)[0];
 }
 
-async function openLabels(context: Context, files: File[], names: LabelNames = {}): Promise<void> {
+/** With `mayBeScan`, files whose values turn out not to be labels open as the scan. */
+async function openLabels(context: Context, files: File[], names: LabelNames, mayBeScan: boolean): Promise<void> {
   const { state, set } = context;
   const { scan, request } = state;
+  if (!scan) refuse('A label map needs a scan. Open that first.');
   const loading = new AbortController();
   const { signal } = loading;
   const cancel = (): void => loading.abort();
@@ -45,8 +47,11 @@ async function openLabels(context: Context, files: File[], names: LabelNames = {
   set({ loading: { stage: 'Reading labels', cancel } });
   try {
     const map = await loadVolume(files, { unit: 'relative', signal });
-    const ids = await listLabels(map, { signal });
-    if (!overlaps(scan!.volume, map)) refuse('This label map lies wholly outside the scan. Is it of another one?');
+    const ids = await listLabels(map, { signal }).catch((error: unknown) => {
+      if (!mayBeScan || signal.aborted) throw error;
+    });
+    if (!ids) return set({ request: { src: files } });
+    if (!overlaps(scan.volume, map)) refuse('This label map lies wholly outside the scan. Is it of another one?');
     if (!ids.length) refuse('This label map is empty.');
     set({ labels: { map, ids, names }, labelModes: new Map(), isSettingsOpen: true });
   } finally {
@@ -66,7 +71,12 @@ export async function openFiles(context: Context, files: File[], areLabels: bool
   const geometry = candidates.find((_, i) => formats[i]);
   const tables = texts.filter((file) => file !== geometry);
   const volumes = files.filter((file) => file !== geometry && !texts.includes(file));
-  const mayHaveLabels = volumes.some((file) => !LABEL_MAP.test(file.name)) || state.scan?.isSynthetic === false;
+  const hasScan = volumes.some((file) => !LABEL_MAP.test(file.name));
+  // Labels that come while a scan is loading are meant for that one.
+  if (volumes.length && (areLabels || !hasScan)) {
+    await context.until(['request', 'scan'], () => state.request === state.scan?.request);
+  }
+  const mayHaveLabels = hasScan || state.scan?.isSynthetic === false;
   const maps = volumes.filter((file) => areLabels || (mayHaveLabels && LABEL_MAP.test(file.name)));
   const isNamesOnly = !volumes.length && !geometry && state.labels;
 
@@ -84,7 +94,7 @@ export async function openFiles(context: Context, files: File[], areLabels: bool
   }
   if (maps.length) {
     const names = await readNames(tables, areLabels);
-    await naming(maps[0], () => openLabels(context, maps, names));
+    await naming(maps[0], () => openLabels(context, maps, names ?? {}, !areLabels && !hasScan));
   } else if (isNamesOnly) {
     set({ labels: { ...state.labels!, names: (await readNames(tables, true))! }, isSettingsOpen: true });
   }
