@@ -50,15 +50,22 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
   let lease = backend === 'webgl2' ? leaseGpu() : undefined;
   let gpu: { device: Device; runner: Runner } | undefined;
   let pacer = createPacer();
+  /** That of the picture under way. */
+  let signal: AbortSignal | undefined;
   let queue: Promise<unknown> = Promise.resolve();
   let disposed = false;
   let beam: { key: string; tube: Tube } | undefined;
   const meterings = new WeakMap<Exposure, Metering>();
   const [twin, meterTwin] = [createRunner(twinEngine(pace)), createRunner(twinEngine(pace))];
 
+  function throwIfStopped(): void {
+    signal?.throwIfAborted();
+    if (disposed) throw new SkiagramError('disposed', 'The radiograph stage was disposed.');
+  }
+
   async function pace(): Promise<void> {
     await pacer();
-    if (disposed) throw new SkiagramError('disposed', 'The radiograph stage was disposed.');
+    throwIfStopped();
   }
 
   function leaveGpu(): void {
@@ -72,7 +79,7 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
       return await lease?.run(async (device) => {
         await pace();
         if (Math.max(graph.width, graph.height) > device.maxTargetSize) return undefined;
-        if (gpu?.device !== device) gpu = { device, runner: createRunner(webglEngine(device)) };
+        if (gpu?.device !== device) gpu = { device, runner: createRunner(webglEngine(device, throwIfStopped)) };
         return gpu.runner.run(graph);
       });
     } catch (error) {
@@ -84,8 +91,8 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
 
   /** With `keepsGrey` false, the picture's `grey` has been overwritten by its `rgba`. */
   async function render(exposure: Exposure, look: Look, options: RenderOptions, keepsGrey: boolean): Promise<Picture> {
-    const { tints = [], signal } = options;
-    pacer = createPacer(signal);
+    const { tints = [] } = options;
+    [signal, pacer] = [options.signal, createPacer()];
     await pace();
     const { width, height } = exposure.integrals;
     if (tints.some(({ pathMm }) => pathMm.length !== width * height)) {
@@ -105,7 +112,7 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
 
     const fromGpu = await runOnGpu(graph);
     // The page had its turn while the GPU worked.
-    if (fromGpu) pacer = createPacer(signal);
+    if (fromGpu) pacer = createPacer();
     const grey = fromGpu ?? (await twin.run(graph));
     backend = fromGpu ? 'webgl2' : 'cpu';
     const rgba = await paintOver(keepsGrey ? grey.slice() : grey, tints, scaling.size, pace);

@@ -40,6 +40,25 @@ test.each(['plain', 'phone', 'minimal', 'lying'])('GLSL and the twin agree on th
   expect(result.difference).toBeLessThan(TOLERANCE);
 });
 
+test('a large image is drawn in bands that leave no seam, and can be aborted between them', async () => {
+  const result = await browser.run(async () => {
+    const { createStage } = await load('/src/radiograph/stage.ts');
+    const { resolveLook } = await load('/src/radiograph/look.ts');
+    const { exposureOf, torso, largestDifference } = await load('/test/radiograph/scenes.ts');
+    const [stage, look] = [createStage('webgl2'), resolveLook()];
+    const exposure = exposureOf(1200, 1001, 0.3, torso);
+    await stage.render(exposureOf(8, 8, 50, torso), look);
+    const [controller, before] = [new AbortController(), gpu.draws];
+    gpu.onDraw = () => controller.abort();
+    const aborted = await stage.render(exposure, look, { signal: controller.signal }).catch(({ name }) => name);
+    const draws = gpu.draws - before;
+    const [ours, twins] = [await stage.render(exposure, look), await createStage('cpu').render(exposure, look)];
+    return { aborted, draws, backend: stage.backend, difference: largestDifference(ours.grey, twins.grey) };
+  });
+  expect(result).toMatchObject({ aborted: 'AbortError', draws: 1, backend: 'webgl2' });
+  expect(result.difference).toBeLessThan(TOLERANCE);
+});
+
 test('a context lost in the middle of a picture is replaced', async () => {
   const result = await browser.run(compare, { looks: ['radiograph', 'bone'], loseAt: [8, 30] });
   expect(result).toMatchObject({ backend: 'webgl2', contexts: 3 });
