@@ -1,5 +1,15 @@
 import { expect, test } from 'vitest';
-import { BIG_ENDIAN, ctSeries, ctSlice, DEFLATED, dicom, enhancedCt, EXPLICIT, IMPLICIT } from './support/dicom.js';
+import {
+  BIG_ENDIAN,
+  ctSeries,
+  ctSlice,
+  DEFLATED,
+  dicom,
+  enhancedCt,
+  EXPLICIT,
+  GE_PRIVATE,
+  IMPLICIT,
+} from './support/dicom.js';
 import { codesOf, DIMS, expectGrid, expectRefusal, join, read, VOXELS } from './support/read.js';
 
 const stored = (k: number) => VOXELS.slice(12 * k, 12 * k + 12);
@@ -9,6 +19,7 @@ test.each([
   { syntax: IMPLICIT },
   { syntax: BIG_ENDIAN },
   { syntax: DEFLATED },
+  { syntax: GE_PRIVATE },
   { syntax: EXPLICIT, isBare: true },
   { syntax: IMPLICIT, isBare: true },
   { syntax: BIG_ENDIAN, isBare: true },

@@ -6,6 +6,7 @@ import type { Reader } from '../bytes/reader.js';
 import { corrupt } from '../errors.js';
 import { bytesOf, parseFile, stringOf, type ParsedFile, type PixelData } from './data-set.js';
 import { frameOf, numbersOf, type Frame } from './frames.js';
+import { GE_BIG_ENDIAN_PIXELS } from './syntaxes.js';
 import { decodeText } from './text.js';
 
 /** The Image Pixel module: PS3.3, section C.7.6.3. */
@@ -87,7 +88,7 @@ function imageOf(name: string, { attributes: set, syntax, isBigEndian }: ParsedF
   return {
     ...pixels,
     syntax,
-    isBigEndian,
+    isBigEndian: isBigEndian || syntax === GE_BIG_ENDIAN_PIXELS,
     rows,
     columns,
     isColour: (uint16(set, 'x00280002') ?? 1) > 1 || stringOf(set, 'x00280004').startsWith('PALETTE'),

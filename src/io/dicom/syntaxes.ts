@@ -4,6 +4,8 @@ import { quote, unsupported } from '../errors.js';
 export const RLE = '1.2.840.10008.1.2.5';
 /** Encapsulated, yet not compressed. */
 export const PLAIN_FRAGMENTS = '1.2.840.10008.1.2.1.98';
+/** GE's own: implicit and little-endian, but for its pixels. */
+export const GE_BIG_ENDIAN_PIXELS = '1.2.840.113619.5.2';
 
 const JPEG_FAMILY = '1.2.840.10008.1.2.4.';
 const READ = /^(5[017]|70|8[01]|9[01]|20[123])$/;

@@ -7,6 +7,7 @@ export const IMPLICIT = '1.2.840.10008.1.2';
 export const EXPLICIT = '1.2.840.10008.1.2.1';
 export const DEFLATED = '1.2.840.10008.1.2.1.99';
 export const BIG_ENDIAN = '1.2.840.10008.1.2.2';
+export const GE_PRIVATE = '1.2.840.113619.5.2';
 
 const UNDEFINED_LENGTH = 0xffffffff;
 
@@ -26,7 +27,7 @@ function encode(attributes: Attributes, syntax: string): Buffer {
     }
     if (!ArrayBuffer.isView(value)) return even(Buffer.from([value].flat().join('\\')), vr === 'UI' ? 0 : 32);
     const bytes = even(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-    return vr === 'OW' && syntax === BIG_ENDIAN ? bytes.swap16() : bytes;
+    return vr === 'OW' && [BIG_ENDIAN, GE_PRIVATE].includes(syntax) ? bytes.swap16() : bytes;
   }
 
   const present = Object.keys(attributes).filter((tag) => attributes[tag]);
@@ -36,7 +37,7 @@ function encode(attributes: Attributes, syntax: string): Buffer {
       const body = valueOf(vr, value);
       const length = Array.isArray(value) && (vr === 'SQ' || vr === 'OB') ? UNDEFINED_LENGTH : body.length;
       const long = /^(O.|SQ|UN)$/.test(vr) ? [u16(0), u32(length)] : [u16(length)];
-      const header = syntax === IMPLICIT ? [u32(length)] : [Buffer.from(vr), ...long];
+      const header = [IMPLICIT, GE_PRIVATE].includes(syntax) ? [u32(length)] : [Buffer.from(vr), ...long];
       return [u16(parseInt(tag.slice(0, 4), 16)), u16(parseInt(tag.slice(4), 16)), ...header, body];
     }),
   );
