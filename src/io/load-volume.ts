@@ -1,4 +1,4 @@
-import { SkiagramError, type SeriesChoice } from '../core/error.js';
+import { SkiagramError } from '../core/error.js';
 import type { TaskOptions } from '../core/progress.js';
 import { withWorker } from '../core/worker-client.js';
 import type { Unit, Volume } from '../volume/volume.js';
@@ -34,13 +34,12 @@ function listHeaders(headers?: HeadersInit): [string, string][] {
   }
 }
 
-type Result<Task extends keyof LoadTasks> = Awaited<ReturnType<LoadTasks[Task]>>;
-
-async function run<Task extends 'load' | 'list'>(
-  task: Task,
-  input: VolumeInput,
-  options: LoadOptions,
-): Promise<Result<Task>> {
+/**
+ * Reads a CT in a worker: DICOM (files, a folder, a zip or a DICOMweb series), NIfTI, NRRD or MetaImage. The format is
+ * found from the content. Show the volume's `warnings` to the user.
+ */
+export async function loadVolume(input: VolumeInput, options?: LoadOptions): Promise<Volume> {
+  options ??= {};
   const { series, unit, onProgress } = options;
   if (unit !== undefined && unit !== 'hu' && unit !== 'relative') refuse("unit must be 'hu' or 'relative'.");
   if (series !== undefined && typeof series !== 'string') refuse('series must be a string: a Series Instance UID.');
@@ -54,7 +53,7 @@ async function run<Task extends 'load' | 'list'>(
   const { port1, port2: port } = new MessageChannel();
   serveRanges(port1, items);
   try {
-    return await withWorker<LoadTasks, Result<Task>>(workerUrl, options, async (worker): Promise<Result<Task>> => {
+    return await withWorker<LoadTasks, Volume>(workerUrl, options, async (worker): Promise<Volume> => {
       for (let first = 0; first < items.length; first += BATCH) {
         const batch = items.slice(first, first + BATCH);
         await worker.call(
@@ -62,25 +61,9 @@ async function run<Task extends 'load' | 'list'>(
           batch.map((item, i) => describeItem(item, first + i, items.length)),
         );
       }
-      return await worker.call(task, { ...request, port }, { transfer: [port as never], onProgress });
+      return await worker.call('load', { ...request, port }, { transfer: [port as never], onProgress });
     });
   } finally {
     port1.close();
   }
-}
-
-/**
- * Reads a CT in a worker: DICOM (files, a folder, a zip or a DICOMweb series), NIfTI, NRRD or MetaImage. The format is
- * found from the content. Show the volume's `warnings` to the user.
- */
-export function loadVolume(input: VolumeInput, options?: LoadOptions): Promise<Volume> {
-  return run('load', input, options ?? {});
-}
-
-/** The volumes in the input, from their headers alone. It fails as `loadVolume` does if there is none. */
-export function listSeries(
-  input: VolumeInput,
-  options: Omit<LoadOptions, 'series' | 'unit'> = {},
-): Promise<SeriesChoice[]> {
-  return run('list', input, options);
 }

@@ -1,4 +1,3 @@
-import type { SeriesChoice } from '../core/error.js';
 import type { Progress } from '../core/progress.js';
 import { serve, type TaskContext } from '../core/worker-server.js';
 import type { Unit, Volume } from '../volume/volume.js';
@@ -7,7 +6,7 @@ import type { Source } from './bytes/source.js';
 import type { ReadContext } from './candidate.js';
 import type { Input } from './inputs.js';
 import { openInputs } from './open-inputs.js';
-import { readSeriesList, readVolume } from './read-volume.js';
+import { readVolume } from './read-volume.js';
 
 export interface LoadRequest {
   /** To the page, for ranges of the inputs that stay there. */
@@ -48,9 +47,6 @@ const tasks = {
     const volume = await readVolume(...(await open(request, task)), request.series);
     task.transfer(volume.data.buffer);
     return volume;
-  },
-  async list(request: LoadRequest, task: TaskContext): Promise<SeriesChoice[]> {
-    return readSeriesList(...(await open(request, task)));
   },
 };
 

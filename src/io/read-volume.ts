@@ -90,10 +90,6 @@ function choose(candidates: Candidate[], series?: string): Candidate {
       });
 }
 
-export async function readSeriesList(sources: Source[], context: ReadContext): Promise<SeriesChoice[]> {
-  return (await findVolumes(sources, context)).candidates.map(choiceOf);
-}
-
 /** The one volume in these files, or the one that `series` names. */
 export async function readVolume(sources: Source[], context: ReadContext, series?: string): Promise<Volume> {
   const { candidates, failures } = await findVolumes(sources, context);

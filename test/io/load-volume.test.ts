@@ -1,7 +1,7 @@
 import { mkdtempSync, openAsBlob, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { expect, onTestFinished, test } from 'vitest';
-import { listSeries, loadVolume } from '../../src/io/load-volume.js';
+import { loadVolume } from '../../src/io/load-volume.js';
 import { compressedPair, PAIR_IN_HU } from './support/codecs.js';
 import { ctSeries } from './support/dicom.js';
 import { niftiHeader } from './support/nifti.js';
@@ -49,11 +49,10 @@ test('runs a codec from the worker, and reports progress that rises to the end',
   expect(reports.at(-1).fraction).toBe(1);
 });
 
-test('the choices reach the caller, in the error and as a list', async () => {
+test('the choices reach the caller, in the error', async () => {
   const files = [ctSeries(), ctSeries(() => ({ '0020000e': ['UI', '1.9'] }))].flatMap(Object.values);
   const { series } = await expectRefusal(loadVolume(files), 'ambiguous-series', /2 series/);
   expect(series.map(({ uid }) => uid)).toEqual(['1.2.3', '1.9']);
-  expect(await listSeries(files)).toEqual(series);
   expect((await loadVolume(files, { series: '1.9' })).dicom?.seriesUid).toBe('1.9');
 });
 
