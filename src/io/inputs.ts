@@ -40,6 +40,8 @@ function resolve(address: string | URL): string {
   } catch {
     // Refused below.
   }
+  // fetch would refuse it too, in a message that quotes the password.
+  if (url?.username || url?.password) refuse('A URL cannot hold a password: give Authorization in headers.');
   if (url && (url.protocol !== 'file:' || !nodeThreads())) return url.href;
   const hint = nodeThreads() ? ' For a file on disk, pass what fs.openAsBlob gives.' : '';
   return refuse(`${quote(String(address))} is not a URL that can be fetched.${hint}`);

@@ -104,3 +104,10 @@ test('DICOMweb: a server that refuses "as stored" is asked again, and a cut answ
   expect(requests[1].headers.accept).toBe('multipart/related; type="application/dicom"');
   await expectRefusal(loadVolume(`${url}/studies/1.2.1/series/1.2.4`), 'corrupt-file', /cut short/);
 });
+
+test('a password in a URL is refused, and not quoted', async () => {
+  const { url, requests } = await serveFiles({ 'ct.nii': NIFTI });
+  const address = `${url.replace('//', '//me:secret@')}/ct.nii?key=secret`;
+  await expectRefusal(loadVolume(address), 'invalid-option', /^(?!.*secret).*headers/);
+  expect(requests).toEqual([]);
+});
