@@ -1,5 +1,5 @@
 // NIfTI-1 and NIfTI-2, after nifti1.h and nifti2.h, and their ancestor Analyze 7.5.
-import { affineOf, column, cross, dot, scale, type Vec3 } from '../core/vec.js';
+import { affineOf, column, cross, dot, length, scale, type Vec3 } from '../core/vec.js';
 import { hasVolume } from '../volume/create-volume.js';
 import type { Warning } from '../volume/volume.js';
 import { inflated } from './bytes/inflate.js';
@@ -78,6 +78,13 @@ function indexToRas(name: string, header: Header, isAnalyze: boolean, warnings: 
     if (hasQform && isUsable(qform) && isRightHanded(sform) !== isRightHanded(qform)) {
       const message = `${name} has an sform and a qform that mirror each other. The sform is used: check left and right.`;
       warnings.push({ code: 'conflicting-orientation', message });
+    }
+    // A writer that leaves the sform as it found it, an identity, still sets pixdim. Any other scale may be meant.
+    const isOne = (step: number): boolean => Math.abs(step - 1) < 1e-3;
+    if ([x, y, z].map(length).every(isOne) && spacing.every(Number.isFinite) && !spacing.every(isOne)) {
+      const size = spacing.map((step) => Number(step.toPrecision(4))).join(' × ');
+      const message = `${name} has voxels of ${size} by its pixdim, but of 1 by its sform. The sform is used: check the scale.`;
+      warnings.push({ code: 'doubtful-spacing', message });
     }
     return sform;
   }

@@ -87,6 +87,21 @@ test('a doubtful orientation or size gets a warning', async () => {
   expectGrid(mirrored, [-10, -20, 30], [-2, 0, 0], [0, -3, 0], [0, 0, 4]);
 });
 
+test('a scale that cannot be right is warned of', async () => {
+  const identity = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0];
+  const unscaled = await open({ sform: identity });
+  expect(unscaled.warnings).toEqual([{ code: 'doubtful-spacing', message: expect.stringContaining('2 × 3 × 4') }]);
+  expectGrid(unscaled, [0, 0, 0], [-1, 0, 0], [0, -1, 0], [0, 0, 1]);
+  expect(codesOf(await open({ units: 1 }))).toEqual(['doubtful-spacing']);
+  for (const pixdim of [
+    [1, 1, 1, 1],
+    [1, 0, 0, 0],
+  ]) {
+    expect(codesOf(await open({ pixdim, sform: identity }))).toEqual([]);
+    expect(codesOf(await open({ pixdim }))).toEqual([]);
+  }
+});
+
 test('a 4D file opens its first volume, and extensions are skipped', async () => {
   const volume = await open(
     { dims: [...DIMS, 2], offset: 400 },

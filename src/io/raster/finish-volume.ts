@@ -1,3 +1,4 @@
+import { column, length } from '../../core/vec.js';
 import { guessUnit } from '../../volume/create-volume.js';
 import { emptyValue, type Unit, type Volume, type Voxels, type Warning } from '../../volume/volume.js';
 
@@ -11,6 +12,15 @@ export const unknownSpacing = (name: string): Warning => ({
   message: `${name} does not give the size of its voxels on every axis. 1 mm is assumed, so the scale may be wrong.`,
 });
 
+/** No scanner is this large. A header that calls its millimetres metres makes a head 200 m wide. */
+const MAX_SIDE_MM = 10_000;
+
+function sizeWarnings(name: string, { dims, indexToWorld }: Omit<Volume, 'unit'>): Warning[] {
+  const side = Math.max(...dims.map((count, axis) => count * length(column(indexToWorld, axis))));
+  const message = `${name} is ${Math.round(side / 1000)} m long by its header, so its voxel size or unit may be wrong.`;
+  return side > MAX_SIDE_MM ? [{ code: 'doubtful-spacing', message }] : [];
+}
+
 function replaceNonFinite(data: Voxels, value: number): void {
   if (!(data instanceof Float32Array)) return;
   for (let i = 0; i < data.length; i++) if (!Number.isFinite(data[i])) data[i] = value;
@@ -22,7 +32,7 @@ export function finishVolume(name: string, volume: Omit<Volume, 'unit'>, chosen?
   if (!chosen && !implied) replaceNonFinite(volume.data, NaN);
   const unit = chosen ?? implied ?? guessUnit(volume.data);
   replaceNonFinite(volume.data, emptyValue(unit));
-  const warnings = [...volume.warnings];
+  const warnings = [...volume.warnings, ...sizeWarnings(name, volume)];
   if (unit === 'relative' && !chosen) {
     const message = `${name} does not seem to be in Hounsfield units, so its values are taken as relative densities.`;
     warnings.push({ code: 'not-hounsfield', message });
