@@ -91,10 +91,22 @@ describe.skipIf(!dump2dcm)('a DICOM X-ray', () => {
     ]);
   });
 
+  test("a radiograph's angles count only if they are a C-arm's", async () => {
+    const tags = { '0018,1510': 'DS [0]', '0018,1511': 'DS [0]', '0018,5101': 'CS [AP]', '0020,0020': 'CS [L\\F]' };
+    for (const modality of ['DX', 'CR']) {
+      expect(await fromDicomXray(xray({ ...tags, '0008,0060': `CS [${modality}]` }))).toEqual([namedView('AP', arm)]);
+    }
+    // An angiographer calls 0, 0 "AP", though the source is behind the patient.
+    for (const more of [{}, { '0008,0060': 'CS [DX]', '0018,1508': 'CS [CARM]' }]) {
+      expect(await fromDicomXray(xray({ ...tags, ...more }))).toEqual([namedView('PA', arm)]);
+    }
+  });
+
   test.each([
     [{ '0018,1510': 'DS []' }, '0018,1510'],
     [{ '0018,1511': 'DS [25,5]' }, '0018,1511'],
     [{ '0018,1164': '' }, '0018,1164'],
+    [{ '0008,0060': 'CS [DX]', '0018,5101': 'CS [AP]' }, 'contradicts'],
     [{ '0018,1530': 'DS [10]' }, 'tilted'],
     [{ '0018,1508': 'CS [MAMMOGRAPHIC]' }, 'not a C-arm'],
     [{ '0028,0008': 'IS [3]', '0018,1520': 'DS [1\\2]' }, '2 values for 3 frames'],

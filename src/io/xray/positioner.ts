@@ -14,6 +14,7 @@ export type XrayOptions = Partial<
 >;
 
 const TAGS = {
+  Modality: '0008,0060',
   'Distance Source to Detector': '0018,1110',
   'Distance Source to Patient': '0018,1111',
   'Estimated Radiographic Magnification Factor': '0018,1114',
@@ -74,13 +75,22 @@ function increment(scope: Scope, name: Name, frame: number, frames: number): num
 
 function anglesOf(scope: Scope, frame: number, frames: number): CArmAngles {
   const [primary] = numbers(scope, 'Positioner Primary Angle');
+  const [secondary = 0] = numbers(scope, 'Positioner Secondary Angle');
+  const named = VIEW_POSITIONS.get(text(scope, 'View Position'));
+  // Angles of 0 on a radiographic stand say that its tube is not tilted, and nothing of which way the patient faces.
+  const isStand = /^(DX|CR)$/.test(text(scope, 'Modality') ?? '') && text(scope, 'Positioner Type') !== 'CARM';
+  if (named && isStand) {
+    if (!primary && !secondary) return named;
+    if (dot(cArmAxes(named).beam, cArmAxes({ primary, secondary }).beam) <= 0) {
+      refuse(`${label('View Position')} contradicts ${label('Positioner Primary Angle')}.`);
+    }
+  }
   if (primary === undefined) {
     return (
-      VIEW_POSITIONS.get(text(scope, 'View Position')) ??
+      named ??
       refuse(`${label('Positioner Primary Angle')} is missing, and ${label('View Position')} is not PA, AP, LL or RL.`)
     );
   }
-  const [secondary = 0] = numbers(scope, 'Positioner Secondary Angle');
   return {
     primary: primary + increment(scope, 'Positioner Primary Angle Increment', frame, frames),
     secondary: secondary + increment(scope, 'Positioner Secondary Angle Increment', frame, frames),
