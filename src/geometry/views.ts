@@ -40,8 +40,12 @@ export type Pixels = Pick<CArmOptions, 'width' | 'height' | 'pixelSize'>;
 
 const LONGER_SIDE = 1024;
 
-export const gridCenter = ({ dims, indexToWorld }: Grid): Vec3 =>
-  transformPoint(indexToWorld, dims.map((count) => (count - 1) / 2) as Vec3);
+export function gridCenter(volume: Grid): Vec3 {
+  if (volume?.dims?.length !== 3 || volume.indexToWorld?.length !== 16) {
+    refuse('volume must be a volume, as loadVolume and createVolume give.');
+  }
+  return transformPoint(volume.indexToWorld, volume.dims.map((count) => (count - 1) / 2) as Vec3);
+}
 
 export const gridCorners = ({ dims, indexToWorld }: Grid): Vec3[] =>
   Array.from({ length: 8 }, (_, corner) =>
@@ -81,7 +85,8 @@ export function fitCArm(volume: Grid, options: FitOptions = {}): CArmOptions & {
   const { view = 'PA', ...given } = fieldsOf("fitView's options", options);
   const named = viewAngles(view);
   const { primary = named.primary, secondary = named.secondary, mirror = named.mirror } = given;
-  const isocenter = vector('isocenter', given.isocenter ?? gridCenter(volume));
+  const middle = gridCenter(volume);
+  const isocenter = vector('isocenter', given.isocenter ?? middle);
 
   // The distances depend on no angle, so that the source and the detector clear the volume all the way round.
   const radius = Math.ceil(Math.max(...gridCorners(volume).map((corner) => length(subtract(corner, isocenter)))));

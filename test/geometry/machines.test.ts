@@ -158,3 +158,7 @@ describe('linac', () => {
     expect(() => linac({ ...beam, patientPosition: 'HF' as any })).toThrow(refusal('patientPosition'));
   });
 });
+
+test.each([undefined, Promise.resolve(), { dims: [1, 2], indexToWorld: [] }])('fitView refuses %o', (volume: any) => {
+  expect(() => fitView(volume)).toThrow(refusal('volume must be'));
+});
