@@ -1,10 +1,12 @@
 // From render's options to the views that it draws.
 import { isDeepStrictEqual } from 'node:util';
+import { add, type Vec3 } from '../core/vec.js';
 import { cArm } from '../geometry/c-arm.js';
 import { coverViews } from '../geometry/cover-views.js';
 import type { Vec2 } from '../geometry/fields.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { linac, PATIENT_POSITIONS } from '../geometry/linac.js';
+import { projectPoint } from '../geometry/project-point.js';
 import { fitCArm, gridCenter, viewAngles } from '../geometry/views.js';
 import { geometryFormat } from '../io/xray/geometry-format.js';
 import { readGeometry } from '../io/xray/read-geometry.js';
@@ -51,29 +53,71 @@ function machineViews(args: Args, volume: Volume): Geometry[] {
   );
 }
 
-async function readViews(files: File[], args: Args, volume: Volume): Promise<Geometry[]> {
-  const options = { ...args, volume, pixelSize: pixelSizeOf(args), yAxis: args.rtkY, origin: args.rtkOrigin };
-  return (await Promise.all(files.map((file) => readGeometry(file, options)))).flat();
+function readViews(file: File, args: Args, volume?: Volume): Promise<Geometry[]> {
+  const pixelSize = pixelSizeOf(args);
+  return readGeometry(file, { ...args, volume, pixelSize, yAxis: args.rtkY, origin: args.rtkOrigin });
+}
+
+/** In millimetres: along no axis, and at no round distance at which a source might stand. */
+const ASKEW: Vec3 = [Math.PI, Math.E, Math.SQRT2];
+
+/** Refuses a bad geometry file before the scan is read. Anything will do for what the scan would fill in. */
+export async function checkGeometryFiles(files: File[], args: Args): Promise<void> {
+  for (const file of files) {
+    const fitted: Partial<Args> = (await geometryFormat(file)) === 'rtk' ? { width: 1, height: 1, pixelSize: [1] } : {};
+    await readViews(file, { isocenter: ASKEW, ...fitted, ...args });
+  }
+}
+
+/** Whether the picture would move with the isocentre. A matrix only takes it for a point in front of the source. */
+async function needsIsocenter(file: File, [view]: Geometry[], args: Args, volume: Volume): Promise<boolean> {
+  const middle = gridCenter(volume);
+  const [moved] = await readViews(file, { ...args, isocenter: add(middle, ASKEW) }, volume);
+  const [before, after] = [view, moved].map((each) => projectPoint(each, middle));
+  return Math.hypot(before[0] - after[0], before[1] - after[1]) > 1e-6;
 }
 
 /** Says what had to be assumed, and which options the files overrule: either could pass for a right image. */
 async function fileViews(files: File[], args: Args, volume: Volume): Promise<Geometry[]> {
-  const views = await readViews(files, args, volume);
-  const [{ name }] = files;
-  const format = await geometryFormat(files[0]);
-  if (format === 'plastimatch' && !(args.width && args.height)) {
-    const size = `${views[0].width} × ${views[0].height}`;
-    warn(`${name} has no image size. ${size} is right if the image is centred; else give --width and --height.`);
+  // Once for each cause, since a run may have a file for every view.
+  const warnings = new Map<string, string>();
+  const note = (cause: string, message: string): unknown => warnings.has(cause) || warnings.set(cause, message);
+  const unused = new Set([...FALLBACKS, ...FILE.slice(1)].filter((option) => args[option] !== undefined));
+  const all: Geometry[][] = [];
+  for (const file of files) {
+    const { name } = file;
+    const views = await readViews(file, args, volume);
+    const format = await geometryFormat(file);
+    if (format === 'plastimatch' && !(args.width && args.height)) {
+      const size = `${views[0].width} × ${views[0].height}`;
+      note(
+        format,
+        `${name} has no image size. ${size} is right if the image is centred; else give --width and --height.`,
+      );
+    }
+    if (format === 'rtk' && !(args.width && args.height && args.pixelSize)) {
+      note(
+        format,
+        `${name} has no detector size: what --width, --height and --pixel-size do not give is fitted to the volume.`,
+      );
+    }
+    if (!args.isocenter && (await needsIsocenter(file, views, args, volume))) {
+      note(
+        'origin',
+        `${name} does not say where its origin is in the scan. The volume's middle is taken; else give --isocenter.`,
+      );
+    }
+    for (const option of unused) {
+      const isUsed = format === 'rtk' || (format === 'plastimatch' && /width|height/.test(option));
+      const without =
+        isUsed || (await readViews(file, { ...args, [option]: undefined }, volume).catch(() => undefined));
+      if (!isDeepStrictEqual(without, views)) unused.delete(option);
+    }
+    all.push(views);
   }
-  if (format === 'rtk' && !(args.width && args.height && args.pixelSize)) {
-    warn(`${name} has no detector size: what --width, --height and --pixel-size do not give is fitted to the volume.`);
-  }
-  for (const option of format === 'rtk' ? [] : [...FALLBACKS, ...FILE.slice(1)]) {
-    if (args[option] === undefined || (format === 'plastimatch' && /width|height/.test(option))) continue;
-    const without = await readViews(files, { ...args, [option]: undefined }, volume).catch(() => undefined);
-    if (isDeepStrictEqual(without, views)) warn(`${flagOf(option)} has no effect on ${name}.`);
-  }
-  return views;
+  for (const message of warnings.values()) warn(message);
+  for (const option of unused) warn(`${flagOf(option)} has no effect on ${files[0].name}.`);
+  return all.flat();
 }
 
 export async function chooseViews(args: Args, files: File[], volume: Volume): Promise<Geometry[]> {

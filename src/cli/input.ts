@@ -7,9 +7,11 @@ import type { Progress } from '../core/progress.js';
 import { ASSETS } from '../io/assets.js';
 import { bytesSource } from '../io/bytes/source.js';
 import { loadVolume } from '../io/load-volume.js';
+import { formatOf, SNIFF_BYTES } from '../io/sniff.js';
 import { survey } from '../io/survey.js';
 import type { Unit, Volume } from '../volume/volume.js';
 import { UsageError } from './arguments.js';
+import { largeFile } from './large-file.js';
 import { fileError } from './terminal.js';
 
 export interface Inputs {
@@ -47,6 +49,11 @@ export async function filesUnder(folder: string): Promise<string[]> {
   return files.flat().sort();
 }
 
+async function startsAsTextHeader(path: string): Promise<boolean> {
+  const head = await (await openAsBlob(path)).slice(0, SNIFF_BYTES).arrayBuffer();
+  return /^(nrrd|metaimage)$/.test(formatOf(new Uint8Array(head)) ?? '');
+}
+
 async function filesOf(path: string): Promise<string[]> {
   const found = await stat(path);
   if (found.isDirectory()) {
@@ -56,10 +63,10 @@ async function filesOf(path: string): Promise<string[]> {
   }
   if (!found.isFile()) throw new Error('it is not a plain file');
   await access(path, constants.R_OK);
-  const isHeader = HEADER_NAME.test(path) && found.size <= MAX_HEADER_BYTES;
+  const isHeader = found.size <= MAX_HEADER_BYTES && (HEADER_NAME.test(path) || (await startsAsTextHeader(path)));
   const others = isHeader ? await dataFilesOf(basename(path), await readFile(path)) : [];
-  if (/\.img(\.gz)?$/.test(path))
-    others.push(...['.hdr', '.hdr.gz'].map((end) => basename(path).replace(/\.img(\.gz)?$/, end)));
+  const [, stem, image] = /^(.*)\.(img|IMG)(\.gz)?$/.exec(basename(path)) ?? [];
+  if (image) others.push(...['', '.gz'].map((end) => `${stem}.${image === 'IMG' ? 'HDR' : 'hdr'}${end}`));
   const files = [path];
   for (const other of others.map((name) => join(dirname(path), name))) if (await isFile(other)) files.push(other);
   return files;
@@ -87,8 +94,10 @@ export async function findInputs(words: string[]): Promise<Inputs> {
 export async function openFile(path: string): Promise<File> {
   try {
     await access(path, constants.R_OK);
-    if (!(await isFile(path))) throw new Error('it is not a plain file');
-    return new File([await openAsBlob(path)], path.replaceAll(sep, '/'));
+    const found = await stat(path);
+    if (!found.isFile()) throw new Error('it is not a plain file');
+    const name = path.replaceAll(sep, '/');
+    return found.size < 2 ** 32 ? new File([await openAsBlob(path)], name) : largeFile(path, name, found.size);
   } catch (error) {
     throw fileError(path, 'read', error);
   }

@@ -15,7 +15,7 @@ import { createStage, expose } from '../radiograph/stage.js';
 import { removeTable } from '../volume/remove-table.js';
 import type { Volume } from '../volume/volume.js';
 import { exclusive, UsageError, type Arguments } from './arguments.js';
-import { checkViewOptions, chooseViews } from './choose-views.js';
+import { checkGeometryFiles, checkViewOptions, chooseViews } from './choose-views.js';
 import { findInputs, loadInputs, openFile } from './input.js';
 import type { RENDER } from './options.js';
 import { checkTargets, stageBeside } from './staging.js';
@@ -96,6 +96,7 @@ export async function render(args: Args): Promise<void> {
   const onProgress = progressLine(args.quiet);
   const look = await readLook(args.look);
   const geometryFiles = await Promise.all((args.geometry ?? []).map(openFile));
+  await checkGeometryFiles(geometryFiles, args);
   const inputs = await findInputs(args.inputs);
   const staging = stageBeside(output);
 
@@ -109,7 +110,8 @@ export async function render(args: Args): Promise<void> {
   const sidecars = isNumbered || args.saveGeometry ? stems.map((name) => `${name}.json`) : [];
   // An input folder may hold the pictures of an earlier run, but only these two types can be part of a scan.
   const scanFiles = inputs.paths.filter((path) => /\.(dcm|raw)$/i.test(path));
-  checkTargets([...images, ...sidecars], [...scanFiles, ...(args.geometry ?? [])]);
+  const lookFiles = args.look === undefined || Object.hasOwn(PRESETS, args.look) ? [] : [args.look];
+  checkTargets([...images, ...sidecars], [...scanFiles, ...lookFiles, ...(args.geometry ?? [])]);
 
   if (args.removeTable || (!args.keepTable && !EXACT.has(type) && volume.unit === 'hu')) {
     onProgress({ stage: 'Removing the table' });

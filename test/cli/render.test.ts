@@ -1,9 +1,18 @@
 import { zipSync } from 'fflate';
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { version } from '../../package.json';
-import { readGeometry, toPlastimatch, toRtk } from '../../src/conventions.js';
+import { readGeometry, toAstra, toPlastimatch, toRtk } from '../../src/conventions.js';
 import { cArm } from '../../src/geometry/c-arm.js';
 import { edgeLetters } from '../../src/geometry/edge-letters.js';
 import { linac } from '../../src/geometry/linac.js';
@@ -77,6 +86,7 @@ test.each([
   ['info absent.nii', 1, 'absent.nii cannot be read: no such file'],
   ['info package.json', 1, 'package.json'],
   ['render body.mha -o new/deep/a.png --geometry package.json', 1, 'package.json: A geometry needs'],
+  ['render package.json -o a.png --geometry body.mha', 1, 'body.mha: This is no geometry file'],
   ['render body.mha -o body.mha/a.png', 1, 'cannot be written'],
   ['view body.mha', 1, 'npm run build'],
 ])('"%s" fails with one line, and leaves nothing', async (args, status, mention) => {
@@ -112,10 +122,24 @@ describe('info', () => {
     const origin = await serve((request, response) =>
       response.end(request.headers['x-key'] === 'k' ? read('body.mha') : ''),
     );
+    writeFileSync(path('pair/header.txt'), header);
+    expect(await succeed('info pair/header.txt')).toContain('64 × 56 × 48');
+    rmSync(path('pair/header.txt'));
     for (const input of ['pair/body.mhd', 'pair', 'body.zip', `${origin}/scan --header x-key:k`]) {
       expect(await succeed(`info ${input}`)).toContain('64 × 56 × 48');
     }
     expect((await run('render pair/body.mhd -o pair/data/body.raw')).stderr).toContain('also an input');
+  });
+
+  // The file is sparse, which NTFS would not make it.
+  test.skipIf(process.platform === 'win32')('reads a file of more than 4 GiB', async () => {
+    const { header, data } = detach(metaImage(body), 'large.raw');
+    writeFileSync(path('large.mhd'), header.replace('ElementDataFile', 'HeaderSize = -1\nElementDataFile'));
+    writeFileSync(path('large.raw'), '');
+    truncateSync(path('large.raw'), 2 ** 32 + 2 ** 20);
+    appendFileSync(path('large.raw'), data);
+    const range = async (name: string) => JSON.parse((await run(`info ${name} --json`)).stdout).range;
+    expect(await range('large.mhd')).toEqual(await range('body.mha'));
   });
 
   test('lists several series, and shows warnings', async () => {
@@ -213,7 +237,17 @@ describe('render', () => {
     const warning = async (options: string) => (await run(`render body.mha -o w.raw ${options}`)).stderr;
     expect(await warning('--geometry g.json --width 50')).toContain('--width has no effect on g.json');
     expect(await warning('--geometry g.txt')).toContain('g.txt has no image size');
+    expect(await warning('--geometry g.json --geometry g.txt')).toContain('g.txt has no image size');
+    writeFileSync(path('astra.json'), JSON.stringify(toAstra(views[0])));
+    expect(await warning('--geometry astra.json')).toContain('astra.json does not say where its origin is');
+    expect(await warning(`--geometry g.xml ${SIZE}`)).toContain('g.xml does not say where its origin is');
     expect(await warning(`--isocenter 0,0,5000 ${SIZE}`)).toContain('no ray meets the scan');
+  });
+
+  test("a view's geometry does not replace the look", async () => {
+    writeFileSync(path('own.json'), '{}');
+    expect((await run('render body.mha -o own.png --look own.json --save-geometry')).stderr).toContain('also an input');
+    expect(json('own.json')).toEqual({});
   });
 
   test('a run that is interrupted leaves no file, and what was there stays', async () => {
