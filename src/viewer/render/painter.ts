@@ -71,7 +71,7 @@ export function createPainter(): Painter {
       signal.throwIfAborted();
       const isSmall = shrink > 1 && geometry.width * geometry.height <= SMALL_PIXELS;
       const stage = stageOn(isSmall ? 'cpu' : levels.sharpest().caster.info.backend);
-      const { rgba, width, height } = await stage.render(rays.exposure, look, { tints, signal });
+      const { rgba, width, height } = await stage.renderBytes(rays.exposure, look, { tints, signal });
       return { integrals: rays.exposure.integrals, picture: new ImageData(rgba, width, height) };
     },
     forget: () => (last = undefined),
