@@ -1,14 +1,14 @@
 // From render's options to the views that it draws.
 import { isDeepStrictEqual } from 'node:util';
-import { add, type Vec3 } from '../core/vec.js';
+import type { Vec3 } from '../core/vec.js';
 import { cArm } from '../geometry/c-arm.js';
 import { coverViews } from '../geometry/cover-views.js';
 import type { Vec2 } from '../geometry/fields.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { linac, PATIENT_POSITIONS } from '../geometry/linac.js';
-import { projectPoint } from '../geometry/project-point.js';
 import { fitCArm, gridCenter, viewAngles } from '../geometry/views.js';
 import { geometryFormat } from '../io/xray/geometry-format.js';
+import { ASKEW, needsIsocenter } from '../io/xray/needs-isocenter.js';
 import { readGeometry } from '../io/xray/read-geometry.js';
 import type { Volume } from '../volume/volume.js';
 import { exclusive, flagOf, UsageError, type Arguments } from './arguments.js';
@@ -58,23 +58,12 @@ function readViews(file: File, args: Args, volume?: Volume): Promise<Geometry[]>
   return readGeometry(file, { ...args, volume, pixelSize, yAxis: args.rtkY, origin: args.rtkOrigin });
 }
 
-/** In millimetres: along no axis, and at no round distance at which a source might stand. */
-const ASKEW: Vec3 = [Math.PI, Math.E, Math.SQRT2];
-
 /** Refuses a bad geometry file before the scan is read. Anything will do for what the scan would fill in. */
 export async function checkGeometryFiles(files: File[], args: Args): Promise<void> {
   for (const file of files) {
     const fitted: Partial<Args> = (await geometryFormat(file)) === 'rtk' ? { width: 1, height: 1, pixelSize: [1] } : {};
     await readViews(file, { isocenter: ASKEW, ...fitted, ...args });
   }
-}
-
-/** Whether the picture would move with the isocentre. A matrix only takes it for a point in front of the source. */
-async function needsIsocenter(file: File, [view]: Geometry[], args: Args, volume: Volume): Promise<boolean> {
-  const middle = gridCenter(volume);
-  const [moved] = await readViews(file, { ...args, isocenter: add(middle, ASKEW) }, volume);
-  const [before, after] = [view, moved].map((each) => projectPoint(each, middle));
-  return Math.hypot(before[0] - after[0], before[1] - after[1]) > 1e-6;
 }
 
 /** Says what had to be assumed, and which options the files overrule: either could pass for a right image. */
@@ -101,7 +90,8 @@ async function fileViews(files: File[], args: Args, volume: Volume): Promise<Geo
         `${name} has no detector size: what --width, --height and --pixel-size do not give is fitted to the volume.`,
       );
     }
-    if (!args.isocenter && (await needsIsocenter(file, views, args, volume))) {
+    const readAbout = (isocenter: Vec3): Promise<Geometry[]> => readViews(file, { ...args, isocenter }, volume);
+    if (!args.isocenter && (await needsIsocenter(views[0], gridCenter(volume), readAbout))) {
       note(
         'origin',
         `${name} does not say where its origin is in the scan. The volume's middle is taken; else give --isocenter.`,

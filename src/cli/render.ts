@@ -46,6 +46,7 @@ async function* draw(
   type: string,
   look: Look,
   { method, oversampling }: Args,
+  report: (views: number) => void,
 ): AsyncIterable<{ bytes: Uint8Array; isEmpty: boolean }> {
   const caster = await createRayCaster(volume, { backend: 'cpu' });
   const stage = createStage('cpu');
@@ -54,12 +55,14 @@ async function* draw(
   try {
     for (const [index, view] of views.entries()) {
       const size = { width: view.width, height: view.height, pixelSize: [view.u, view.v].map(length) as Vec2 };
+      const options = { method, oversampling, onProgress: (share: number) => report(index + share) };
+      report(index);
       if (encodeExact) {
-        const { data } = await caster.project(view, { method, oversampling });
+        const { data } = await caster.cast(view, options);
         yield { bytes: encodeExact({ ...size, data }), isEmpty: !data.some(Boolean) };
         continue;
       }
-      const exposure = await expose(caster, view, { method, oversampling });
+      const exposure = await expose(caster, view, options);
       const { grey, rgba } = await stage.render(exposure, look);
       const bytes =
         type === '.png'
@@ -118,15 +121,13 @@ export async function render(args: Args): Promise<void> {
     volume = await removeTable(volume);
   }
   for (const { message } of volume.warnings) warn(message);
-  const report = (done: number): void =>
-    onProgress({ stage: 'Projecting', fraction: views.length > 1 ? done / views.length : undefined });
+  const report = (done: number): void => onProgress({ stage: 'Projecting', fraction: done / views.length });
   let [done, empty] = [0, 0];
-  report(0);
-  for await (const { bytes, isEmpty } of draw(volume, views, type, look, args)) {
+  for await (const { bytes, isEmpty } of draw(volume, views, type, look, args, report)) {
     staging.write(images[done], bytes);
     if (sidecars.length) staging.write(sidecars[done], `${JSON.stringify(views[done])}\n`);
     if (isEmpty) empty++;
-    report(++done);
+    done++;
   }
   staging.commit();
   if (empty) warn(`${views.length > 1 ? `${empty} of the images are` : 'The image is'} empty: no ray meets the scan.`);

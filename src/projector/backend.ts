@@ -15,7 +15,7 @@ export interface Job {
 /** A volume, held where its rays are cast. It is given one job at a time. */
 export interface Backend {
   readonly info: ProjectorInfo;
-  cast(job: Job, signal: AbortSignal): Promise<Integrals>;
+  cast(job: Job, signal: AbortSignal, onProgress?: (fraction: number) => void): Promise<Integrals>;
   dispose(): void;
 }
 

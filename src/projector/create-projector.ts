@@ -52,7 +52,7 @@ export async function createRayCaster(unchecked: Volume, options: ProjectorOptio
     lifetime.signal.throwIfAborted();
     const job = jobOf(volume, geometry, castOptions);
     const call = linkedTo(lifetime.signal, castOptions.signal);
-    const result = queue.then(() => backend.cast(job, call.signal));
+    const result = queue.then(() => backend.cast(job, call.signal, castOptions.onProgress));
     queue = result.then(call.unlink, call.unlink);
     return abortable(result, call.signal);
   }
@@ -66,7 +66,8 @@ export async function createRayCaster(unchecked: Volume, options: ProjectorOptio
       return backend.info;
     },
     cast,
-    project: (geometry, projectOptions) => cast(geometry, { ...projectOptions, knee: undefined }),
+    project: (geometry, projectOptions) =>
+      cast(geometry, { ...projectOptions, knee: undefined, onProgress: undefined }),
     dispose() {
       lifetime.abort(new SkiagramError('disposed', 'This projector was disposed. Create a new one.'));
       backend.dispose();

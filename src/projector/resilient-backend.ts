@@ -81,12 +81,12 @@ export async function createResilientBackend(
     get info() {
       return { ...backend.info, reasons: [...retreat.reasons, ...backend.info.reasons] };
     },
-    async cast(job, signal) {
+    async cast(job, signal, onProgress) {
       for (;;) {
         if (isBroken) [backend, isBroken] = [await buildUnlessAborted(false), false];
         try {
           signal.throwIfAborted();
-          return await backend.cast(job, signal);
+          return await backend.cast(job, signal, onProgress);
         } catch (error) {
           lifetime.throwIfAborted();
           if (!(error instanceof GpuFailure)) throw error;

@@ -56,6 +56,8 @@ export interface Projector {
 export interface CastOptions extends ProjectOptions {
   /** Also sums, in the same pass, by how much each sample's density passes this one. Must be positive. */
   knee?: number;
+  /** Told the share that is done, by the CPU backend only. */
+  onProgress?: (fraction: number) => void;
 }
 
 export interface Integrals extends Projection {

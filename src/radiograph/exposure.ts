@@ -1,6 +1,6 @@
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
-import type { Integrals, ProjectOptions, RayCaster } from '../projector/types.js';
+import type { Integrals, CastOptions, RayCaster } from '../projector/types.js';
 import { KNEE } from './materials.js';
 import { frameVolume } from './framing.js';
 
@@ -45,7 +45,7 @@ async function castSurvey(caster: RayCaster, view: Geometry, knee: number, signa
 export async function expose(
   caster: RayCaster,
   unchecked: Geometry,
-  { subject = caster, ...options }: ProjectOptions & { subject?: Subject } = {},
+  { subject = caster, ...options }: Omit<CastOptions, 'knee'> & { subject?: Subject } = {},
 ): Promise<Exposure> {
   const geometry = checkGeometry(unchecked);
   const knee = kneeOf(subject);

@@ -167,7 +167,8 @@ test('the geometry in each convention, dropped again, gives the view back', asyn
     await user.drop(file);
     await eventually(async () => (await user.get('geometry')).source).toEqual(near(saved.source, 1e-3));
     // RTK's file has no pixels.
-    if (!file.name.endsWith('.xml'))
+    if (file.name.endsWith('.xml')) expect(await user.text('.hint')).toMatch(/no detector size.*middle is taken/);
+    else
       expect(projectPoint(await user.get('geometry'), BEAD), file.name).toEqual(near(projectPoint(saved, BEAD), 1e-3));
   }
 });

@@ -49,12 +49,13 @@ export async function createCpuBackend(survey: Survey, signal: AbortSignal): Pro
       bytes: bricks.reduce((sum, brick) => sum + voxelsIn(brick) * encoding.bytesPerTexel, 0),
       reasons: [],
     },
-    async cast(job, castSignal) {
+    async cast(job, castSignal, onProgress) {
       const result = emptyIntegrals(job);
       // In float64, so that the order in which the workers answer does not show in the result.
       const data = new Float64Array(result.data.length);
       const excess = new Float64Array(result.excess?.length ?? 0);
       const { densityPerTexel } = encoding;
+      let done = 0;
       await Promise.all(
         workers.map(async (worker) => {
           for (let start = 0; start < data.length;) {
@@ -63,6 +64,7 @@ export async function createCpuBackend(survey: Survey, signal: AbortSignal): Pro
             addInto(data, start, piece.data, piece.count);
             if (piece.excess) addInto(excess, start, piece.excess, piece.count);
             start += piece.count;
+            onProgress?.((done += piece.count) / (workers.length * data.length));
           }
         }),
       );

@@ -1,4 +1,9 @@
-import { readGeometry } from '../../io/xray/read-geometry.js';
+import type { Vec3 } from '../../core/vec.js';
+import type { Geometry } from '../../geometry/geometry.js';
+import { gridCenter } from '../../geometry/views.js';
+import { geometryFormat } from '../../io/xray/geometry-format.js';
+import { needsIsocenter } from '../../io/xray/needs-isocenter.js';
+import { readGeometry, type ReadGeometryOptions } from '../../io/xray/read-geometry.js';
 import { currentGeometry, currentView, withGeometry } from '../camera/actions.js';
 import { isRecord, parseJson } from '../check.js';
 import { FORMAT, restoreView } from '../save/saved-view.js';
@@ -19,13 +24,23 @@ export async function openGeometry({ state, set }: Context, file: File): Promise
   }
   const volume = state.scan?.volume;
   const notes: string[] = [];
-  const geometries = await readGeometry(bytes, { volume }).catch(async (error) => {
+  let options: ReadGeometryOptions = { volume };
+  const geometries = await readGeometry(bytes, options).catch(async (error) => {
     // A bare matrix fixes every ray, but not how many there are or where they end.
     const { width, height } = currentGeometry(state) ?? {};
     const { sourceToDetector } = currentView(state);
     notes.push("The file does not give the detector's size, so the viewer's is used.");
-    return readGeometry(bytes, { volume, width, height, sourceToDetector }).catch(() => Promise.reject(error));
+    options = { volume, width, height, sourceToDetector };
+    return readGeometry(bytes, options).catch(() => Promise.reject(error));
   });
+  // What had to be assumed could pass for a right picture.
+  const format = await geometryFormat(file);
+  if (format === 'rtk') notes.push('RTK gives no detector size, so it is fitted to the scan.');
+  if (format === 'plastimatch') notes.push('Plastimatch gives no image size, so the image is taken to be centred.');
+  const readAbout = (isocenter: Vec3): Promise<Geometry[]> => readGeometry(bytes, { ...options, isocenter });
+  if (volume && (await needsIsocenter(geometries[0], gridCenter(volume), readAbout))) {
+    notes.push("The file does not place its origin in the scan, so the scan's middle is taken.");
+  }
   const isSeveral = geometries.length > 1;
   if (isSeveral) notes.push(`This is the first of ${geometries.length} views. Settings has the rest.`);
   set({
