@@ -10,8 +10,8 @@ import type { ProjectorOptions } from './types.js';
 import { chooseSetup } from './webgl/choose-setup.js';
 import { createWebglBackend } from './webgl/webgl-backend.js';
 
-/** The test fits the processor's cache, which flatters the CPU backend more than it does a software renderer. */
-const CPU_HANDICAP = 1.3;
+/** The CPU must win clearly: its test is the longer and warmer one, and its workers take longer to start. */
+const CPU_HANDICAP = 1.4;
 
 /**
  * A backend that outlives the GPU's failures: it builds the volume again, asks for less, and ends on the CPU.

@@ -30,13 +30,16 @@ export function trialScene(pixels = 128, side = 64, depth = 128): Scene {
   };
 }
 
-/** The least time of a few runs, in milliseconds. The first ones warm up. */
-export async function bestTime(runs: number, run: () => Promise<unknown>): Promise<number> {
-  let best = Infinity;
-  while (runs-- > 0) {
+/** The least time of a run, in milliseconds. The first one warms up; more follow until `budgetMs` is spent on them. */
+export async function bestTime(budgetMs: number, run: () => Promise<unknown>): Promise<number> {
+  await run();
+  let [best, spent] = [Infinity, 0];
+  while (spent < budgetMs) {
     const start = performance.now();
     await run();
-    best = Math.min(best, performance.now() - start);
+    // A browser may round its clock to a millisecond, or stop it.
+    const ms = Math.max(performance.now() - start, 1);
+    [best, spent] = [Math.min(best, ms), spent + ms];
   }
   return best;
 }

@@ -4,8 +4,8 @@ import { useBrowser } from '../support/browser.js';
 import { DEVICES, type Faults } from '../support/devices.js';
 
 const browser = useBrowser();
-/** Over a million voxels, so that storage is chosen by timing. */
-const LARGE = [110, 100, 96];
+/** Over two million voxels, so that storage is chosen by timing. */
+const LARGE = [135, 130, 124];
 
 /** Makes each trip on one imitated device. All must give the twin's numbers, and leave nothing behind. */
 async function infosOn(device: Faults, ...trips: object[]) {

@@ -88,6 +88,8 @@ export function imitate(faults: Faults) {
   patch(GL, 'texStorage3D', function (real, ...args) {
     const [width, height, depth] = args.slice(3);
     const texels = width * height * depth;
+    // Some drivers take R16 without being asked for its extension.
+    if (args[2] === 0x822a && broken.includes('EXT_texture_norm16')) return;
     const used = alive().reduce((sum, thing) => sum + (thing.texels ?? 0), 0);
     if (Math.max(width, height, depth) > (faults.max3dSize ?? Infinity)) error = this.INVALID_VALUE;
     else if (texels <= maxTexels && used + texels <= totalTexels) {

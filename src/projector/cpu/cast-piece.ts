@@ -2,6 +2,7 @@ import type { Job } from '../backend.js';
 import { Ray } from '../ray.js';
 import { addBoxes, addJoseph, Sums, type CpuBrick } from './kernels.js';
 import { pixelInOrder } from './pixel-order.js';
+import { shadowOf } from './shadow.js';
 
 /** A worker answers this often, so that a job can be aborted and other projectors get their turn. */
 const PIECE_MS = 30;
@@ -22,14 +23,21 @@ export function castPiece(bricks: CpuBrick[], densityPerTexel: number, job: Job,
   const data = new Float32Array(limit);
   const excess = job.knee === undefined ? undefined : new Float32Array(limit);
   const knee = (job.knee ?? Infinity) / densityPerTexel;
+  const shadows = bricks.map((brick) => shadowOf(brick, job.rays[0]));
   const [ray, sums] = [new Ray(), new Sums()];
 
   function castPixel(k: number): void {
     const pixel = pixelInOrder(start + k, width, job.height);
     const y = Math.floor(pixel / width);
-    let [total, over] = [0, 0];
+    const x = pixel - y * width;
+    let isShaded = false;
+    for (const shadow of shadows)
+      isShaded ||= x > shadow.left && x < shadow.right && y > shadow.top && y < shadow.bottom;
+    if (!isShaded) return;
+    let total = 0;
+    let over = 0;
     for (const rays of job.rays) {
-      ray.aim(rays, pixel - y * width + 0.5, y + 0.5);
+      ray.aim(rays, x + 0.5, y + 0.5);
       sums.total = sums.excess = 0;
       for (const brick of bricks) {
         if (!ray.clip(brick)) continue;

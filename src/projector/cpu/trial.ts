@@ -3,8 +3,8 @@ import { surveyVolume } from '../survey.js';
 import { bestTime, trialScene } from '../trial-scene.js';
 import { createCpuBackend } from './cpu-backend.js';
 
-/** The workers' compiler needs the first runs to optimise the kernel. */
-const RUNS = 5;
+/** The workers' compiler needs most of this to optimise the kernel. */
+const TIMING_MS = 300;
 
 let known: Promise<number> | undefined;
 
@@ -13,7 +13,7 @@ async function measure(): Promise<number> {
   const { signal } = new AbortController();
   const backend = await createCpuBackend(await surveyVolume(volume), signal);
   const job = { rays: [raysOf(geometry, volume)], width: geometry.width, height: geometry.height };
-  return bestTime(RUNS, () => backend.cast(job, signal)).finally(backend.dispose);
+  return bestTime(TIMING_MS, () => backend.cast(job, signal)).finally(backend.dispose);
 }
 
 /** The milliseconds that the CPU backend takes for the timing scene; infinite where workers cannot start. */

@@ -13,9 +13,12 @@ export interface Choice extends Setup {
 }
 
 /** Up to here, a volume takes little memory in any storage, and timing would cost more than it could save. */
-const SMALL_VOXELS = 2 ** 20;
-/** A setup that is later in the order of preference must be faster by this factor, and by more than the noise. */
-const MARGIN = 1.15;
+const SMALL_VOXELS = 2 ** 21;
+/**
+ * A setup that is later in the order of preference must be faster by this factor, and by more than the noise.
+ * The test fits the cache, so it does not show what 16 bits save on a large volume.
+ */
+const MARGIN = 1.35;
 /** The news that a GPU has finished may wait for the screen's next frame. */
 const NOISE_MS = { gpu: 17, software: 1.5 };
 
@@ -38,7 +41,7 @@ async function fastest(device: Device, setups: Setup[], reasons: string[]): Prom
 export async function chooseSetup(device: Device, survey: Survey, isFrugal: boolean): Promise<Choice> {
   const isSmall = survey.volume.data.length <= SMALL_VOXELS;
   // Of equally fast ones, the first wins: the most exact for a small volume, and the smallest for a large one.
-  const order: Storage[] = isSmall && !isFrugal ? ['R32F', 'R16', 'R16F'] : ['R16', 'R16F', 'R32F'];
+  const order: Storage[] = isSmall && !isFrugal ? ['R16', 'R32F', 'R16F'] : ['R16', 'R16F', 'R32F'];
   const reasons: string[] = [];
   const setups: Setup[] = [];
   for (const storage of order) {

@@ -21,7 +21,7 @@ export interface Setup {
 
 /** Of the image's peak. Hardware weights have 8 bits; a filter that does not work is off by far more. */
 const TOLERANCE = 4e-3;
-const TIMED_RUNS = 2;
+const TIMING_MS = 40;
 /** A GPU needs a larger image than a software renderer for its time to show. */
 const GPU_PIXELS = 320;
 
@@ -80,5 +80,5 @@ export const works = remembered(async (device, setup) => {
 /** The milliseconds that the timing scene takes. */
 export const timeOf = remembered((device, setup) => {
   const scene = device.isSoftware ? trialScene() : trialScene(GPU_PIXELS);
-  return withScene(device, setup, scene, (project) => bestTime(TIMED_RUNS, project));
+  return withScene(device, setup, scene, (project) => bestTime(TIMING_MS, project));
 });
