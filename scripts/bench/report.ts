@@ -7,7 +7,7 @@ export type Column = Map<string, string>;
 
 const LABELS: Record<string, string> = {
   'vtk.js': 'vtk.js, Radon mode',
-  default: '`project()`',
+  default: "`project()`, backend `'webgl2'`",
   cpu: "`project()`, backend `'cpu'`",
   limit: 'the limit: fetches only',
   plastimatch: '`plastimatch drr`, rays only',
@@ -40,7 +40,7 @@ export function labelOf(key: string): string {
 export function addRace(column: Column, scene: SceneName, race: Race): void {
   const { info, ms, auto, bytesPerVoxel, correlation } = race;
   const add = (label: string, cell: string): void => void column.set(keyOf(SCENES[scene], label), cell);
-  add('', `${info.storage}, ${info.method}; auto is ${auto}`);
+  add('', `${info.storage}, ${info.method}; \`auto\` takes ${auto}`);
   for (const name of Object.keys(ms)) {
     add(LABELS[name] ?? `method \`'${name}'\``, [`${ms[name].toFixed(0)} ms`, ...comparisonOf(name, race)].join('; '));
   }

@@ -38,6 +38,14 @@ const EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float_linear', 'EXT_t
 
 const isHidden = (): boolean => globalThis.document?.hidden === true;
 
+/** Waits between two looks at a fence. Each look costs two processes some work, so a long wait gets fewer. */
+async function nap(waitedMs: number): Promise<void> {
+  const ms = Math.min(1 + waitedMs / 6, 8);
+  // A hidden tab gets one timer a second. A pause between short timers keeps nested ones from stretching to 4 ms.
+  if (!isHidden()) await new Promise((resume) => setTimeout(resume, ms));
+  if (isHidden() || ms < 4) await pause();
+}
+
 /** The complete text of one variant of a shader. */
 export function shaderText(source: string, flags: string[] = []): string {
   return ['#version 300 es', ...flags.map((flag) => `#define ${flag}`), source].join('\n');
@@ -167,10 +175,9 @@ export class Device {
     const release = this.own(() => gl.deleteSync(fence));
     gl.flush();
     try {
+      const start = performance.now();
       do {
-        // A hidden tab gets one timer a second. The pause between timers keeps nested ones from stretching to 4 ms.
-        if (!isHidden()) await new Promise((resume) => setTimeout(resume, 1));
-        await pause();
+        await nap(performance.now() - start);
         this.throwIfLost();
       } while (gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED);
     } finally {

@@ -28,7 +28,10 @@ async function changeOfLook(caster: RayCaster): Promise<Contender> {
   const exposure = await expose(caster, benchView(gridCenter(volume), 0));
   const stage = createStage(caster.info.backend);
   let kvp = 70;
-  return { run: async () => (await stage.renderBytes(exposure, resolveLook({ kvp: ++kvp }))).rgba, dispose: stage.dispose };
+  return {
+    run: async () => (await stage.renderBytes(exposure, resolveLook({ kvp: ++kvp }))).rgba,
+    dispose: stage.dispose,
+  };
 }
 
 /** The GPU's bytes for the volume and the viewer's two coarser levels of it. */
