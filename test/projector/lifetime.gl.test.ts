@@ -12,7 +12,7 @@ test('a context lost at any call is survived', async () => {
       // The number of the call at which the context goes: early ones are in the probes, later ones in projections.
       const moments = Object.entries({
         getParameter: [1],
-        linkProgram: [1, 3],
+        linkProgram: [1, 2],
         texStorage2D: [2, 8],
         texStorage3D: [2],
         texSubImage3D: [1, 3],
