@@ -21,7 +21,12 @@ const library: ViteUserConfig['build'] = {
   rolldownOptions: {
     external: [/^node:/],
     // A plain page loads these files as they are. A host's bundler needs the PURE annotations to shake them.
-    output: { minify: true, comments: { annotation: true, jsdoc: false, legal: false } },
+    output: {
+      minify: true,
+      comments: { annotation: true, jsdoc: false, legal: false },
+      // A host keeps a whole chunk's side effects, and twgl.js has some. Plain geometry must not share one with it.
+      codeSplitting: { groups: [{ name: 'geometry', test: /geometry[\\/]project-point/ }] },
+    },
   },
 };
 
