@@ -33,3 +33,7 @@ export class SkiagramError extends Error {
     this.series = options.series;
   }
 }
+
+export function refuseOption(message: string): never {
+  throw new SkiagramError('invalid-option', message);
+}

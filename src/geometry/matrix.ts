@@ -3,13 +3,7 @@ import { checkGeometry } from './check-geometry.js';
 import { NOMINAL_MM, pixelPosition } from './detector.js';
 import { fieldsOf, pixelCount, pixelSides, positive, refuse, rowsOf, vector, type Vec2 } from './fields.js';
 import type { Geometry } from './geometry.js';
-import { fromFrame, type Frame } from './rotation.js';
-
-/** The rows of the inverse of the matrix with these columns; or its columns, given rows. */
-function inverse([a, b, c]: Frame): Frame {
-  const determinant = dot(a, cross(b, c));
-  return [cross(b, c), cross(c, a), cross(a, b)].map((row) => scale(row, 1 / determinant)) as Frame;
-}
+import { fromFrame, inverse, type Frame } from './rotation.js';
 
 /**
  * The 3 × 4 matrix, as rows, from a world point (x, y, z, 1) to w · (column, row, 1).

@@ -50,3 +50,9 @@ export function turn(axis: 0 | 1 | 2, degrees: number): Frame {
 export function isRotation([x, y, z]: Frame): boolean {
   return [length(x) - 1, length(y) - 1, dot(x, y), length(subtract(cross(x, y), z))].every((e) => Math.abs(e) < 1e-3);
 }
+
+/** The rows of the inverse of the matrix with these columns; or its columns, given rows. */
+export function inverse([a, b, c]: Frame): Frame {
+  const determinant = dot(a, cross(b, c));
+  return [cross(b, c), cross(c, a), cross(a, b)].map((row) => scale(row, 1 / determinant)) as Frame;
+}

@@ -2,8 +2,7 @@ import type { Vec3 } from '../core/vec.js';
 import type { Device } from './device.js';
 import { setSampling } from './target.js';
 
-export const STORAGES = ['R16', 'R16F', 'R32F'] as const;
-export type Storage = (typeof STORAGES)[number];
+export type Storage = 'R16' | 'R16F' | 'R32F';
 
 /** From EXT_texture_norm16. */
 const R16 = 0x822a;

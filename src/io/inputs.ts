@@ -1,5 +1,5 @@
 // The page's side of an input: what is sent to the worker, and how the worker gets at what cannot be sent.
-import { SkiagramError } from '../core/error.js';
+import { refuseOption } from '../core/error.js';
 import { nodeThreads } from '../core/node.js';
 import { unnamed } from './data-files.js';
 import { clean, quote, reasonOf } from './errors.js';
@@ -29,10 +29,6 @@ const isBuffer = (value: unknown): value is ArrayBufferLike => /^(Shared)?ArrayB
 const isItem = (value: unknown): value is Item =>
   isBlob(value) || isUrl(value) || isBuffer(value) || ArrayBuffer.isView(value);
 
-function refuse(message: string): never {
-  throw new SkiagramError('invalid-option', message);
-}
-
 function resolve(address: string | URL): string {
   let url: URL | undefined;
   try {
@@ -41,17 +37,17 @@ function resolve(address: string | URL): string {
     // Refused below.
   }
   // fetch would refuse it too, in a message that quotes the password.
-  if (url?.username || url?.password) refuse('A URL cannot hold a password: give Authorization in headers.');
+  if (url?.username || url?.password) refuseOption('A URL cannot hold a password: give Authorization in headers.');
   if (url && (url.protocol !== 'file:' || !nodeThreads())) return url.href;
   const hint = nodeThreads() ? ' For a file on disk, pass what fs.openAsBlob gives.' : '';
-  return refuse(`${quote(String(address))} is not a URL that can be fetched.${hint}`);
+  return refuseOption(`${quote(String(address))} is not a URL that can be fetched.${hint}`);
 }
 
 /** A list of files, Blobs, bytes or URLs, whatever form the input had. */
 export function listItems(input: VolumeInput): Item[] {
   const items: unknown[] = isItem(input) ? [input] : typeof input === 'object' && input ? Array.from(input) : [];
   if (items.length && items.every(isItem)) return items;
-  return refuse('The input must be a File, a Blob, bytes or a URL, or a list of at least one of them.');
+  return refuseOption('The input must be a File, a Blob, bytes or a URL, or a list of at least one of them.');
 }
 
 export function describeItem(item: Item, index: number, length: number): Input {

@@ -1,4 +1,4 @@
-import { SkiagramError } from '../core/error.js';
+import { refuseOption } from '../core/error.js';
 import type { TaskOptions } from '../core/progress.js';
 import { withWorker } from '../core/worker-client.js';
 import type { Unit, Volume } from '../volume/volume.js';
@@ -21,16 +21,12 @@ export interface LoadOptions extends TaskOptions {
 /** A browser asks the disk about each File that is sent to a worker, so thousands at once would stall the page. */
 const BATCH = 32;
 
-function refuse(message: string): never {
-  throw new SkiagramError('invalid-option', message);
-}
-
 function listHeaders(headers?: HeadersInit): [string, string][] {
   try {
     return headers ? [...new Headers(headers)] : [];
   } catch {
     // The platform's message would quote the value, which may be a secret.
-    return refuse('headers must be valid HTTP header names and values.');
+    return refuseOption('headers must be valid HTTP header names and values.');
   }
 }
 
@@ -41,8 +37,9 @@ function listHeaders(headers?: HeadersInit): [string, string][] {
 export async function loadVolume(input: VolumeInput, options?: LoadOptions): Promise<Volume> {
   options ??= {};
   const { series, unit, onProgress } = options;
-  if (unit !== undefined && unit !== 'hu' && unit !== 'relative') refuse("unit must be 'hu' or 'relative'.");
-  if (series !== undefined && typeof series !== 'string') refuse('series must be a string: a Series Instance UID.');
+  if (unit !== undefined && unit !== 'hu' && unit !== 'relative') refuseOption("unit must be 'hu' or 'relative'.");
+  if (series !== undefined && typeof series !== 'string')
+    refuseOption('series must be a string: a Series Instance UID.');
   const items = listItems(input);
   const request = {
     headers: listHeaders(options.headers),

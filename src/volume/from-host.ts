@@ -1,4 +1,4 @@
-import { SkiagramError } from '../core/error.js';
+import { refuseOption, SkiagramError } from '../core/error.js';
 import { affineOf, column, scale, transformPoint, type Vec3 } from '../core/vec.js';
 import { createVolume } from './create-volume.js';
 import type { Unit, Volume, Voxels } from './volume.js';
@@ -34,15 +34,11 @@ interface VoxelManager {
   getScalarData?(): unknown;
 }
 
-function refuse(message: string): never {
-  throw new SkiagramError('invalid-option', message);
-}
-
 /** `direction` holds the direction of the index's x, then of y, then of z. A host's spacing may be negative. */
 function gridOf(direction: ArrayLike<number>, spacing: ArrayLike<number>, origin: ArrayLike<number>): number[] {
   const numbers = [direction, spacing, origin].flatMap((list) => Array.from(list ?? []));
   if (numbers.length !== 15 || !numbers.every(Number.isFinite)) {
-    refuse("The image's direction, spacing and origin must be 9, 3 and 3 finite numbers.");
+    refuseOption("The image's direction, spacing and origin must be 9, 3 and 3 finite numbers.");
   }
   const [x, y, z] = [0, 1, 2].map((axis) => scale(numbers.slice(3 * axis, 3 * axis + 3) as Vec3, spacing[axis]));
   return affineOf(x, y, z, Array.from(origin) as Vec3);
@@ -50,7 +46,7 @@ function gridOf(direction: ArrayLike<number>, spacing: ArrayLike<number>, origin
 
 function wrap(voxels: unknown, dims: number[], indexToWorld: number[], options: HostOptions): Volume {
   const data = voxels as Voxels | undefined;
-  if (!data?.length) refuse('The image holds no voxels. Wait until it has loaded.');
+  if (!data?.length) refuseOption('The image holds no voxels. Wait until it has loaded.');
   const components = data.length / (dims[0] * dims[1] * dims[2]);
   if (components > 1 && Number.isInteger(components)) {
     throw new SkiagramError('not-a-volume', `The image has ${components} values a voxel, but a CT has one.`);
@@ -73,7 +69,7 @@ function voxelsOf(image: VtkImage): unknown {
  */
 export function fromVtkImage(image: VtkImage, options: HostOptions = {}): Volume {
   if (typeof image?.getExtent !== 'function' || typeof image.getDirection !== 'function') {
-    refuse('fromVtkImage needs a vtkImageData. Of a Cornerstone3D volume, pass its imageData.');
+    refuseOption('fromVtkImage needs a vtkImageData. Of a Cornerstone3D volume, pass its imageData.');
   }
   const extent = image.getExtent();
   const dims = [0, 2, 4].map((i) => extent[i + 1] - extent[i] + 1);
@@ -86,7 +82,7 @@ export function fromVtkImage(image: VtkImage, options: HostOptions = {}): Volume
 /** A volume that shares the voxels of an ITK-Wasm image. */
 export function fromItkImage(image: ItkImage, options: HostOptions = {}): Volume {
   if (!image?.size?.length || typeof image.direction !== 'object' || !image.direction) {
-    refuse('fromItkImage needs an ITK-Wasm Image. Of what readImage resolves to, pass its image.');
+    refuseOption('fromItkImage needs an ITK-Wasm Image. Of what readImage resolves to, pass its image.');
   }
   if (image.size.length !== 3) {
     throw new SkiagramError('not-a-volume', `The image has ${image.size.length} dimensions, but a volume has 3.`);

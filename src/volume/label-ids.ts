@@ -1,9 +1,5 @@
-import { SkiagramError } from '../core/error.js';
+import { refuseOption } from '../core/error.js';
 import type { LabelNames } from './label-names.js';
-
-function refuse(message: string): never {
-  throw new SkiagramError('invalid-option', message);
-}
 
 const plain = (name: string): string =>
   String(name)
@@ -26,14 +22,18 @@ function matches(name: string, pattern: string): boolean {
 
 /** The labels that a list of numbers, names and patterns stands for. `option` is the list's name, for messages. */
 export function resolveLabels(option: string, list: (number | string)[], names?: LabelNames): Set<number> {
-  if (!Array.isArray(list)) refuse(`${option} must be a list of label numbers or names.`);
+  if (!Array.isArray(list)) refuseOption(`${option} must be a list of label numbers or names.`);
   const ids = list.flatMap((item) => {
     if (typeof item !== 'string') {
-      return Number.isInteger(item) && item > 0 ? item : refuse(`${option} has ${item}, but labels count from 1.`);
+      return Number.isInteger(item) && item > 0
+        ? item
+        : refuseOption(`${option} has ${item}, but labels count from 1.`);
     }
-    if (!names) refuse(`${option} has the name "${item}", but names is not given.`);
+    if (!names) refuseOption(`${option} has the name "${item}", but names is not given.`);
     const found = Object.entries(names).filter(([, name]) => matches(plain(name), plain(item)));
-    return found.length ? found.map(([id]) => Number(id)) : refuse(`${option} has "${item}", which is not in names.`);
+    return found.length
+      ? found.map(([id]) => Number(id))
+      : refuseOption(`${option} has "${item}", which is not in names.`);
   });
   return new Set(ids);
 }

@@ -1,4 +1,4 @@
-import { SkiagramError } from '../core/error.js';
+import { refuseOption } from '../core/error.js';
 import { createPacer } from '../core/pause.js';
 import type { Vec3 } from '../core/vec.js';
 import { resolveLabels } from './label-ids.js';
@@ -30,10 +30,6 @@ const TISSUE_HU = 40;
 const DENSE_HU = 130;
 // What becomes of the voxels under a label.
 const [KEEP, FILL, SOFTEN, UNLABELLED] = [0, 1, 2, 3];
-
-function refuse(message: string): never {
-  throw new SkiagramError('invalid-option', message);
-}
 
 /** The numbers of the labels that are present, in order. */
 export async function listLabels(labels: Volume, { signal }: Abortable = {}): Promise<number[]> {
@@ -117,15 +113,15 @@ async function hideIn(
 export async function selectLabels(volume: Volume, labels: Volume, selection: LabelSelection): Promise<Volume> {
   checkVolume('volume', volume);
   checkVolume('labels', labels);
-  if (!selection?.hide && !selection?.isolate) refuse('The selection needs hide or isolate.');
+  if (!selection?.hide && !selection?.isolate) refuseOption('The selection needs hide or isolate.');
   const { fill = 'auto', signal } = selection;
   if (!Number.isFinite(fill) && !['auto', 'empty', 'tissue'].includes(fill as string)) {
-    refuse("fill must be 'auto', 'empty', 'tissue' or a number.");
+    refuseOption("fill must be 'auto', 'empty', 'tissue' or a number.");
   }
   const names = typeof selection.names === 'string' ? parseLabelNames(selection.names) : selection.names;
   const hidden = resolveLabels('hide', selection.hide ?? [], names);
   const isolated = selection.isolate && resolveLabels('isolate', selection.isolate, names);
-  if (!overlaps(volume, labels)) refuse('The label map lies wholly outside the volume. Is it of another scan?');
+  if (!overlaps(volume, labels)) refuseOption('The label map lies wholly outside the volume. Is it of another scan?');
 
   const regions = await findRegions(labels, signal);
   const empty = emptyValue(volume.unit);

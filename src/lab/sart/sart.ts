@@ -1,4 +1,4 @@
-import { SkiagramError } from '../../core/error.js';
+import { refuseOption, SkiagramError } from '../../core/error.js';
 import { createPacer } from '../../core/pause.js';
 import type { TaskOptions } from '../../core/progress.js';
 import type { Vec3 } from '../../core/vec.js';
@@ -32,10 +32,6 @@ export interface SartOptions extends TaskOptions {
   oversampling?: number;
 }
 
-function refuse(message: string): never {
-  throw new SkiagramError('invalid-option', message);
-}
-
 function emptyVolume(grid: SartGrid): Volume {
   const count = Array.from(grid?.dims ?? []).reduce((product, n) => product * n, 1);
   // createVolume names what is wrong with any other count.
@@ -53,13 +49,13 @@ function checkView(geometry: unknown, view: number): Geometry {
 
 function checkProjection(projection: Projection, { width, height }: Geometry, view: number): void {
   const { data } = projection ?? {};
-  if (!(data instanceof Float32Array)) refuse(`projections[${view}].data must be a Float32Array.`);
+  if (!(data instanceof Float32Array)) refuseOption(`projections[${view}].data must be a Float32Array.`);
   if (projection.width !== width || projection.height !== height || data.length !== width * height) {
-    refuse(`projections[${view}] must have the ${width} × ${height} pixels of its geometry.`);
+    refuseOption(`projections[${view}] must have the ${width} × ${height} pixels of its geometry.`);
   }
   for (let i = 0; i < data.length; i++) {
     if (!Number.isFinite(data[i]))
-      refuse(`projections[${view}] has ${data[i]} at pixel ${i % width}, ${Math.floor(i / width)}.`);
+      refuseOption(`projections[${view}] has ${data[i]} at pixel ${i % width}, ${Math.floor(i / width)}.`);
   }
 }
 
@@ -85,15 +81,15 @@ export async function sart(
   checkCount('iterations', iterations, 100_000);
   checkCount('oversampling', oversampling, 16);
   if (!(Number.isFinite(relaxation) && relaxation > 0 && relaxation < 2))
-    refuse('relaxation must be above 0 and below 2.');
-  if (!METHODS.includes(method)) refuse(`method must be one of ${METHODS.join(', ')}.`);
+    refuseOption('relaxation must be above 0 and below 2.');
+  if (!METHODS.includes(method)) refuseOption(`method must be one of ${METHODS.join(', ')}.`);
   if (
     !Array.isArray(projections) ||
     !Array.isArray(geometries) ||
     !geometries.length ||
     projections.length !== geometries.length
   ) {
-    refuse('projections and geometries must be lists of the same length, with at least one view.');
+    refuseOption('projections and geometries must be lists of the same length, with at least one view.');
   }
   const views = Array.from(geometries, checkView);
   const volume = emptyVolume(grid);

@@ -1,4 +1,5 @@
-import { addScaled, cross, dot, subtract, type Vec3 } from '../../core/vec.js';
+import { addScaled, subtract, type Vec3 } from '../../core/vec.js';
+import { intoFrame, inverse, type Frame } from '../../geometry/rotation.js';
 import type { Brick } from '../bricks.js';
 import type { Rays } from '../rays.js';
 
@@ -12,10 +13,8 @@ export interface Shadow {
 
 const EVERYWHERE: Shadow = { left: -Infinity, right: Infinity, top: -Infinity, bottom: Infinity };
 
-/** The factors on a, b and c whose sum is `target`. */
-function solve([a, b, c]: Vec3[], target: Vec3): Vec3 {
-  return [cross(b, c), cross(c, a), cross(a, b)].map((row) => dot(row, target) / dot(a, cross(b, c))) as Vec3;
-}
+/** The factors on the frame's three vectors whose sum is `target`. */
+const solve = (frame: Frame, target: Vec3): Vec3 => intoFrame(inverse(frame), target);
 
 /** Where the ray through this point meets the detector. NaN for a point that is not in front of the source. */
 function place({ point, direction, reach }: Rays, at: Vec3): number[] {
