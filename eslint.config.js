@@ -40,7 +40,7 @@ export default defineConfig(
   ts.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   {
-    files: ['src/**/*.ts', 'build/**/*.ts', 'scripts/**/*.ts'],
+    files: ['src/**/*.ts', 'build/**/*.ts', 'scripts/**/*.ts', 'wasm/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },

@@ -3,6 +3,7 @@ import { executable } from './build/executable.ts';
 import { glsl } from './build/glsl.ts';
 import { licenses } from './build/licenses.ts';
 import { standalone } from './build/standalone.ts';
+import { wasm } from './build/wasm.ts';
 
 // Both builds keep their scripts in one flat folder: see build/standalone.ts.
 const library: ViteUserConfig['build'] = {
@@ -52,7 +53,7 @@ const packageTests: ViteUserConfig['test'] = {
 
 export default defineConfig(({ mode }) => ({
   base: './',
-  plugins: [glsl(), standalone(), licenses(), executable()],
+  plugins: [glsl(), wasm(), standalone(), licenses(), executable()],
   // Everything else is an ES module already; discovery would reload the page in the middle of a load.
   optimizeDeps: { noDiscovery: true, include: ['dicom-parser'] },
   build: mode === 'library' ? library : site,

@@ -8,6 +8,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
+import { sourcesOf, wasm } from './wasm.ts';
 
 const QUERY = '?standalone';
 const PREFIX = '\0standalone:';
@@ -28,6 +29,7 @@ async function bundle(path: string, minify: boolean): Promise<Standalone> {
     configFile: false,
     publicDir: false,
     logLevel: 'error',
+    plugins: [wasm()],
     build: {
       write: false,
       target: 'es2022',
@@ -36,7 +38,7 @@ async function bundle(path: string, minify: boolean): Promise<Standalone> {
     },
   });
   const [chunk] = (result as Rolldown.RolldownOutput[])[0].output;
-  const inputs = chunk.moduleIds.filter((id) => isAbsolute(id));
+  const inputs = chunk.moduleIds.filter((id) => isAbsolute(id)).flatMap(sourcesOf);
   return { name: basename(path).replace(/\.ts$/, '.js'), source: chunk.code, inputs };
 }
 

@@ -7,3 +7,8 @@ declare module '*?standalone' {
   const url: string;
   export default url;
 }
+
+declare module '*?wasm' {
+  const bytes: Uint8Array<ArrayBuffer>;
+  export default bytes;
+}

@@ -1,60 +1,78 @@
 import type { Job } from '../backend.js';
 import { Ray } from '../ray.js';
-import { addBoxes, addJoseph, Sums, type CpuBrick } from './kernels.js';
-import { pixelInOrder } from './pixel-order.js';
-import { shadowOf } from './shadow.js';
+import type { Rays } from '../rays.js';
+import type { HeldBrick } from './heap.js';
+import { addBoxes, addRun, Run, type Sums } from './kernels.js';
+import type { Strip } from './strips.js';
 
 /** A worker answers this often, so that a job can be aborted and other projectors get their turn. */
 const PIECE_MS = 30;
-const MAX_PIXELS = 2 ** 16;
-const RAYS_PER_CLOCK_READING = 256;
 
-/** The integrals of `count` pixels, as `pixelInOrder` counts them. */
+/** The integrals of the first rows of a strip. With a knee, each pixel's excess follows its integral. */
 export interface Piece {
-  count: number;
+  rows: number;
   data: Float32Array;
-  excess?: Float32Array;
 }
 
-/** Casts the job's pixels from `start` through these bricks, for as long as a piece may take. */
-export function castPiece(bricks: CpuBrick[], densityPerTexel: number, job: Job, start: number): Piece {
-  const { width, method } = job;
-  const limit = Math.min(MAX_PIXELS, width * job.height - start);
-  const data = new Float32Array(limit);
-  const excess = job.knee === undefined ? undefined : new Float32Array(limit);
-  const knee = (job.knee ?? Infinity) / densityPerTexel;
-  const shadows = bricks.map((brick) => shadowOf(brick, job.rays[0]));
-  const [ray, sums] = [new Ray(), new Sums()];
+const [ray, run] = [new Ray(), new Run()];
 
-  function castPixel(k: number): void {
-    const pixel = pixelInOrder(start + k, width, job.height);
-    const y = Math.floor(pixel / width);
-    const x = pixel - y * width;
-    let isShaded = false;
-    for (const shadow of shadows)
-      isShaded ||= x > shadow.left && x < shadow.right && y > shadow.top && y < shadow.bottom;
-    if (!isShaded) return;
-    let total = 0;
-    let over = 0;
-    for (const rays of job.rays) {
-      ray.aim(rays, x + 0.5, y + 0.5);
-      sums.total = sums.excess = 0;
-      for (const brick of bricks) {
-        if (!ray.clip(brick)) continue;
-        if (method === 'dda') addBoxes(brick, ray, knee, sums);
-        else addJoseph(brick, ray, method === 'gjp-spline', knee, sums);
-      }
-      total += sums.total * ray.stepMm;
-      over += sums.excess * ray.stepMm;
+/** Adds one ray for each pixel of the strip's row y. `knee` is a texel value. */
+function castRow(
+  brick: HeldBrick,
+  rays: Rays,
+  { x, width }: Strip,
+  y: number,
+  method: Job['method'],
+  knee: number,
+  sums: Sums,
+): void {
+  const { texels, place, bytesPerTexel: bytes } = brick;
+  const isSpline = method === 'gjp-spline';
+  place?.simd.begin(bytes, isSpline, knee);
+  for (let pixel = 0; pixel < width; pixel++) {
+    ray.aim(rays, x + pixel + 0.5, y + 0.5);
+    if (!ray.clip(brick)) continue;
+    if (method === 'dda') {
+      addBoxes(brick, ray, knee, sums, pixel);
+      continue;
     }
-    data[k] = (total * densityPerTexel) / job.rays.length;
-    if (excess) excess[k] = (over * densityPerTexel) / job.rays.length;
+    const { from, to, stepMm } = ray;
+    const first = Math.max(Math.ceil(ray.enter), Math.floor(from + 0.5));
+    const last = Math.min(Math.ceil(ray.leave) - 1, Math.floor(to + 0.5));
+    if (first > last) continue;
+    const { plane, count, strideM, strideA, strideB, u, v, du, dv } = run.cover(brick, ray, first, last);
+    if (!place) addRun(texels, run, isSpline, knee, sums, pixel, stepMm);
+    else {
+      const at = place.address + plane * bytes;
+      place.simd.addRun(pixel, stepMm, at, count, strideM * bytes, strideA * bytes, strideB * bytes, u, v, du, dv);
+    }
+    // Take back the share of an end slab that the ray does not cover.
+    const before = first - 0.5 - from;
+    const after = to - last - 0.5;
+    if (before < 0) addRun(texels, run.cover(brick, ray, first, first), isSpline, knee, sums, pixel, before * stepMm);
+    if (after < 0) addRun(texels, run.cover(brick, ray, last, last), isSpline, knee, sums, pixel, after * stepMm);
   }
+  place?.simd.flush();
+}
+
+/** Casts the strip's rays through the brick, row by row, for as long as a piece may take. */
+export function castPiece(brick: HeldBrick, densityPerTexel: number, job: Job, strip: Strip): Piece {
+  const { y, width, height } = strip;
+  const { place } = brick;
+  const sums = place
+    ? new Float64Array(place.simd.memory.buffer, place.simd.SUMS.value, 2 * width)
+    : new Float64Array(2 * width);
+  const channels = job.knee === undefined ? 1 : 2;
+  const data = new Float32Array(width * height * channels);
+  const knee = (job.knee ?? Infinity) / densityPerTexel;
+  const scale = densityPerTexel / job.rays.length;
 
   const deadline = performance.now() + PIECE_MS;
-  const stride = Math.ceil(RAYS_PER_CLOCK_READING / job.rays.length);
-  let count = 0;
-  do for (const end = Math.min(limit, count + stride); count < end; count++) castPixel(count);
-  while (count < limit && performance.now() < deadline);
-  return { count, data, excess };
+  let [rows, written] = [0, 0];
+  do {
+    sums.fill(0);
+    for (const rays of job.rays) castRow(brick, rays, strip, y + rows, job.method, knee, sums);
+    for (let i = 0; i < sums.length; i += 2 / channels) data[written++] = sums[i] * scale;
+  } while (++rows < height && performance.now() < deadline);
+  return { rows, data };
 }

@@ -1,21 +1,46 @@
 import { serve, type TaskContext } from '../../core/worker-server.js';
 import type { Job } from '../backend.js';
+import type { Brick } from '../bricks.js';
+import type { Texels } from '../encoding.js';
 import { castPiece, type Piece } from './cast-piece.js';
-import type { CpuBrick } from './kernels.js';
+import { Heap, type BrickLayout } from './heap.js';
+import { scatter } from './layout.js';
+import { compileSimd } from './simd.js';
+import type { Strip } from './strips.js';
 
-/** This worker's bricks of each projector. */
-const held = new Map<number, CpuBrick[]>();
+/** The brick that this worker was given as its owner's `index`-th. */
+interface Named {
+  owner: number;
+  index: number;
+}
+
+// Every task waits for this one promise, so they run in the order of their calls.
+const ready = compileSimd().then((kernel) => new Heap(kernel));
 
 const tasks = {
-  hold({ owner, brick }: { owner: number; brick: CpuBrick }): void {
-    held.set(owner, [...(held.get(owner) ?? []), brick]);
+  /** Makes room for a brick, and tells whether the SIMD kernel will read it. */
+  async add({ owner, layout }: { owner: number; layout: BrickLayout }): Promise<boolean> {
+    return (await ready).add(owner, layout).place !== undefined;
   },
-  drop(owner: number): void {
-    held.delete(owner);
+  /** Hands the array back, to be filled again. */
+  async write(
+    input: Named & { box: Pick<Brick, 'low' | 'high'>; texels: Texels },
+    { transfer }: TaskContext,
+  ): Promise<Texels> {
+    scatter(input.texels, input.box, (await ready).brick(input.owner, input.index));
+    transfer(input.texels.buffer);
+    return input.texels;
   },
-  cast(input: { owner: number; densityPerTexel: number; job: Job; start: number }, { transfer }: TaskContext): Piece {
-    const piece = castPiece(held.get(input.owner) ?? [], input.densityPerTexel, input.job, input.start);
-    transfer(piece.data.buffer, ...(piece.excess ? [piece.excess.buffer] : []));
+  async drop(owner: number): Promise<void> {
+    (await ready).drop(owner);
+  },
+  async cast(
+    input: Named & { densityPerTexel: number; job: Job; strip: Strip },
+    { transfer }: TaskContext,
+  ): Promise<Piece> {
+    const brick = (await ready).brick(input.owner, input.index);
+    const piece = castPiece(brick, input.densityPerTexel, input.job, input.strip);
+    transfer(piece.data.buffer);
     return piece;
   },
 };

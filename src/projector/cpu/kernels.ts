@@ -1,4 +1,5 @@
 // The shaders' loops on the CPU. Here a branch is cheap, so the driving axis is resolved once, into strides.
+import type { Vec3 } from '../../core/vec.js';
 import type { Brick } from '../bricks.js';
 import type { Texels } from '../encoding.js';
 import { reciprocal, type Ray } from '../ray.js';
@@ -6,43 +7,70 @@ import { reciprocal, type Ray } from '../ray.js';
 export interface CpuBrick extends Brick {
   texels: Texels;
   /** From one texel to the next along each axis. */
-  strides: [number, number, number];
+  strides: Vec3;
 }
 
-/** In texel values times steps. */
-export class Sums {
-  total = 0;
-  excess = 0;
+/** For each pixel, its sum and then its excess over the knee, in texel values times millimetres. */
+export type Sums = Float64Array;
+
+/** Some samples of a ray in one brick, on successive planes of the driving axis. Offsets and strides count texels. */
+export class Run {
+  plane = 0;
+  count = 0;
+  strideM = 0;
+  /** Of the plane's two axes, a has the shorter stride. */
+  strideA = 0;
+  strideB = 0;
+  /** The first sample's place along a and b, and the way to the next. */
+  u = 0.5;
+  v = 0.5;
+  du = 0.5;
+  dv = 0.5;
+
+  /** Makes this the ray's samples from `first` to `last`. */
+  cover({ strides, low, high }: CpuBrick, { m, origin, step }: Ray, first: number, last: number): this {
+    const one = m === 0 ? 1 : 0;
+    const other = m === 2 ? 1 : 2;
+    const a = strides[one] < strides[other] ? one : other;
+    const b = one + other - a;
+    const perSample = 1 / (last - first || 1);
+    this.plane = (first - low[m]) * strides[m];
+    this.count = last - first + 1;
+    this.strideM = strides[m];
+    this.strideA = strides[a];
+    this.strideB = strides[b];
+    this.u = within(origin[a] + first * step[a], low[a], high[a]);
+    this.v = within(origin[b] + first * step[b], low[b], high[b]);
+    this.du = (within(origin[a] + last * step[a], low[a], high[a]) - this.u) * perSample;
+    this.dv = (within(origin[b] + last * step[b], low[b], high[b]) - this.v) * perSample;
+    return this;
+  }
 }
 
-/** Adds the samples from `first` to `last`, each times `weight`. */
-function addSamples(
-  { texels, strides, low, high }: CpuBrick,
-  { m, origin, step }: Ray,
-  first: number,
-  last: number,
-  weight: number,
+/** A place counted from `low`, drawn in by a hair, so that rounding cannot put it on or beyond the brick's far face. */
+function within(place: number, low: number, high: number): number {
+  return place < low ? 0 : place < high - 1e-7 ? place - low : high - low - 1e-7;
+}
+
+/** Adds the run's samples to a pixel's sums, each times `weight`. */
+export function addRun(
+  texels: Texels,
+  run: Run,
   isSpline: boolean,
   knee: number,
   sums: Sums,
+  pixel: number,
+  weight: number,
 ): void {
-  const a = m === 0 ? 1 : 0;
-  const b = m === 2 ? 1 : 2;
-  const strideA = strides[a] | 0;
-  const strideB = strides[b] | 0;
-  const strideM = strides[m] | 0;
-  // Drawn in by a hair, so that rounding cannot put a sample on or beyond the brick's far face.
-  const farA = high[a] - low[a] - 1e-7;
-  const farB = high[b] - low[b] - 1e-7;
-  let u = Math.min(origin[a] - low[a] + first * step[a], farA);
-  let v = Math.min(origin[b] - low[b] + first * step[b], farB);
-  const du = (Math.min(origin[a] - low[a] + last * step[a], farA) - u) / (last - first || 1);
-  const dv = (Math.min(origin[b] - low[b] + last * step[b], farB) - v) / (last - first || 1);
-
+  const strideA = run.strideA | 0;
+  const strideB = run.strideB | 0;
+  const strideM = run.strideM | 0;
+  const { du, dv } = run;
+  let { u, v } = run;
   let total = 0;
   let excess = 0;
-  const end = ((last - low[m]) * strideM) | 0;
-  for (let plane = ((first - low[m]) * strideM) | 0; plane <= end; plane = (plane + strideM) | 0, u += du, v += dv) {
+  const end = (run.plane + run.count * strideM) | 0;
+  for (let plane = run.plane | 0; plane < end; plane = (plane + strideM) | 0, u += du, v += dv) {
     const column = u | 0;
     const row = v | 0;
     let f = u - column;
@@ -60,23 +88,12 @@ function addSamples(
     total += value;
     if (value > knee) excess += value - knee;
   }
-  sums.total += weight * total;
-  sums.excess += weight * excess;
-}
-
-/** Adds the generalized Joseph sum of a ray that has been clipped to the brick. */
-export function addJoseph(brick: CpuBrick, ray: Ray, isSpline: boolean, knee: number, sums: Sums): void {
-  const first = Math.max(Math.ceil(ray.enter), Math.floor(ray.from + 0.5));
-  const last = Math.min(Math.ceil(ray.leave) - 1, Math.floor(ray.to + 0.5));
-  if (first > last) return;
-  addSamples(brick, ray, first, last, 1, isSpline, knee, sums);
-  // Take back the share of an end slab that the ray does not cover.
-  if (ray.from > first - 0.5) addSamples(brick, ray, first, first, first - 0.5 - ray.from, isSpline, knee, sums);
-  if (ray.to < last + 0.5) addSamples(brick, ray, last, last, ray.to - last - 0.5, isSpline, knee, sums);
+  sums[2 * pixel] += weight * total;
+  sums[2 * pixel + 1] += weight * excess;
 }
 
 /** Adds each voxel by the length of the clipped ray within it. */
-export function addBoxes({ texels, strides, low }: CpuBrick, ray: Ray, knee: number, sums: Sums): void {
+export function addBoxes({ texels, strides, low }: CpuBrick, ray: Ray, knee: number, sums: Sums, pixel: number): void {
   const { origin, step } = ray;
   let i = Math.max(ray.enter, ray.from);
   const last = Math.min(ray.leave, ray.to);
@@ -89,7 +106,7 @@ export function addBoxes({ texels, strides, low }: CpuBrick, ray: Ray, knee: num
   let faceX = (x + Math.sign(perX) / 2 - origin[0]) * perX;
   let faceY = (y + Math.sign(perY) / 2 - origin[1]) * perY;
   let faceZ = (z + Math.sign(perZ) / 2 - origin[2]) * perZ;
-  let at = (x - low[0] + (y - low[1]) * strides[1] + (z - low[2]) * strides[2]) | 0;
+  let at = ((x - low[0]) * strides[0] + (y - low[1]) * strides[1] + (z - low[2]) * strides[2]) | 0;
 
   let total = 0;
   let excess = 0;
@@ -99,7 +116,7 @@ export function addBoxes({ texels, strides, low }: CpuBrick, ray: Ray, knee: num
     if (faceX <= faceY && faceX <= faceZ) {
       face = faceX;
       faceX += Math.abs(perX);
-      at += perX > 0 ? 1 : -1;
+      at += perX > 0 ? strides[0] : -strides[0];
     } else if (faceY <= faceZ) {
       face = faceY;
       faceY += Math.abs(perY);
@@ -115,6 +132,6 @@ export function addBoxes({ texels, strides, low }: CpuBrick, ray: Ray, knee: num
     if (value > knee) excess += (leave - i) * (value - knee);
     i = leave;
   }
-  sums.total += total;
-  sums.excess += excess;
+  sums[2 * pixel] += total * ray.stepMm;
+  sums[2 * pixel + 1] += excess * ray.stepMm;
 }

@@ -3,11 +3,13 @@ import { startWorker, type TaskWorker } from '../../core/worker-client.js';
 import type { CastTasks } from './cast-worker.js';
 import workerUrl from './cast-worker.ts?standalone';
 
-const workers: TaskWorker<CastTasks>[] = [];
+export type CastWorker = TaskWorker<CastTasks>;
+
+const workers: CastWorker[] = [];
 let leases = 0;
 let nextOwner = 0;
 
-export function coreCount(): number {
+function coreCount(): number {
   const inNode = globalThis.process?.getBuiltinModule?.('node:os').availableParallelism();
   return inNode ?? Math.min(globalThis.navigator?.hardwareConcurrency || 2, 16);
 }
@@ -15,7 +17,9 @@ export function coreCount(): number {
 export interface PoolLease {
   /** What this lease's bricks are filed under in each worker. */
   owner: number;
-  worker(index: number): TaskWorker<CastTasks>;
+  /** How many workers there can be. */
+  size: number;
+  worker(index: number): CastWorker;
   release(): void;
 }
 
@@ -25,6 +29,7 @@ export function leasePool(): PoolLease {
   leases++;
   return {
     owner,
+    size: coreCount(),
     worker(index) {
       if (workers[index]?.hasEnded() ?? true) workers[index] = startWorker<CastTasks>(workerUrl);
       return workers[index];

@@ -25,7 +25,7 @@ function place({ point, direction, reach }: Rays, at: Vec3): number[] {
   return w > 0 ? [x / w, y / w] : [NaN, NaN];
 }
 
-/** The rays that can meet the brick. A worker's bricks are a small part of the volume, so it skips most pixels. */
+/** The rays that can meet the brick. */
 export function shadowOf({ low, high }: Brick, rays: Rays): Shadow {
   const corners = [0, 1, 2, 3, 4, 5, 6, 7].map(
     (k) => low.map((at, axis) => (k & (1 << axis) ? high[axis] : at)) as Vec3,

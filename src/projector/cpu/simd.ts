@@ -1,0 +1,39 @@
+// The fast path of `addRun`: wasm/joseph.ts, which reads bricks that lie in its memory.
+import bytes from '../../../wasm/joseph.ts?wasm';
+import { mayCompileWasm } from './wasm-policy.js';
+
+export interface Simd {
+  memory: WebAssembly.Memory;
+  SUMS: WebAssembly.Global;
+  HEAP: WebAssembly.Global;
+  begin(texelBytes: number, isSpline: boolean, knee: number): void;
+  addRun(
+    pixel: number,
+    weight: number,
+    plane: number,
+    count: number,
+    strideM: number,
+    strideA: number,
+    strideB: number,
+    u: number,
+    v: number,
+    du: number,
+    dv: number,
+  ): void;
+  flush(): void;
+}
+
+/** Undefined in a browser without WebAssembly SIMD, and under a policy that forbids it. */
+export async function compileSimd(): Promise<WebAssembly.Module | undefined> {
+  try {
+    return (await mayCompileWasm()) ? await WebAssembly.compile(bytes) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The kernel with a new memory of one page. Throws a `RangeError` if the browser has none to give. */
+export function startSimd(module: WebAssembly.Module): Simd {
+  const env = { memory: new WebAssembly.Memory({ initial: 1 }) };
+  return new WebAssembly.Instance(module, { env }).exports as unknown as Simd;
+}

@@ -1,0 +1,20 @@
+/** Whether a Content-Security-Policy header, which may list several policies, lets WebAssembly be compiled. */
+export function allowsWasm(header: string): boolean {
+  return header.split(',').every((policy) => {
+    const directives = policy.split(';').map((directive) => directive.trim().toLowerCase().split(/\s+/));
+    const named = (name: string): string[] | undefined => directives.find(([first]) => first === name);
+    const sources = named('script-src') ?? named('default-src');
+    return !sources || sources.includes("'wasm-unsafe-eval'") || sources.includes("'unsafe-eval'");
+  });
+}
+
+/**
+ * Just trying would send the site a violation report for each worker. A worker's policy is the one that came with its
+ * script, so that is read again from the browser's cache.
+ */
+export async function mayCompileWasm(): Promise<boolean> {
+  if (!globalThis.location?.protocol.startsWith('http')) return true;
+  const response = await fetch(location.href, { cache: 'force-cache' }).catch(() => undefined);
+  const names = ['content-security-policy', 'content-security-policy-report-only'];
+  return names.every((name) => allowsWasm(response?.headers.get(name) ?? ''));
+}
