@@ -37,7 +37,9 @@ export async function createLevels(volume: Volume, signal: AbortSignal): Promise
 
   async function add(): Promise<void> {
     if (levels.length) last = await halve(last, { signal });
-    const caster = await createRayCaster(last, { signal });
+    // A small copy is not timed, so it would go to a software renderer that has just lost to the CPU.
+    const backend = levels[0]?.caster.info.backend === 'cpu' ? 'cpu' : 'auto';
+    const caster = await createRayCaster(last, { backend, signal });
     if (signal.aborted) caster.dispose();
     signal.throwIfAborted();
     const [x, y, z] = [0, 1, 2].map((axis) => column(last.indexToWorld, axis));
