@@ -1,5 +1,6 @@
 // ray.glsl on the CPU, written for a hot loop: one object is aimed anew for each pixel, and nothing is allocated.
 import type { Brick } from './bricks.js';
+import type { Hull } from './hull.js';
 import type { Rays } from './rays.js';
 
 const TINY = 1e-12;
@@ -18,53 +19,90 @@ export class Ray {
   enter = 0;
   leave = 0;
 
+  /** The 3 × 3 numbers each of `point`, `direction` and `axes`, and then `reach`. */
+  private readonly view = new Float64Array(29);
+  /** Where in the hull those slabs are that last set `enter` and `leave`. */
+  private enterSlab = 0;
+  private leaveSlab = 0;
+
+  /** Sets the rays among which `aim` chooses. */
+  among({ point, direction, axes, reach }: Rays): this {
+    [...point, ...direction, ...axes, reach].forEach((numbers, k) => this.view.set(numbers, 3 * k));
+    return this;
+  }
+
   /** Makes this the ray at (x, y) on the detector. */
-  aim({ point, direction, reach, axes }: Rays, x: number, y: number): void {
-    const { origin, step } = this;
-    let m = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      origin[axis] = point[0][axis] * x + point[1][axis] * y + point[2][axis];
-      step[axis] = direction[0][axis] * x + direction[1][axis] * y + direction[2][axis];
-      if (Math.abs(step[axis]) > Math.abs(step[m])) m = axis;
-    }
-    const pointM = origin[m];
-    const directionM = step[m];
-    for (let axis = 0; axis < 3; axis++) {
-      step[axis] /= directionM;
-      origin[axis] -= pointM * step[axis];
-    }
-    let squareMm = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const mm = axes[0][axis] * step[0] + axes[1][axis] * step[1] + axes[2][axis] * step[2];
-      squareMm += mm * mm;
-    }
+  aim(x: number, y: number): void {
+    const { origin, step, view } = this;
+    const rx = view[9] * x + view[12] * y + view[15];
+    const ry = view[10] * x + view[13] * y + view[16];
+    const rz = view[11] * x + view[14] * y + view[17];
+    const m = Math.abs(rz) > Math.abs(rx) && Math.abs(rz) > Math.abs(ry) ? 2 : Math.abs(ry) > Math.abs(rx) ? 1 : 0;
+    const directionM = m === 0 ? rx : m === 1 ? ry : rz;
+    const pointM = view[m] * x + view[m + 3] * y + view[m + 6];
+    const sx = (step[0] = rx / directionM);
+    const sy = (step[1] = ry / directionM);
+    const sz = (step[2] = rz / directionM);
+    origin[0] = view[0] * x + view[3] * y + view[6] - pointM * sx;
+    origin[1] = view[1] * x + view[4] * y + view[7] - pointM * sy;
+    origin[2] = view[2] * x + view[5] * y + view[8] - pointM * sz;
+    const left = view[18] * sx + view[21] * sy + view[24] * sz;
+    const back = view[19] * sx + view[22] * sy + view[25] * sz;
+    const up = view[20] * sx + view[23] * sy + view[26] * sz;
     this.m = m;
-    this.from = pointM + directionM * reach[directionM > 0 ? 0 : 1];
-    this.to = pointM + directionM * reach[directionM > 0 ? 1 : 0];
-    this.stepMm = Math.sqrt(squareMm);
+    this.from = pointM + directionM * view[directionM > 0 ? 27 : 28];
+    this.to = pointM + directionM * view[directionM > 0 ? 28 : 27];
+    this.stepMm = Math.sqrt(left * left + back * back + up * up);
   }
 
   /** Sets `enter` and `leave`, and tells whether the ray's line meets the brick's hull. */
-  clip({ low, high, hull }: Brick): boolean {
+  clip(brick: Brick): boolean {
+    this.clipToBox(brick);
+    this.enterSlab = this.leaveSlab = 0;
+    for (let at = 0; at < brick.hull.length && this.enter < this.leave; at += 4) this.clipToSlab(brick.hull, at);
+    return this.enter < this.leave;
+  }
+
+  /**
+   * `clip` with only the two slabs that bounded the last ray. For its neighbour they are nearly always the right ones,
+   * and wrong ones only let in more zeros.
+   */
+  clipLikeLast(brick: Brick): boolean {
+    const { enterSlab, leaveSlab } = this;
+    this.clipToBox(brick);
+    this.clipToSlab(brick.hull, enterSlab);
+    this.clipToSlab(brick.hull, leaveSlab);
+    return this.enter < this.leave;
+  }
+
+  private clipToBox({ low, high }: Brick): void {
     const { origin, step } = this;
     let enter = -Infinity;
     let leave = Infinity;
     for (let axis = 0; axis < 3; axis++) {
       const perStep = reciprocal(step[axis]);
-      const a = (low[axis] - origin[axis]) * perStep;
-      const b = (high[axis] - origin[axis]) * perStep;
-      enter = Math.max(enter, perStep > 0 ? a : b);
-      leave = Math.min(leave, perStep > 0 ? b : a);
-    }
-    for (let k = 0; k < hull.length && enter < leave; k += 4) {
-      const perSlab = reciprocal(hull[k] * step[0] + hull[k + 1] * step[1] + hull[k + 2] * step[2]);
-      const gap = hull[k + 3] - (hull[k] * origin[0] + hull[k + 1] * origin[1] + hull[k + 2] * origin[2]);
-      const side = perSlab > 0 ? 1 : -1;
-      if ((gap - side) * perSlab > enter) enter = (gap - side) * perSlab;
-      if ((gap + side) * perSlab < leave) leave = (gap + side) * perSlab;
+      const near = ((perStep > 0 ? low : high)[axis] - origin[axis]) * perStep;
+      const far = ((perStep > 0 ? high : low)[axis] - origin[axis]) * perStep;
+      if (near > enter) enter = near;
+      if (far < leave) leave = far;
     }
     this.enter = enter;
     this.leave = leave;
-    return enter < leave;
+  }
+
+  private clipToSlab(hull: Hull, at: number): void {
+    const { origin, step } = this;
+    const perSlab = reciprocal(hull[at] * step[0] + hull[at + 1] * step[1] + hull[at + 2] * step[2]);
+    const gap = hull[at + 3] - (hull[at] * origin[0] + hull[at + 1] * origin[1] + hull[at + 2] * origin[2]);
+    const near = gap * perSlab - Math.abs(perSlab);
+    const far = gap * perSlab + Math.abs(perSlab);
+    if (near > this.enter) {
+      this.enter = near;
+      this.enterSlab = at;
+    }
+    if (far < this.leave) {
+      this.leave = far;
+      this.leaveSlab = at;
+    }
   }
 }

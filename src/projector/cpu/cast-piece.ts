@@ -1,12 +1,13 @@
 import type { Job } from '../backend.js';
 import { Ray } from '../ray.js';
-import type { Rays } from '../rays.js';
 import type { HeldBrick } from './heap.js';
 import { addBoxes, addRun, Run, type Sums } from './kernels.js';
 import type { Strip } from './strips.js';
 
 /** A worker answers this often, so that a job can be aborted and other projectors get their turn. */
 const PIECE_MS = 30;
+/** One ray in so many is clipped to all of the hull. */
+const FULL_CLIP_PIXELS = 8;
 
 /** The integrals of the first rows of a strip. With a knee, each pixel's excess follows its integral. */
 export interface Piece {
@@ -14,12 +15,12 @@ export interface Piece {
   data: Float32Array;
 }
 
-const [ray, run] = [new Ray(), new Run()];
+const run = new Run();
 
 /** Adds one ray for each pixel of the strip's row y. `knee` is a texel value. */
 function castRow(
   brick: HeldBrick,
-  rays: Rays,
+  ray: Ray,
   { x, width }: Strip,
   y: number,
   method: Job['method'],
@@ -30,8 +31,8 @@ function castRow(
   const isSpline = method === 'gjp-spline';
   place?.simd.begin(bytes, isSpline, knee);
   for (let pixel = 0; pixel < width; pixel++) {
-    ray.aim(rays, x + pixel + 0.5, y + 0.5);
-    if (!ray.clip(brick)) continue;
+    ray.aim(x + pixel + 0.5, y + 0.5);
+    if (!(pixel % FULL_CLIP_PIXELS ? ray.clipLikeLast(brick) : ray.clip(brick))) continue;
     if (method === 'dda') {
       addBoxes(brick, ray, knee, sums, pixel);
       continue;
@@ -55,23 +56,31 @@ function castRow(
   place?.simd.flush();
 }
 
-/** Casts the strip's rays through the brick, row by row, for as long as a piece may take. */
-export function castPiece(brick: HeldBrick, densityPerTexel: number, job: Job, strip: Strip): Piece {
+/** Casts the strip's rays through the brick, row by row, for as long as a piece may take. `spare` may get the result. */
+export function castPiece(
+  brick: HeldBrick,
+  densityPerTexel: number,
+  job: Job,
+  strip: Strip,
+  spare?: Float32Array,
+): Piece {
   const { y, width, height } = strip;
   const { place } = brick;
   const sums = place
     ? new Float64Array(place.simd.memory.buffer, place.simd.SUMS.value, 2 * width)
     : new Float64Array(2 * width);
   const channels = job.knee === undefined ? 1 : 2;
-  const data = new Float32Array(width * height * channels);
+  const length = width * height * channels;
+  const data = spare && spare.length >= length ? spare : new Float32Array(length);
   const knee = (job.knee ?? Infinity) / densityPerTexel;
-  const scale = densityPerTexel / job.rays.length;
+  const rays = job.rays.map((set) => new Ray().among(set));
+  const scale = densityPerTexel / rays.length;
 
   const deadline = performance.now() + PIECE_MS;
   let [rows, written] = [0, 0];
   do {
     sums.fill(0);
-    for (const rays of job.rays) castRow(brick, rays, strip, y + rows, job.method, knee, sums);
+    for (const ray of rays) castRow(brick, ray, strip, y + rows, job.method, knee, sums);
     for (let i = 0; i < sums.length; i += 2 / channels) data[written++] = sums[i] * scale;
   } while (++rows < height && performance.now() < deadline);
   return { rows, data };

@@ -35,11 +35,11 @@ const tasks = {
     (await ready).drop(owner);
   },
   async cast(
-    input: Named & { densityPerTexel: number; job: Job; strip: Strip },
+    input: Named & { densityPerTexel: number; job: Job; strip: Strip; spare?: Float32Array },
     { transfer }: TaskContext,
   ): Promise<Piece> {
     const brick = (await ready).brick(input.owner, input.index);
-    const piece = castPiece(brick, input.densityPerTexel, input.job, input.strip);
+    const piece = castPiece(brick, input.densityPerTexel, input.job, input.strip, input.spare);
     transfer(piece.data.buffer);
     return piece;
   },

@@ -25,12 +25,12 @@ function speedOf(device: Device, method: Method): Speed {
 
 /** The samples in a row of pixels, for each band. Rows beside the patient cost next to nothing. */
 function rowCosts({ rays, brick }: Pass, width: number, height: number): number[] {
-  const ray = new Ray();
+  const ray = new Ray().among(rays);
   const lines = Array.from({ length: Math.ceil(height / BAND) + 1 }, (_, line) => {
     let samples = 0;
     // Staggered, or a thin brick could lie between the probes of every line.
     for (let k = (line * GOLDEN) % 1; k < PROBES; k++) {
-      ray.aim(rays, (k * width) / PROBES, line * BAND);
+      ray.aim((k * width) / PROBES, line * BAND);
       const inside = ray.clip(brick) ? Math.min(ray.leave, ray.to) - Math.max(ray.enter, ray.from) : 0;
       samples += inside > 0 ? inside + HIT_COST : MISS_COST;
     }
