@@ -1,5 +1,6 @@
 // The twins of the shaders in glsl/radiograph/. Each writes rows `from` up to `to` of its output.
 import type { PassName, PassUniforms, Pixels } from './passes.js';
+import { addedDetail, expandRow, reduceRow } from './resample.js';
 
 type Kernel<Name extends PassName> = (
   output: Pixels,
@@ -20,51 +21,31 @@ function deviate(bits: number): number {
   return ((bits & 255) + ((bits >>> 8) & 255) + ((bits >>> 16) & 255) + (bits >>> 24) - 510) / 147.80054;
 }
 
-/** Fills `row` with one channel of a smaller image, interpolated for row `y` of one that is 1 / `scale` times as large. */
-function expandRow(
-  row: Float32Array,
-  { data, width, height, channels }: Pixels,
-  channel: number,
-  y: number,
-  scale: number,
-): void {
-  if (channel >= channels) return void row.fill(0);
-  const down = Math.max((y + 0.5) * scale - 0.5, 0);
-  const top = Math.floor(down);
-  const lowerShare = down - top;
-  const upper = top * width * channels + channel;
-  const lower = Math.min(top + 1, height - 1) * width * channels + channel;
-  let right = data[upper] + (data[lower] - data[upper]) * lowerShare;
-  if (scale === 0.5) {
-    // The pyramid's case: two pixels lie between each two columns, a quarter of the way from either.
-    row[0] = right;
-    for (let column = 1; column < width; column++) {
-      const left = right;
-      const at = column * channels;
-      right = data[upper + at] + (data[lower + at] - data[upper + at]) * lowerShare;
-      row[2 * column - 1] = left + (right - left) * 0.25;
-      row[2 * column] = left + (right - left) * 0.75;
-    }
-    return void row.fill(right, 2 * width - 1);
-  }
-  for (let x = 0, column = 0; x < row.length; column++) {
-    const left = right;
-    const at = Math.min(column, width - 1) * channels;
-    right = data[upper + at] + (data[lower + at] - data[upper + at]) * lowerShare;
-    const end = Math.min((column + 0.5) / scale, row.length);
-    for (; x + 0.5 <= end; x++) row[x] = left + (right - left) * ((x + 0.5) * scale + 0.5 - column);
-  }
+/** max(0, x), with its corner rounded over ± `radius`. `bend` is 1 / (4 · radius). */
+function ramp(x: number, radius: number, bend: number): number {
+  if (x <= -radius) return 0;
+  return x < radius ? (x + radius) * (x + radius) * bend : x;
 }
 
-/** Quicker than `Math.min`, which has to mind NaN and −0. */
-const capped = (value: number, most: number): number => (value < most ? value : most);
-
-const limited = (detail: number, limit: number): number => (detail * limit) / (limit + Math.abs(detail));
-
-/** max(0, x), with its corner rounded over ± `radius`. */
-function ramp(x: number, radius: number): number {
-  if (x <= -radius) return 0;
-  return x < radius ? ((x + radius) * (x + radius)) / (4 * radius) : x;
+function toneRow(
+  data: Float32Array,
+  source: Float32Array,
+  added: Float64Array,
+  start: number,
+  low: number,
+  perRange: number,
+  toe: number,
+  shoulder: number,
+  invert: boolean,
+): void {
+  const toeBend = 0.25 / toe;
+  const shoulderBend = 0.25 / shoulder;
+  const black = invert ? 1 : 0;
+  const way = invert ? -1 : 1;
+  for (let x = 0, i = start | 0; x < added.length; x++, i++) {
+    const position = Math.min((source[i] + added[x] - low) * perRange, 2);
+    data[i] = black + way * Math.min(ramp(position, toe, toeBend) - ramp(position - 1, shoulder, shoulderBend), 1);
+  }
 }
 
 export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
@@ -76,9 +57,9 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
         data[i] = transmit ? 1 : 0;
         continue;
       }
-      const x = Math.sqrt(capped(mm / (mm + middleMm), 0.9999)) * size;
+      const x = Math.sqrt(Math.min(mm / (mm + middleMm), 0.9999)) * size;
       const excessMm = c * excesses[i];
-      const y = excessMm > 0 ? Math.sqrt(capped(excessMm / mm, 0.9999)) * size : 0;
+      const y = excessMm > 0 ? Math.sqrt(Math.min(excessMm / mm, 0.9999)) * size : 0;
       const column = x | 0;
       const row = y | 0;
       const at = 4 * (row * size + column);
@@ -95,7 +76,7 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
   detect({ data, width }, { image, veil }, { scatter, veilScale, noise, seed }, from, to) {
     const scattered = new Float32Array(width);
     for (let y = from; y < to; y++) {
-      if (scatter > 0) expandRow(scattered, veil, 0, y, veilScale);
+      if (scatter > 0) expandRow(scattered, veil, y, veilScale);
       const rowBits = scramble(scramble(seed + 1) + y);
       for (let x = 0, i = y * width; x < width; x++, i++) {
         const mean = image.data[i] + scatter * scattered[x];
@@ -105,19 +86,16 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
   },
 
   reduce({ data, width }, { image }, { most }, from, to) {
-    const [source, last] = [image.data, image.width - 1];
-    const sums = new Float32Array(image.width);
+    let [a, b, c, d] = [0, 0, 0, 0].map(() => new Float64Array(width));
+    const fill = (row: Float64Array, y: number): void =>
+      reduceRow(row, image.data, Math.min(Math.max(y, 0), image.height - 1) * image.width, image.width, most);
+    fill(c, 2 * from - 1);
+    fill(d, 2 * from);
     for (let y = from; y < to; y++) {
-      const [a, b, c, d] = [-1, 0, 1, 2].map((i) => Math.min(Math.max(2 * y + i, 0), image.height - 1) * image.width);
-      for (let x = 0; x <= last; x++)
-        sums[x] =
-          capped(source[a + x], most) +
-          3 * (capped(source[b + x], most) + capped(source[c + x], most)) +
-          capped(source[d + x], most);
-      for (let x = 0; x < width; x++) {
-        const outer = sums[Math.max(2 * x - 1, 0)] + sums[Math.min(2 * x + 2, last)];
-        data[y * width + x] = (outer + 3 * (sums[2 * x] + sums[Math.min(2 * x + 1, last)])) / 64;
-      }
+      [a, b, c, d] = [c, d, a, b];
+      fill(c, 2 * y + 1);
+      fill(d, 2 * y + 2);
+      for (let x = 0, i = y * width; x < width; x++, i++) data[i] = (a[x] + d[x] + 3 * (b[x] + c[x])) / 64;
     }
   },
 
@@ -139,36 +117,30 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
   },
 
   expand({ data, width }, { image }, { scale }, from, to) {
-    for (let y = from; y < to; y++) expandRow(data.subarray(y * width, (y + 1) * width), image, 0, y, scale);
+    for (let y = from; y < to; y++) expandRow(data.subarray(y * width, (y + 1) * width), image, y, scale);
   },
 
   logarithm({ data, width }, { image: { data: signal } }, { least }, from, to) {
     for (let i = from * width; i < to * width; i++) data[i] = -Math.log(Math.max(signal[i], least));
   },
 
-  boost({ data, width }, { image: { data: source }, coarser }, { gain, limit, most }, from, to) {
-    const [base, added] = [new Float32Array(width), new Float32Array(width)];
+  boost({ data, width }, { image, coarser }, { gain, limit, most }, from, to) {
+    const added = new Float64Array(width);
     for (let y = from; y < to; y++) {
-      [base, added].forEach((row, channel) => expandRow(row, coarser, channel, y, 0.5));
+      addedDetail(added, image, coarser, y, gain, limit, most);
       for (let x = 0, i = y * width; x < width; x++, i++) {
-        data[2 * i] = source[i];
-        data[2 * i + 1] = added[x] + gain * limited(capped(source[i], most) - base[x], limit);
+        data[2 * i] = image.data[i];
+        data[2 * i + 1] = added[x];
       }
     }
   },
 
-  display({ data, width }, { image: { data: source }, coarser }, uniforms, from, to) {
+  display({ data, width }, { image, coarser }, uniforms, from, to) {
     const { gain, limit, most, low, range, toe, shoulder, invert } = uniforms;
-    const perRange = 1 / range;
-    const [base, added] = [new Float32Array(width), new Float32Array(width)];
+    const added = new Float64Array(width);
     for (let y = from; y < to; y++) {
-      if (coarser) [base, added].forEach((row, channel) => expandRow(row, coarser, channel, y, 0.5));
-      for (let x = 0, i = y * width; x < width; x++, i++) {
-        const value = source[i] + added[x] + gain * limited(capped(source[i], most) - base[x], limit);
-        const position = capped((value - low) * perRange, 2);
-        const grey = capped(ramp(position, toe) - ramp(position - 1, shoulder), 1);
-        data[i] = invert ? 1 - grey : grey;
-      }
+      if (coarser) addedDetail(added, image, coarser, y, gain, limit, most);
+      toneRow(data, image.data, added, y * width, low, 1 / range, toe, shoulder, invert);
     }
   },
 };
