@@ -1,9 +1,5 @@
 // Checks of what the host page, a link or a file gives us.
-import { SkiagramError } from '../core/error.js';
-
-export function refuse(message: string): never {
-  throw new SkiagramError('invalid-option', message);
-}
+import { refuseOption } from '../core/error.js';
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -11,13 +7,13 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
 export function oneOf<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
-  return choices.includes(value as T) ? (value as T) : refuse(`${name} must be one of: ${choices.join(', ')}.`);
+  return choices.includes(value as T) ? (value as T) : refuseOption(`${name} must be one of: ${choices.join(', ')}.`);
 }
 
 export function parseJson(name: string, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    return refuse(`${name} is not valid JSON: ${(error as Error).message}`);
+    return refuseOption(`${name} is not valid JSON: ${(error as Error).message}`);
   }
 }

@@ -1,4 +1,5 @@
-import { oneOf, refuse } from './check.js';
+import { refuseOption } from '../core/error.js';
+import { oneOf } from './check.js';
 
 export const CONTROLS = [
   'open',
@@ -21,6 +22,6 @@ export function checkControls(value: unknown): Control[] {
   if (value === true || value === '' || value === 'all') return [...CONTROLS];
   if (value === false || value === 'none') return [];
   const names = typeof value === 'string' ? value.split(/[\s,]+/).filter(Boolean) : value;
-  if (!Array.isArray(names)) refuse('controls must be a list of names, "all" or "none".');
+  if (!Array.isArray(names)) refuseOption('controls must be a list of names, "all" or "none".');
   return [...new Set(names.map((name) => oneOf(`The control "${String(name)}"`, name, CONTROLS)))];
 }

@@ -1,5 +1,6 @@
+import { refuseOption } from '../core/error.js';
 import { isVec3, type Vec3 } from '../core/vec.js';
-import { isRecord, refuse } from './check.js';
+import { isRecord } from './check.js';
 
 /** A point of the patient that is marked in the radiograph and the slices. */
 export interface Landmark {
@@ -13,13 +14,13 @@ export interface Landmark {
 export const LANDMARK_COLOR = '#ffd166';
 
 export function checkLandmarks(value: unknown): Landmark[] {
-  if (!Array.isArray(value)) refuse('landmarks must be a list of { position, label?, color? }.');
+  if (!Array.isArray(value)) refuseOption('landmarks must be a list of { position, label?, color? }.');
   return value.map((item, index) => {
     const { position, label, color } = isRecord(item) ? item : ({} as Record<string, unknown>);
-    if (!isVec3(position)) refuse(`landmarks[${index}].position must be three numbers.`);
-    if (label !== undefined && typeof label !== 'string') refuse(`landmarks[${index}].label must be text.`);
+    if (!isVec3(position)) refuseOption(`landmarks[${index}].position must be three numbers.`);
+    if (label !== undefined && typeof label !== 'string') refuseOption(`landmarks[${index}].label must be text.`);
     if (color !== undefined && !(typeof color === 'string' && CSS.supports('color', color))) {
-      refuse(`landmarks[${index}].color must be a CSS colour.`);
+      refuseOption(`landmarks[${index}].color must be a CSS colour.`);
     }
     return { position: [...position], ...(label !== undefined && { label }), ...(color !== undefined && { color }) };
   });

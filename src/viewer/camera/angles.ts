@@ -1,6 +1,6 @@
 // Angles as clinicians say them, to and from text.
+import { refuseOption } from '../../core/error.js';
 import { VIEWS, type ViewName } from '../../geometry/views.js';
-import { refuse } from '../check.js';
 import type { View } from './view.js';
 
 const UPRIGHT = { machine: 'c-arm', primary: 0, secondary: 0, roll: 0, mirror: false } as const;
@@ -26,7 +26,7 @@ export function parseAngles(text: string): Partial<View> {
   const named = VIEW_NAMES.find((name) => squeeze(name) === squeeze(text));
   if (named) return namedAngles(named);
   const fail = (): never =>
-    refuse(`"${text}" is not a view. Try "LAO 30 CRA 20", "gantry 90 couch 10" or ${VIEW_NAMES.join(', ')}.`);
+    refuseOption(`"${text}" is not a view. Try "LAO 30 CRA 20", "gantry 90 couch 10" or ${VIEW_NAMES.join(', ')}.`);
 
   const plain = text
     .toLowerCase()

@@ -1,5 +1,6 @@
+import { refuseOption } from '../../core/error.js';
 import { isVec3, type Vec3 } from '../../core/vec.js';
-import { isRecord, oneOf, refuse } from '../check.js';
+import { isRecord, oneOf } from '../check.js';
 import { parseAngles } from './angles.js';
 
 /** The viewer's camera, in the user's terms: degrees, and millimetres in DICOM patient space. */
@@ -56,13 +57,13 @@ const [SHORTEST, LONGEST] = [1e-4, 1e6];
 
 function number(name: string, value: unknown, low: number, high: number): number {
   const fits = typeof value === 'number' && value >= low && value <= high;
-  return fits ? value : refuse(`${name} must be a number from ${low} to ${high}.`);
+  return fits ? value : refuseOption(`${name} must be a number from ${low} to ${high}.`);
 }
 
 const length = (name: string, value: unknown): number => number(name, value, SHORTEST, LONGEST);
 
 const flag = (name: string, value: unknown): boolean =>
-  typeof value === 'boolean' ? value : refuse(`${name} must be true or false.`);
+  typeof value === 'boolean' ? value : refuseOption(`${name} must be true or false.`);
 
 function fullTurn(name: string, value: unknown): number {
   const angle = number(name, value, -LONGEST, LONGEST) % 360;
@@ -87,21 +88,22 @@ const FIELDS: { [Key in keyof View]: (name: string, value: unknown) => View[Key]
   sourceToIsocenter: length,
   sourceToDetector: length,
   isocenter: (name, value) =>
-    value === null ? null : isVec3(value) ? [...value] : refuse(`${name} must be three numbers, or null.`),
+    value === null ? null : isVec3(value) ? [...value] : refuseOption(`${name} must be three numbers, or null.`),
   fieldOfView: (name, value) => (value === null ? null : length(name, value)),
   pan: (name, value) =>
     Array.isArray(value) && value.length === 2 && value.every(Number.isFinite)
       ? [value[0], value[1]]
-      : refuse(`${name} must be two numbers.`),
+      : refuseOption(`${name} must be two numbers.`),
 };
 
 /** `view` with the checked fields of `input`. */
 export function changeView(view: View, input: unknown): View {
   const fields = typeof input === 'string' ? parseAngles(input) : input;
-  if (!isRecord(fields)) refuse('view must be a name, angles as text, or an object.');
+  if (!isRecord(fields)) refuseOption('view must be a name, angles as text, or an object.');
   const next: Record<string, unknown> = { ...view };
   for (const [key, value] of Object.entries(fields)) {
-    if (!Object.hasOwn(FIELDS, key)) refuse(`view has no field "${key}". It has: ${Object.keys(FIELDS).join(', ')}.`);
+    if (!Object.hasOwn(FIELDS, key))
+      refuseOption(`view has no field "${key}". It has: ${Object.keys(FIELDS).join(', ')}.`);
     if (value !== undefined) next[key] = FIELDS[key as keyof View](`view.${key}`, value);
   }
   // Angles of the other machine would otherwise change nothing on screen.
@@ -110,7 +112,7 @@ export function changeView(view: View, input: unknown): View {
   if (!gives('machine') && cArm !== linac) next.machine = cArm ? 'c-arm' : 'linac';
   const result = next as unknown as View;
   if (result.sourceToDetector < result.sourceToIsocenter) {
-    if (gives('sourceToDetector')) refuse('view.sourceToDetector must not be less than view.sourceToIsocenter.');
+    if (gives('sourceToDetector')) refuseOption('view.sourceToDetector must not be less than view.sourceToIsocenter.');
     result.sourceToDetector = result.sourceToIsocenter + view.sourceToDetector - view.sourceToIsocenter;
   }
   return result;

@@ -1,9 +1,10 @@
 // The view and the look, as a JSON file and as a link. Both hold only numbers and fixed words: nothing of the scan.
+import { refuseOption } from '../../core/error.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { METHODS, type Method } from '../../projector/types.js';
 import { withGeometry } from '../camera/actions.js';
 import { changeView, DEFAULT_VIEW, type View } from '../camera/view.js';
-import { isRecord, oneOf, refuse } from '../check.js';
+import { isRecord, oneOf } from '../check.js';
 import { checkLook, type ViewerLook } from '../look.js';
 import type { State } from '../state.js';
 
@@ -37,7 +38,9 @@ export const saveView = ({
 /** What is left out is at its default. */
 export function restoreView(saved: Record<string, unknown>): Partial<State> {
   if (saved.version !== VERSION) {
-    refuse(`This view has format version ${JSON.stringify(saved.version)}, and this viewer reads version ${VERSION}.`);
+    refuseOption(
+      `This view has format version ${JSON.stringify(saved.version)}, and this viewer reads version ${VERSION}.`,
+    );
   }
   const view = changeView(DEFAULT_VIEW, saved.view ?? {});
   const given = saved.geometry ? withGeometry(saved.geometry).given : undefined;
@@ -60,7 +63,7 @@ function decode(name: string, text: string): unknown {
     const list = JSON.parse(`[${text}]`);
     return list.length === 1 ? list[0] : list;
   } catch {
-    return refuse(`The link's ${name} cannot be read. Was the link cut short?`);
+    return refuseOption(`The link's ${name} cannot be read. Was the link cut short?`);
   }
 }
 

@@ -1,11 +1,10 @@
 // Sorts what the user dropped or picked into a scan, a label map, its names, and a geometry or saved view.
-import { SkiagramError } from '../../core/error.js';
+import { refuseOption, SkiagramError } from '../../core/error.js';
 import { loadVolume } from '../../io/load-volume.js';
 import { geometryFormat } from '../../io/xray/geometry-format.js';
 import { parseLabelNames, type LabelNames } from '../../volume/label-names.js';
 import { listLabels } from '../../volume/labels.js';
 import { overlaps } from '../../volume/match-grids.js';
-import { refuse } from '../check.js';
 import type { Context } from '../state.js';
 import { isSavedView, openGeometry } from './open-geometry.js';
 
@@ -38,7 +37,7 @@ async function readNames(files: File[], isExpected: boolean): Promise<LabelNames
 async function openLabels(context: Context, files: File[], names: LabelNames, mayBeScan: boolean): Promise<void> {
   const { state, set } = context;
   const { scan, request } = state;
-  if (!scan) refuse('A label map needs a scan. Open that first.');
+  if (!scan) refuseOption('A label map needs a scan. Open that first.');
   const loading = new AbortController();
   const { signal } = loading;
   const cancel = (): void => loading.abort();
@@ -51,8 +50,8 @@ async function openLabels(context: Context, files: File[], names: LabelNames, ma
       if (!mayBeScan || signal.aborted) throw error;
     });
     if (!ids) return set({ request: { src: files } });
-    if (!overlaps(scan.volume, map)) refuse('This label map lies wholly outside the scan. Is it of another one?');
-    if (!ids.length) refuse('This label map is empty.');
+    if (!overlaps(scan.volume, map)) refuseOption('This label map lies wholly outside the scan. Is it of another one?');
+    if (!ids.length) refuseOption('This label map is empty.');
     set({ labels: { map, ids, names }, labelModes: new Map(), isSettingsOpen: true });
   } finally {
     if (state.loading?.cancel === cancel) set({ loading: undefined });

@@ -1,10 +1,9 @@
 // From a request to a scan. What was open stays until the next one is whole.
-import { SkiagramError } from '../../core/error.js';
+import { refuseOption, SkiagramError } from '../../core/error.js';
 import type { TaskOptions } from '../../core/progress.js';
 import type { Volume } from '../../volume/volume.js';
 import { contains, subjectOf } from '../camera/camera.js';
 import { UNPLACED, type View } from '../camera/view.js';
-import { refuse } from '../check.js';
 import { landmarksFromCode } from '../landmarks.js';
 import type { Context, Labels, Request, Scan, State } from '../state.js';
 
@@ -30,7 +29,7 @@ async function read(
     const { sheppLogan } = await import('../../phantom/shepp-logan.js');
     return { volume: await sheppLogan(SHEPP_LOGAN_SIZE, options) };
   }
-  if (isBuiltIn(src)) refuse(`There is no ${src}. There are ${Object.keys(BUILT_IN).join(' and ')}.`);
+  if (isBuiltIn(src)) refuseOption(`There is no ${src}. There are ${Object.keys(BUILT_IN).join(' and ')}.`);
   const { loadVolume } = await import('../../io/load-volume.js');
   return { volume: await loadVolume(src!, { series, ...options }) };
 }
