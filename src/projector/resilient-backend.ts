@@ -3,15 +3,13 @@ import { GpuFailure } from '../gl/device.js';
 import { leaseGpu } from '../gl/shared.js';
 import type { Backend } from './backend.js';
 import { createCpuBackend } from './cpu/cpu-backend.js';
+import { leasePool } from './cpu/pool.js';
 import { timeCpu } from './cpu/trial.js';
 import { Retreat } from './retreat.js';
 import type { Survey } from './survey.js';
 import type { ProjectorOptions } from './types.js';
 import { chooseSetup } from './webgl/choose-setup.js';
 import { createWebglBackend } from './webgl/webgl-backend.js';
-
-/** The CPU must win clearly: its test is the longer and warmer one, and its workers take longer to start. */
-const CPU_HANDICAP = 1.4;
 
 /**
  * A backend that outlives the GPU's failures: it builds the volume again, asks for less, and ends on the CPU.
@@ -32,7 +30,7 @@ export async function createResilientBackend(
     // A real GPU is never raced: on a test this small, its delay would hide its speed.
     if (wanted === 'auto' && choice.ms !== undefined && device.isSoftware) {
       const cpuMs = await timeCpu();
-      if (cpuMs * CPU_HANDICAP < choice.ms) {
+      if (cpuMs < choice.ms) {
         const times = `${choice.ms.toFixed(0)} ms for a test projection, and the CPU ${cpuMs.toFixed(0)} ms`;
         retreat.giveUp(`WebGL2 runs in software here (${device.name}). It took ${times}.`);
         return undefined;
@@ -65,7 +63,9 @@ export async function createResilientBackend(
 
   /** Building can end just after an abort, and then nobody else would free its result. */
   async function buildUnlessAborted(isFirst: boolean): Promise<Backend> {
-    const built = await build(isFirst);
+    // The workers that a trial has started and warmed up are kept for the backend.
+    const workers = leasePool();
+    const built = await build(isFirst).finally(workers.release);
     if (lifetime.aborted) built.dispose();
     lifetime.throwIfAborted();
     return built;

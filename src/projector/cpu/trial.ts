@@ -4,7 +4,7 @@ import { bestTime, trialScene } from '../trial-scene.js';
 import { createCpuBackend } from './cpu-backend.js';
 
 /** The workers' compiler needs most of this to optimise the kernel. */
-const TIMING_MS = 300;
+const TIMING_MS = 150;
 
 let known: Promise<number> | undefined;
 

@@ -1,3 +1,6 @@
+/** Where the script is not in the cache, a stalled network must not hold up the worker. */
+const PATIENCE_MS = 2000;
+
 /** Whether a Content-Security-Policy header, which may list several policies, lets WebAssembly be compiled. */
 export function allowsWasm(header: string): boolean {
   return header.split(',').every((policy) => {
@@ -14,7 +17,8 @@ export function allowsWasm(header: string): boolean {
  */
 export async function mayCompileWasm(): Promise<boolean> {
   if (!globalThis.location?.protocol.startsWith('http')) return true;
-  const response = await fetch(location.href, { cache: 'force-cache' }).catch(() => undefined);
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  const response = await fetch(location.href, { cache: 'force-cache', signal }).catch(() => undefined);
   const names = ['content-security-policy', 'content-security-policy-report-only'];
   return names.every((name) => allowsWasm(response?.headers.get(name) ?? ''));
 }

@@ -33,8 +33,9 @@ test.each([
   const site = await serve(plainApp('./skiagram/', scan), { policy });
   const { expectViewer, expectLibrary, requests } = await open(site.url);
   await expectViewer();
-  await expectLibrary(scan);
+  const { views } = await expectLibrary(scan);
 
+  expect(views.at(-1).reasons.join().includes('plain JavaScript')).toBe(policy === STRICT);
   expect(site.violations).toEqual([]);
   const asked = [...requests, ...site.paths.map((path) => site.origin + path)];
   const pages = ['', 'probe.js', 'favicon.ico', scan].map((name) => site.url + name);

@@ -62,6 +62,7 @@ export function usePages() {
       const found = await evaluate((input) => globalThis.probe(input), { scan, geometry: GEOMETRY, backends });
       expectProbe(found, backends);
       expect(errors).toEqual([]);
+      return found;
     }
 
     return { page, evaluate, requests, errors, expectViewer, expectLibrary };

@@ -13,7 +13,8 @@ globalThis.probe = async ({ scan, geometry, backends }) => {
     const projector = await createProjector(volume, { backend });
     const { data } = await projector.project(geometry);
     const { rgba } = await radiograph(projector, geometry);
-    views.push({ backend: projector.info.backend, integrals: [...data], greys: new Set(rgba).size });
+    const { backend: taken, reasons } = projector.info;
+    views.push({ backend: taken, reasons, integrals: [...data], greys: new Set(rgba).size });
     projector.dispose();
   }
   return {
