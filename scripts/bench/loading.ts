@@ -1,11 +1,11 @@
 // Loads generated scans from disk in Chromium, as a user's drop would, each in a browser of its own.
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { launchChromium } from '../browser/launch.js';
 import { serveSource } from '../browser/source-server.js';
 import { KINDS, SIDE, writeScan } from './loading-files.js';
+import { withPeakMemory } from './memory.js';
 
 declare const load: (path: string) => Promise<typeof import('../../src/io/load-volume.js')>;
 
@@ -14,16 +14,6 @@ interface Load {
   stallMs: number;
   bytes: number;
   voxels: number;
-}
-
-const SAMPLE_MS = 25;
-
-/** NaN on Windows. */
-function residentBytes(pid: number): number {
-  if (process.platform === 'win32') return NaN;
-  if (process.platform !== 'linux') return 1024 * Number(execFileSync('ps', ['-o', 'rss=', '-p', `${pid}`]));
-  const path = `/proc/${pid}/status`;
-  return existsSync(path) ? 1024 * Number(/VmRSS:\s*(\d+)/.exec(readFileSync(path, 'utf8'))?.[1] ?? 0) : 0;
 }
 
 async function loadInPage(): Promise<Load> {
@@ -42,9 +32,8 @@ async function loadInPage(): Promise<Load> {
 }
 
 /** Also gives the peak growth of all the browser's processes together. */
-export async function measureLoad(url: string, folder: string): Promise<Load & { peakBytes: number }> {
+async function measureLoad(url: string, folder: string): Promise<Load & { peakBytes: number }> {
   const browser = await launchChromium('swiftshader');
-  let timer: NodeJS.Timeout | undefined;
   try {
     const page = await browser.newPage();
     await page.goto(`${url}/blank`);
@@ -53,15 +42,8 @@ export async function measureLoad(url: string, folder: string): Promise<Load & {
       await load('/src/io/load-volume.ts');
     });
     await page.setInputFiles('input', folder, { timeout: 0 });
-    const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
-    const total = (): number => processInfo.reduce((sum, { id }) => sum + residentBytes(id), 0);
-    const before = total();
-    let peak = before;
-    timer = setInterval(() => (peak = Math.max(peak, total())), SAMPLE_MS);
-    const result = await page.evaluate(loadInPage);
-    return { ...result, peakBytes: Math.max(peak, total()) - before };
+    return await withPeakMemory(browser, () => page.evaluate(loadInPage));
   } finally {
-    clearInterval(timer);
     await browser.close();
   }
 }

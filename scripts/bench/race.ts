@@ -1,4 +1,5 @@
 import type { Page } from 'playwright-core';
+import { median } from './median.js';
 import type { Prepared } from './page/race.js';
 import { ANGLES, type SceneName } from './scenes.js';
 
@@ -17,7 +18,8 @@ export interface Race extends Prepared {
   ms: Record<string, number>;
 }
 
-export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
+/** A compiler goes by the work done, so a quick contender needs more runs to be as warm as a slow one. */
+const WARM_UP_MS = 500;
 
 /** Warms each contender up, then lets them take turns, so that a drift in the machine's speed falls on all alike. */
 export async function race(
@@ -32,7 +34,7 @@ export async function race(
   const time = async (name: string, degrees: number): Promise<number> =>
     outside[name]?.(degrees) ?? inPage<number>(page, 'race', 'time', name, degrees);
 
-  for (const name of names) await time(name, ANGLES[1]);
+  for (const name of names) for (let spent = 0; spent < WARM_UP_MS;) spent += await time(name, ANGLES[1]);
   const times = names.map(() => ANGLES.map((): number[] => []));
   for (let round = 0; round < rounds; round++) {
     for (const [a, degrees] of ANGLES.entries()) {

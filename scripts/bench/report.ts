@@ -7,23 +7,24 @@ export type Column = Map<string, string>;
 
 const LABELS: Record<string, string> = {
   'vtk.js': 'vtk.js, Radon mode',
-  default: "`project()`, backend `'webgl2'`",
-  cpu: "`project()`, backend `'cpu'`",
+  auto: '`project()`',
+  webgl2: "with backend `'webgl2'`",
+  cpu: "with backend `'cpu'`",
   limit: 'the limit: fetches only',
   plastimatch: '`plastimatch drr`, rays only',
   'water and bone': 'water and bone, as the viewer casts',
-  look: 'a change of look',
-  'look, cpu': "a change of look, backend `'cpu'`",
+  'look, auto': 'a change of look',
+  'look, webgl2': "a change of look, backend `'webgl2'`",
 };
 
 const ratio = (value: number): string => value.toFixed(2);
 
 function comparisonOf(name: string, { ms }: Race): string[] {
   if (name === 'vtk.js') return [];
-  if (name.startsWith('look')) return [`${ratio(ms[name] / ms[name === 'look' ? 'default' : 'cpu'])} of a projection`];
+  if (name.startsWith('look')) return [`${ratio(ms[name] / ms[name.split(', ')[1]])} of a projection`];
   const more = [
-    name === 'default' && ms.limit && `${ratio(ms.default / ms.limit)} of the limit's time`,
-    name === 'gjp-linear' && `${ratio(ms[name] / ms.default)} of the default's time`,
+    (name === 'auto' || name === 'webgl2') && ms.limit && `${ratio(ms[name] / ms.limit)} of the limit's time`,
+    name === 'gjp-linear' && `${ratio(ms[name] / ms.webgl2)} of one fetch's time`,
     name === 'cpu' && ms.plastimatch && `${ratio(ms.cpu / ms.plastimatch)} of Plastimatch's time`,
   ];
   return [`${ratio(ms['vtk.js'] / ms[name])} × vtk.js`, ...more.filter((part) => typeof part === 'string')];
@@ -40,9 +41,12 @@ export function labelOf(key: string): string {
 export function addRace(column: Column, scene: SceneName, race: Race): void {
   const { info, ms, auto, bytesPerVoxel, correlation } = race;
   const add = (label: string, cell: string): void => void column.set(keyOf(SCENES[scene], label), cell);
-  add('', `${info.storage}, ${info.method}; \`auto\` takes ${auto}`);
+  add('', `\`auto\` takes ${auto}; WebGL2 takes ${info.storage}, ${info.method}`);
   for (const name of Object.keys(ms)) {
-    add(LABELS[name] ?? `method \`'${name}'\``, [`${ms[name].toFixed(0)} ms`, ...comparisonOf(name, race)].join('; '));
+    add(
+      LABELS[name] ?? `WebGL2, method \`'${name}'\``,
+      [`${ms[name].toFixed(0)} ms`, ...comparisonOf(name, race)].join('; '),
+    );
   }
   add('GPU bytes a voxel, with coarse levels', ratio(bytesPerVoxel));
   add("correlation of vtk.js's image with ours", correlation.toFixed(3));
@@ -65,9 +69,9 @@ export function addViewer(
 export function addScaling(column: Column, results: Scaled[]): void {
   const section = 'Full volumes of each size';
   column.set(keyOf(section), '');
-  for (const { dims, nsPerSample, bytesPerVoxel } of results) {
+  for (const { dims, backend, nsPerSample, bytesPerVoxel } of results) {
     column.set(
-      keyOf(section, dims.join(' × ')),
+      keyOf(section, `${dims.join(' × ')}, backend \`'${backend}'\``),
       `${ratio(nsPerSample)} ns a sample; ${ratio(bytesPerVoxel)} bytes a voxel`,
     );
   }

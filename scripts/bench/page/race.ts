@@ -27,9 +27,9 @@ async function volumeOf(scene: SceneName, urls: string[]): Promise<Volume> {
 async function changeOfLook(caster: RayCaster): Promise<Contender> {
   const exposure = await expose(caster, benchView(gridCenter(volume), 0));
   const stage = createStage(caster.info.backend);
-  let kvp = 70;
+  let changes = 0;
   return {
-    run: async () => (await stage.renderBytes(exposure, resolveLook({ kvp: ++kvp }))).rgba,
+    run: async () => (await stage.renderBytes(exposure, resolveLook({ kvp: 70 + (++changes % 50) }))).rgba,
     dispose: stage.dispose,
   };
 }
@@ -65,7 +65,6 @@ export async function prepare(scene: SceneName, urls: string[]): Promise<Prepare
   for (const contender of Object.values(contenders)) contender.dispose();
   volume = await volumeOf(scene, urls);
   const auto = await createRayCaster(volume);
-  auto.dispose();
   const gpu = await createRayCaster(volume, { backend: 'webgl2' });
   const cpu = await createRayCaster(volume, { backend: 'cpu' });
   const ours = (caster: RayCaster, options = {}): Contender => ({
@@ -74,15 +73,15 @@ export async function prepare(scene: SceneName, urls: string[]): Promise<Prepare
   });
   const { createVtkRadon } = (await import(/* @vite-ignore */ vtkUrl)) as typeof import('./vtk-radon.js');
 
-  contenders = { 'vtk.js': createVtkRadon(volume, PIXELS), default: ours(gpu), cpu: ours(cpu) };
+  contenders = { 'vtk.js': createVtkRadon(volume, PIXELS), auto: ours(auto), webgl2: ours(gpu), cpu: ours(cpu) };
   if (scene === 'exact') {
     contenders.limit = await createLimit(volume, gpu.info.storage as Storage, PIXELS);
     for (const method of METHODS) if (method !== gpu.info.method) contenders[method] = ours(gpu, { method });
   }
-  if (scene === 'no-table') {
-    contenders['water and bone'] = ours(gpu, { knee: kneeOf(gpu) });
-    contenders.look = await changeOfLook(gpu);
-    contenders['look, cpu'] = await changeOfLook(cpu);
+  if (scene === 'no-table') contenders['water and bone'] = ours(auto, { knee: kneeOf(auto) });
+  if (scene !== 'shepp-logan') {
+    contenders['look, auto'] = await changeOfLook(auto);
+    contenders['look, webgl2'] = await changeOfLook(gpu);
   }
   const view = benchView(gridCenter(volume), 40);
   return {
@@ -90,7 +89,7 @@ export async function prepare(scene: SceneName, urls: string[]): Promise<Prepare
     info: gpu.info,
     auto: auto.info.backend,
     bytesPerVoxel: (await bytesWithLevels(gpu)) / volume.data.length,
-    correlation: correlationOf(await contenders['vtk.js'].run(view), await contenders.default.run(view)),
+    correlation: correlationOf(await contenders['vtk.js'].run(view), await contenders.auto.run(view)),
   };
 }
 
