@@ -30,26 +30,34 @@ export const TABLE_MIDDLE_MM = 200;
 export function attenuationTable(spectrum: Spectrum): Float32Array {
   const nodes = TABLE_SIZE + 1;
   const perMm = new Float64Array(nodes * nodes);
-  const ofWater = spectrum.map(({ kev }) => water(kev));
-  const ofBone = spectrum.map(({ kev }) => bone(kev) / BONE_DENSITY);
+  const shares = Float64Array.from(spectrum, ({ share }) => share);
+  const ofWater = Float64Array.from(spectrum, ({ kev }) => water(kev));
+  const ofBone = Float64Array.from(spectrum, ({ kev }) => bone(kev) / BONE_DENSITY);
+  const mixed = new Float64Array(spectrum.length);
   for (let row = 0; row < nodes; row++) {
     const boneShare = (row / TABLE_SIZE) ** 2 * BONE_PER_EXCESS;
-    const mixed = ofWater.map((mu, i) => mu + boneShare * (ofBone[i] - mu));
     // Taking out the least coefficient keeps the sum from underflowing behind metal.
-    const least = Math.min(...mixed);
+    let least = Infinity;
+    for (let i = 0; i < mixed.length; i++) {
+      mixed[i] = ofWater[i] + boneShare * (ofBone[i] - ofWater[i]);
+      least = Math.min(least, mixed[i]);
+    }
     for (let column = 0; column < nodes; column++) {
       const position = Math.min(Math.max((column / TABLE_SIZE) ** 2, 1e-6), 0.99);
       const mm = (TABLE_MIDDLE_MM * position) / (1 - position);
       let passed = 0;
-      for (let i = 0; i < mixed.length; i++) passed += spectrum[i].share * Math.exp((least - mixed[i]) * mm);
+      for (let i = 0; i < mixed.length; i++) passed += shares[i] * Math.exp((least - mixed[i]) * mm);
       perMm[row * nodes + column] = least - Math.log(passed) / mm;
     }
   }
   const table = new Float32Array(4 * TABLE_SIZE * TABLE_SIZE);
   for (let cell = 0; cell < TABLE_SIZE * TABLE_SIZE; cell++) {
     const at = cell + Math.floor(cell / TABLE_SIZE);
-    const [here, right, below, across] = [perMm[at], perMm[at + 1], perMm[at + nodes], perMm[at + nodes + 1]];
-    table.set([here, right - here, below - here, across - below - right + here], 4 * cell);
+    const across = perMm[at + 1] - perMm[at];
+    table[4 * cell] = perMm[at];
+    table[4 * cell + 1] = across;
+    table[4 * cell + 2] = perMm[at + nodes] - perMm[at];
+    table[4 * cell + 3] = perMm[at + nodes + 1] - perMm[at + nodes] - across;
   }
   return table;
 }

@@ -14,6 +14,7 @@ export interface Metering {
 }
 
 const SAMPLE_SIZE = 64;
+const INDEX_BITS = SAMPLE_SIZE ** 2 - 1;
 /** A survey with less body than this has all but missed a small object. */
 const LEAST_BODY_PIXELS = 24;
 /** As a multiple of the usual excess. */
@@ -23,13 +24,20 @@ const PATIENT = { sizeMm: 350, thicknessMm: 200 };
 
 /** The weighted mean of the values between two quantiles, for any such range. */
 function quantileMeans(values: Float32Array, weights: Float32Array): (from: number, to: number) => number {
-  const order: number[] = [];
-  weights.forEach((weight, i) => weight > 0 && order.push(i));
-  order.sort((a, b) => values[a] - values[b]);
-  const total = order.reduce((sum, i) => sum + weights[i], 0);
+  // A float32 leaves the last bits of a float64 free for its index, and sorting needs no comparing function.
+  const keys = new Float64Array(values);
+  const words = new Int32Array(keys.buffer);
+  let total = 0;
+  for (let i = 0; i < keys.length; i++) {
+    words[2 * i] |= i;
+    total += weights[i];
+  }
+  keys.sort();
   return (from, to) => {
-    let [sum, below] = [0, 0];
-    for (const i of order) {
+    let sum = 0;
+    for (let k = 0, below = 0; k < keys.length && below < to; k++) {
+      const i = words[2 * k] & INDEX_BITS;
+      if (!(weights[i] > 0)) continue;
       const start = Math.max(below, from);
       below += weights[i] / total;
       sum += values[i] * Math.max(Math.min(below, to) - start, 0);

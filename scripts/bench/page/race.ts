@@ -14,6 +14,9 @@ import type { Contender } from './contender.js';
 import { createLimit } from './limit.js';
 import vtkUrl from './vtk-radon.ts?standalone';
 
+/** Lets the last contender's processes, and the call from Node, leave the cores before the clock starts. */
+const SETTLE_MS = 50;
+
 let volume: Volume;
 let contenders: Record<string, Contender> = {};
 
@@ -95,6 +98,7 @@ export async function prepare(scene: SceneName, urls: string[]): Promise<Prepare
 
 export async function time(name: string, degrees: number): Promise<number> {
   const view = benchView(gridCenter(volume), degrees);
+  await new Promise((resume) => setTimeout(resume, SETTLE_MS));
   const start = performance.now();
   await contenders[name].run(view);
   return performance.now() - start;
