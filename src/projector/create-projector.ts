@@ -1,4 +1,4 @@
-import { abortable, linkedTo } from '../core/abort.js';
+import { abortable, linkedTo, type LinkedAbort } from '../core/abort.js';
 import { SkiagramError } from '../core/error.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
@@ -47,13 +47,19 @@ export async function createRayCaster(unchecked: Volume, options: ProjectorOptio
   }));
   const { peak, backend } = await building.finally(lifetime.unlink);
   let queue: Promise<unknown> = Promise.resolve();
+  // Not listeners on the lifetime: Node warns of a leak at the eleventh.
+  const pending = new Set<LinkedAbort>();
 
   async function cast(geometry: Geometry, castOptions: CastOptions = {}): Promise<Integrals> {
     lifetime.signal.throwIfAborted();
     const job = jobOf(volume, geometry, castOptions);
-    const call = linkedTo(lifetime.signal, castOptions.signal);
+    const call = linkedTo(castOptions.signal);
+    pending.add(call);
     const result = queue.then(() => backend.cast(job, call.signal, castOptions.onProgress));
-    queue = result.then(call.unlink, call.unlink);
+    queue = Promise.allSettled([result]).then(() => {
+      call.unlink();
+      pending.delete(call);
+    });
     return abortable(result, call.signal);
   }
 
@@ -70,6 +76,7 @@ export async function createRayCaster(unchecked: Volume, options: ProjectorOptio
       cast(geometry, { ...projectOptions, knee: undefined, onProgress: undefined }),
     dispose() {
       lifetime.abort(new SkiagramError('disposed', 'This projector was disposed. Create a new one.'));
+      for (const call of pending) call.abort(lifetime.signal.reason);
       backend.dispose();
     },
   };

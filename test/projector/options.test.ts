@@ -75,3 +75,16 @@ test.each([1.2e4, 1e5, 2e7])('at %d samples a millisecond, pieces settle at 50 m
   expect(Math.max(...times)).toBeLessThan(100);
   expect(times.at(-1)).toBeCloseTo(50, -1);
 });
+
+test('many calls at once make Node warn of nothing, and dispose rejects those that are left', async () => {
+  const warnings = [];
+  const note = (warning) => warnings.push(warning.name);
+  process.on('warning', note);
+  onTestFinished(() => void process.off('warning', note));
+  const projector = await open();
+  const calls = Array.from({ length: 30 }, () => projector.project(view));
+  await calls[0];
+  projector.dispose();
+  const codes = await Promise.all(calls.slice(1).map((call) => call.catch((error) => error.code)));
+  expect([new Set(codes), warnings]).toEqual([new Set(['disposed']), []]);
+});
