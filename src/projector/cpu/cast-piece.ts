@@ -1,5 +1,6 @@
 import type { Job } from '../backend.js';
 import { Ray } from '../ray.js';
+import type { Rays } from '../rays.js';
 import type { HeldBrick } from './heap.js';
 import { addBoxes, addRun, Run, type Sums } from './kernels.js';
 import type { Strip } from './strips.js';
@@ -15,12 +16,13 @@ export interface Piece {
   data: Float32Array;
 }
 
-const run = new Run();
+// They last, since V8 throws compiled code away when the last object of a class that it uses is collected.
+const [ray, run] = [new Ray(), new Run()];
 
 /** Adds one ray for each pixel of the strip's row y. `knee` is a texel value. */
 function castRow(
   brick: HeldBrick,
-  ray: Ray,
+  rays: Rays,
   { x, width }: Strip,
   y: number,
   method: Job['method'],
@@ -29,6 +31,7 @@ function castRow(
 ): void {
   const { texels, place, bytesPerTexel: bytes } = brick;
   const isSpline = method === 'gjp-spline';
+  ray.among(rays);
   place?.simd.begin(bytes, isSpline, knee);
   for (let pixel = 0; pixel < width; pixel++) {
     ray.aim(x + pixel + 0.5, y + 0.5);
@@ -73,14 +76,13 @@ export function castPiece(
   const length = width * height * channels;
   const data = spare && spare.length >= length ? spare : new Float32Array(length);
   const knee = (job.knee ?? Infinity) / densityPerTexel;
-  const rays = job.rays.map((set) => new Ray().among(set));
-  const scale = densityPerTexel / rays.length;
+  const scale = densityPerTexel / job.rays.length;
 
   const deadline = performance.now() + PIECE_MS;
   let [rows, written] = [0, 0];
   do {
     sums.fill(0);
-    for (const ray of rays) castRow(brick, ray, strip, y + rows, job.method, knee, sums);
+    for (const rays of job.rays) castRow(brick, rays, strip, y + rows, job.method, knee, sums);
     for (let i = 0; i < sums.length; i += 2 / channels) data[written++] = sums[i] * scale;
   } while (++rows < height && performance.now() < deadline);
   return { rows, data };

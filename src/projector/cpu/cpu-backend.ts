@@ -4,7 +4,7 @@ import type { Backend } from '../backend.js';
 import { cutBricks, voxelsIn } from '../bricks.js';
 import { canHold, createEncoding } from '../encoding.js';
 import type { Survey } from '../survey.js';
-import { Accumulator } from './accumulator.js';
+import { createAccumulator } from './accumulator.js';
 import { dealBricks } from './deal.js';
 import { axisOrder } from './layout.js';
 import { leasePool } from './pool.js';
@@ -49,7 +49,7 @@ export async function createCpuBackend(survey: Survey, signal: AbortSignal): Pro
       const job = isTransposed ? transposed(asked) : asked;
       const strips = dealt.flatMap((held) => stripsOf(held.brick, job).map((strip) => ({ ...held, strip })));
       const pixels = strips.reduce((sum, { strip }) => sum + strip.width * strip.height, 0);
-      const image = new Accumulator(asked, isTransposed);
+      const image = createAccumulator(asked, isTransposed);
       const [{ owner }, { densityPerTexel }] = [pool, encoding];
       let done = 0;
 
