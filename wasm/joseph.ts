@@ -1,7 +1,8 @@
 // AssemblyScript: `addRun` of src/projector/cpu/kernels.ts for four rays at once, one in each SIMD lane.
 import { interpolate } from './interpolate';
 
-export const MAX_PIXELS: i32 = 256;
+/** As `MAX_WIDTH` in src/projector/cpu/strips.ts. */
+const MAX_PIXELS = 256;
 /** For each pixel, two float64: its sum and its excess over the knee. The caller reads and clears them. */
 export const SUMS: usize = memory.data(16 * MAX_PIXELS, 16);
 /** Memory from here on is the caller's. */

@@ -27,13 +27,13 @@ export function findProgram(...names: string[]): string | undefined {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
-export function findChromium(): string | undefined {
+function findChromium(): string | undefined {
   const chosen = process.env.CHROME_PATH;
   if (chosen && !existsSync(chosen)) throw new Error(`CHROME_PATH is ${chosen}, which does not exist.`);
   return chosen || (findProgram(...CHROMIUM_NAMES) ?? [...CHROMIUM_PLACES, chromium.executablePath()].find(existsSync));
 }
 
-export const HOW_TO_INSTALL = `No Chrome, Chromium or Edge was found. Install one, or set CHROME_PATH to its program:
+const HOW_TO_INSTALL = `No Chrome, Chromium or Edge was found. Install one, or set CHROME_PATH to its program:
   Debian     sudo apt-get update && sudo apt-get install -y chromium
   elsewhere  npx playwright-core install --with-deps chromium`;
 

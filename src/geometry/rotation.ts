@@ -3,7 +3,7 @@ import { addScaled, cross, dot, length, scale, subtract, type Vec3 } from '../co
 /** Three vectors: the columns of a 3 × 3 matrix. */
 export type Frame = [Vec3, Vec3, Vec3];
 
-export const DEGREE = Math.PI / 180;
+const DEGREE = Math.PI / 180;
 /** Closer than this to a pole, two angles turn about one axis and only their sum is known. */
 export const POLE = 1e-9;
 
@@ -31,8 +31,6 @@ export const intoFrame = (frame: Frame, world: Vec3): Vec3 => frame.map((axis) =
 /** The matrix product, left to right. */
 export const product = (...frames: Frame[]): Frame =>
   frames.reduce((outer, inner) => inner.map((axis) => fromFrame(outer, axis)) as Frame);
-
-export const transpose = (frame: Frame): Frame => [0, 1, 2].map((i) => frame.map((axis) => axis[i])) as Frame;
 
 /** A right-handed turn about x (0), y (1) or z (2). */
 export function turn(axis: 0 | 1 | 2, degrees: number): Frame {

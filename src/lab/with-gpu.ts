@@ -5,7 +5,7 @@ import { leaseGpu } from '../gl/shared.js';
 /** Registers a GPU object, to be disposed when the work ends. */
 export type Keep = <T extends { dispose(): void }>(thing: T) => T;
 
-export async function withKept<T>(work: (keep: Keep) => Promise<T>): Promise<T> {
+async function withKept<T>(work: (keep: Keep) => Promise<T>): Promise<T> {
   const kept: { dispose(): void }[] = [];
   try {
     return await work((thing) => {

@@ -16,7 +16,7 @@ const SHOULDER = 0.25;
 const SHARP = 1e-6;
 
 /** Linear in the logarithm of the size. Below the first band it stays level, and it is 1 from twice the last size. */
-export function gainAt(bands: readonly DetailBand[], sizeMm: number): number {
+function gainAt(bands: readonly DetailBand[], sizeMm: number): number {
   const i = bands.findLastIndex((band) => band.sizeMm <= sizeMm);
   if (i < 0) return bands[0]?.gain ?? 1;
   const [from, to = { sizeMm: 2 * from.sizeMm, gain: 1 }] = bands.slice(i);

@@ -51,13 +51,13 @@ export function addedDetail(
   const [above, below, lowerShare] = rowsAbout(coarser, y, 0.5);
   const start = (y * width) | 0;
   const lastColumn = coarser.width - 1;
-  const addedShare = channels - 1;
+  // The coarsest level has no second channel, and adds nothing: there this offset and factor is 0.
+  const second = channels - 1;
   const strength = gain * limit;
   let upper = above | 0;
   let lower = below | 0;
   let base = data[upper] + (data[lower] - data[upper]) * lowerShare;
-  let added =
-    addedShare * (data[upper + addedShare] + (data[lower + addedShare] - data[upper + addedShare]) * lowerShare);
+  let added = second * (data[upper + second] + (data[lower + second] - data[upper + second]) * lowerShare);
   let detail = Math.min(source[start], most) - base;
   row[0] = added + (strength * detail) / (limit + Math.abs(detail));
   // Two pixels lie between each two columns, a quarter of the way from either.
@@ -67,8 +67,7 @@ export function addedDetail(
       lower = (lower + channels) | 0;
     }
     const nextBase = data[upper] + (data[lower] - data[upper]) * lowerShare;
-    const nextAdded =
-      addedShare * (data[upper + addedShare] + (data[lower + addedShare] - data[upper + addedShare]) * lowerShare);
+    const nextAdded = second * (data[upper + second] + (data[lower + second] - data[upper + second]) * lowerShare);
     const baseStep = 0.25 * (nextBase - base);
     const addedStep = 0.25 * (nextAdded - added);
     detail = Math.min(source[start + x], most) - base - baseStep;

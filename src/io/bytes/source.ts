@@ -27,7 +27,7 @@ export interface Source {
 const GLANCE_BYTES = 4096;
 const CHUNK_BYTES = 2 ** 20;
 
-export async function* streamRange(ranges: Ranges, start: number, end: number, glance = false): Chunks {
+async function* streamRange(ranges: Ranges, start: number, end: number, glance = false): Chunks {
   let step = glance ? GLANCE_BYTES : CHUNK_BYTES;
   let ahead: Promise<Uint8Array> | undefined;
   while (start < end) {

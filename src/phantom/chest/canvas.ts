@@ -3,7 +3,7 @@ import type { Vec3 } from '../../core/vec.js';
 export const VOXEL_MM = 1.25;
 export const NX = 344;
 export const NY = 200;
-export const NZ = 304;
+const NZ = 304;
 export const DIMS: Vec3 = [NX, NY, NZ];
 export const ORIGIN: Vec3 = [(-(NX - 1) / 2) * VOXEL_MM, -121, -192];
 
