@@ -26,9 +26,8 @@ export class Ray {
   private leaveSlab = 0;
 
   /** Sets the rays among which `aim` chooses. */
-  among({ point, direction, axes, reach }: Rays): this {
+  among({ point, direction, axes, reach }: Rays): void {
     [...point, ...direction, ...axes, reach].forEach((numbers, k) => this.view.set(numbers, 3 * k));
-    return this;
   }
 
   /** Makes this the ray at (x, y) on the detector. */

@@ -1,6 +1,6 @@
 // The twins of the shaders in glsl/radiograph/. Each writes rows `from` up to `to` of its output.
+import { addedDetail, attenuateSpan, interleave, reduceRows, toneRow } from './loops.js';
 import type { PassName, PassUniforms, Pixels } from './passes.js';
-import { addedDetail, expandRow, reduceRow } from './resample.js';
 
 type Kernel<Name extends PassName> = (
   output: Pixels,
@@ -21,52 +21,28 @@ function deviate(bits: number): number {
   return ((bits & 255) + ((bits >>> 8) & 255) + ((bits >>> 16) & 255) + (bits >>> 24) - 510) / 147.80054;
 }
 
-/** max(0, x), with its corner rounded over ± `radius`. `bend` is 1 / (4 · radius). */
-function ramp(x: number, radius: number, bend: number): number {
-  if (x <= -radius) return 0;
-  return x < radius ? (x + radius) * (x + radius) * bend : x;
-}
-
-function toneRow(
-  data: Float32Array,
-  source: Float32Array,
-  added: Float64Array,
-  start: number,
-  low: number,
-  perRange: number,
-  toe: number,
-  shoulder: number,
-  invert: boolean,
-): void {
-  const toeBend = 0.25 / toe;
-  const shoulderBend = 0.25 / shoulder;
-  const black = invert ? 1 : 0;
-  const way = invert ? -1 : 1;
-  for (let x = 0, i = start | 0; x < added.length; x++, i++) {
-    const position = Math.min((source[i] + added[x] - low) * perRange, 2);
-    data[i] = black + way * Math.min(ramp(position, toe, toeBend) - ramp(position - 1, shoulder, shoulderBend), 1);
+/** Fills `row` with row `y` of a one-channel image, enlarged by 1 / `scale`. */
+function expandRow(row: Float32Array, { data, width, height }: Pixels, y: number, scale: number): void {
+  const down = Math.max((y + 0.5) * scale - 0.5, 0);
+  const top = Math.floor(down);
+  const lowerShare = down - top;
+  const upper = top * width;
+  const lower = Math.min(top + 1, height - 1) * width;
+  let right = data[upper] + (data[lower] - data[upper]) * lowerShare;
+  for (let x = 0, column = 0; x < row.length; column++) {
+    const left = right;
+    const at = Math.min(column, width - 1);
+    right = data[upper + at] + (data[lower + at] - data[upper + at]) * lowerShare;
+    const end = Math.min((column + 0.5) / scale, row.length);
+    for (; x + 0.5 <= end; x++) row[x] = left + (right - left) * ((x + 0.5) * scale + 0.5 - column);
   }
 }
 
 export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
   attenuate({ data, width }, { image, excess, table }, { mixing: [a, b, c], middleMm, transmit }, from, to) {
-    const [integrals, excesses, cells, size] = [image.data, excess.data, table.data, table.width];
-    for (let i = from * width; i < to * width; i++) {
-      const mm = a * integrals[i] + b * excesses[i];
-      if (!(mm > 1e-9)) {
-        data[i] = transmit ? 1 : 0;
-        continue;
-      }
-      const x = Math.sqrt(Math.min(mm / (mm + middleMm), 0.9999)) * size;
-      const excessMm = c * excesses[i];
-      const y = excessMm > 0 ? Math.sqrt(Math.min(excessMm / mm, 0.9999)) * size : 0;
-      const column = x | 0;
-      const row = y | 0;
-      const at = 4 * (row * size + column);
-      const perMm =
-        cells[at] + cells[at + 1] * (x - column) + (cells[at + 2] + cells[at + 3] * (x - column)) * (y - row);
-      data[i] = transmit ? Math.exp(-mm * perMm) : mm * perMm;
-    }
+    const [start, end] = [from * width, to * width];
+    attenuateSpan(data, image.data, excess.data, start, end, table.data, table.width, a, b, c, middleMm);
+    if (transmit) for (let i = start; i < end; i++) data[i] = Math.exp(-data[i]);
   },
 
   scatter({ data, width }, { image: { data: primary } }, _, from, to) {
@@ -85,19 +61,8 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
     }
   },
 
-  reduce({ data, width }, { image }, { most }, from, to) {
-    let [a, b, c, d] = [0, 0, 0, 0].map(() => new Float64Array(width));
-    const fill = (row: Float64Array, y: number): void =>
-      reduceRow(row, image.data, Math.min(Math.max(y, 0), image.height - 1) * image.width, image.width, most);
-    fill(c, 2 * from - 1);
-    fill(d, 2 * from);
-    for (let y = from; y < to; y++) {
-      [a, b, c, d] = [c, d, a, b];
-      fill(c, 2 * y + 1);
-      fill(d, 2 * y + 2);
-      for (let x = 0, i = y * width; x < width; x++, i++) data[i] = (a[x] + d[x] + 3 * (b[x] + c[x])) / 64;
-    }
-  },
+  reduce: ({ data, width }, { image }, { most }, from, to) =>
+    reduceRows(data, width, image.data, image.width, image.height, most, from, to),
 
   blur({ data, width, height }, { image: { data: source } }, { along: [right, down], radius, falloff }, from, to) {
     const weights = Array.from({ length: radius + 1 }, (_, i) => falloff ** (i * i));
@@ -127,11 +92,8 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
   boost({ data, width }, { image, coarser }, { gain, limit, most }, from, to) {
     const added = new Float64Array(width);
     for (let y = from; y < to; y++) {
-      addedDetail(added, image, coarser, y, gain, limit, most);
-      for (let x = 0, i = y * width; x < width; x++, i++) {
-        data[2 * i] = image.data[i];
-        data[2 * i + 1] = added[x];
-      }
+      addedDetail(added, image.data, coarser.data, coarser.channels, y, gain, limit, most);
+      interleave(data, image.data, added, y * width);
     }
   },
 
@@ -139,7 +101,7 @@ export const KERNELS: { [Name in PassName]: Kernel<Name> } = {
     const { gain, limit, most, low, range, toe, shoulder, invert } = uniforms;
     const added = new Float64Array(width);
     for (let y = from; y < to; y++) {
-      if (coarser) addedDetail(added, image, coarser, y, gain, limit, most);
+      if (coarser) addedDetail(added, image.data, coarser.data, coarser.channels, y, gain, limit, most);
       toneRow(data, image.data, added, y * width, low, 1 / range, toe, shoulder, invert);
     }
   },

@@ -1,6 +1,5 @@
 import type { Job } from '../backend.js';
 import { Ray } from '../ray.js';
-import type { Rays } from '../rays.js';
 import type { HeldBrick } from './heap.js';
 import { addBoxes, addRun, Run, type Sums } from './kernels.js';
 import type { Strip } from './strips.js';
@@ -16,22 +15,22 @@ export interface Piece {
   data: Float32Array;
 }
 
-// They last, since V8 throws compiled code away when the last object of a class that it uses is collected.
+// V8 throws a function's compiled code away whenever the shape of an object that it has read is collected. So these
+// last, and `castRow` reads nothing of a message.
 const [ray, run] = [new Ray(), new Run()];
 
-/** Adds one ray for each pixel of the strip's row y. `knee` is a texel value. */
+/** Adds one of `ray`'s rays for each of `width` pixels, from (x, y) to the right. `knee` is a texel value. */
 function castRow(
   brick: HeldBrick,
-  rays: Rays,
-  { x, width }: Strip,
+  x: number,
   y: number,
+  width: number,
   method: Job['method'],
   knee: number,
   sums: Sums,
 ): void {
   const { texels, place, bytesPerTexel: bytes } = brick;
   const isSpline = method === 'gjp-spline';
-  ray.among(rays);
   place?.simd.begin(bytes, isSpline, knee);
   for (let pixel = 0; pixel < width; pixel++) {
     ray.aim(x + pixel + 0.5, y + 0.5);
@@ -41,9 +40,12 @@ function castRow(
       continue;
     }
     const { from, to, stepMm } = ray;
-    const first = Math.max(Math.ceil(ray.enter), Math.floor(from + 0.5));
-    const last = Math.min(Math.ceil(ray.leave) - 1, Math.floor(to + 0.5));
-    if (first > last) continue;
+    const firstSlab = Math.max(Math.ceil(ray.enter), Math.floor(from + 0.5));
+    const lastSlab = Math.min(Math.ceil(ray.leave) - 1, Math.floor(to + 0.5));
+    if (firstSlab > lastSlab) continue;
+    // `ceil` can give −0, which would turn all that is computed from it into floats.
+    const first = firstSlab | 0;
+    const last = lastSlab | 0;
     const { plane, count, strideM, strideA, strideB, u, v, du, dv } = run.cover(brick, ray, first, last);
     if (!place) addRun(texels, run, isSpline, knee, sums, pixel, stepMm);
     else {
@@ -67,7 +69,7 @@ export function castPiece(
   strip: Strip,
   spare?: Float32Array,
 ): Piece {
-  const { y, width, height } = strip;
+  const { x, y, width, height } = strip;
   const { place } = brick;
   const sums = place
     ? new Float64Array(place.simd.memory.buffer, place.simd.SUMS.value, 2 * width)
@@ -82,7 +84,10 @@ export function castPiece(
   let [rows, written] = [0, 0];
   do {
     sums.fill(0);
-    for (const rays of job.rays) castRow(brick, rays, strip, y + rows, job.method, knee, sums);
+    for (const rays of job.rays) {
+      ray.among(rays);
+      castRow(brick, x, y + rows, width, job.method, knee, sums);
+    }
     for (let i = 0; i < sums.length; i += 2 / channels) data[written++] = sums[i] * scale;
   } while (++rows < height && performance.now() < deadline);
   return { rows, data };

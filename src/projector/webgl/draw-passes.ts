@@ -15,6 +15,7 @@ const PROBES = 12;
 const BAND = 16;
 const GOLDEN = 0.618;
 
+const ray = /* @__PURE__ */ new Ray();
 const speeds = new WeakMap<Device, Map<Method, Speed>>();
 
 function speedOf(device: Device, method: Method): Speed {
@@ -25,7 +26,7 @@ function speedOf(device: Device, method: Method): Speed {
 
 /** The samples in a row of pixels, for each band. Rows beside the patient cost next to nothing. */
 function rowCosts({ rays, brick }: Pass, width: number, height: number): number[] {
-  const ray = new Ray().among(rays);
+  ray.among(rays);
   const lines = Array.from({ length: Math.ceil(height / BAND) + 1 }, (_, line) => {
     let samples = 0;
     // Staggered, or a thin brick could lie between the probes of every line.
