@@ -19,7 +19,7 @@ export interface Race extends Prepared {
 }
 
 /** A compiler goes by the work done, so a quick contender needs more runs to be as warm as a slow one. */
-const WARM_UP_MS = 2000;
+const WARM_UP_MS = 500;
 
 /** Warms each contender up, then lets them take turns, so that a drift in the machine's speed falls on all alike. */
 export async function race(
