@@ -12,6 +12,9 @@ export interface Brick {
   hull: Hull;
 }
 
+/** Some voxels, from `low` to `high`, both included. */
+export type Extent = Pick<Brick, 'low' | 'high'>;
+
 export interface BrickLimits {
   /** The most voxels along one axis, and in all. */
   maxSide: number;
@@ -23,10 +26,9 @@ export interface BrickLimits {
 /** Below this, the shared planes would be too large a part of a brick. */
 const THIN = 16;
 
-export const sizeOf = ({ low, high }: Pick<Brick, 'low' | 'high'>): Vec3 =>
-  high.map((end, axis) => end - low[axis] + 1) as Vec3;
+export const sizeOf = ({ low, high }: Extent): Vec3 => high.map((end, axis) => end - low[axis] + 1) as Vec3;
 
-export const voxelsIn = (brick: Pick<Brick, 'low' | 'high'>): number => sizeOf(brick).reduce((a, b) => a * b);
+export const voxelsIn = (brick: Extent): number => sizeOf(brick).reduce((a, b) => a * b);
 
 /** How many parts to cut each axis into. Slices go first: most rays run along them, and so meet few bricks. */
 function partsFor(spans: Vec3, { maxSide, maxVoxels, minCount = 1 }: BrickLimits): number[] {

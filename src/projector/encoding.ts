@@ -2,7 +2,7 @@ import { createPacer } from '../core/pause.js';
 import { toHalf } from '../gl/half.js';
 import type { Storage } from '../gl/texture-3d.js';
 import type { Voxels } from '../volume/volume.js';
-import { sizeOf, type Brick } from './bricks.js';
+import { sizeOf, type Extent } from './bricks.js';
 import { levelOf, levelsPerDensity, type Survey } from './survey.js';
 
 export type Texels = Uint16Array | Float32Array;
@@ -15,7 +15,7 @@ export interface Encoding {
   densityPerTexel: number;
   createTexels(count: number): Texels;
   /** Fills `texels` with `depth` slices of the brick, from its slice `z`. */
-  fill(texels: Texels, brick: Brick, z: number, depth: number, signal?: AbortSignal): Promise<void>;
+  fill(texels: Texels, brick: Extent, z: number, depth: number, signal?: AbortSignal): Promise<void>;
 }
 
 /** Whether the storage can hold the volume: R16 without any loss, R16F with every value to 11 bits. */
@@ -47,7 +47,7 @@ export function createEncoding(storage: Storage, survey: Survey): Encoding {
   const values = data.length > 0x10000 ? allValuesOf(data) : undefined;
   const table = values && new Texels(values.length).map((_, bits) => encode(values[bits]));
 
-  function fillSlice(texels: Texels, start: number, { low, high }: Brick, z: number): void {
+  function fillSlice(texels: Texels, start: number, { low, high }: Extent, z: number): void {
     const width = high[0] - low[0] + 1;
     for (let y = Math.max(low[1], 0); y <= Math.min(high[1], dims[1] - 1); y++) {
       const row = y + z * dims[1];

@@ -14,7 +14,8 @@ export interface Metering {
 }
 
 const SAMPLE_SIZE = 64;
-const INDEX_BITS = SAMPLE_SIZE ** 2 - 1;
+/** The bits of a float64 that a float32 leaves at zero. */
+const SPARE_BITS = 2 ** 29 - 1;
 /** A survey with less body than this has all but missed a small object. */
 const LEAST_BODY_PIXELS = 24;
 /** As a multiple of the usual excess. */
@@ -24,7 +25,7 @@ const PATIENT = { sizeMm: 350, thicknessMm: 200 };
 
 /** The weighted mean of the values between two quantiles, for any such range. */
 function quantileMeans(values: Float32Array, weights: Float32Array): (from: number, to: number) => number {
-  // A float32 leaves the last bits of a float64 free for its index, and sorting needs no comparing function.
+  // Each value carries its index in its spare bits, so sorting needs no comparing function.
   const keys = new Float64Array(values);
   const words = new Int32Array(keys.buffer);
   let total = 0;
@@ -36,7 +37,7 @@ function quantileMeans(values: Float32Array, weights: Float32Array): (from: numb
   return (from, to) => {
     let sum = 0;
     for (let k = 0, below = 0; k < keys.length && below < to; k++) {
-      const i = words[2 * k] & INDEX_BITS;
+      const i = words[2 * k] & SPARE_BITS;
       if (!(weights[i] > 0)) continue;
       const start = Math.max(below, from);
       below += weights[i] / total;

@@ -1,7 +1,7 @@
+import type { Region } from '../../gl/device.js';
 import { emptyIntegrals, type Job } from '../backend.js';
 import type { Integrals } from '../types.js';
 import type { Piece } from './cast-piece.js';
-import type { Strip } from './strips.js';
 
 /** Columns that are turned back into rows together, so that both arrays are read and written in whole cache lines. */
 const BLOCK = 16;
@@ -10,7 +10,7 @@ const BLOCK = 16;
 let spare: WeakRef<Float64Array> | undefined;
 
 export interface Accumulator {
-  add(strip: Strip, piece: Piece): void;
+  add(strip: Region, piece: Piece): void;
   finish(): Integrals;
 }
 

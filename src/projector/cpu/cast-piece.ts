@@ -1,8 +1,8 @@
+import type { Region } from '../../gl/device.js';
 import type { Job } from '../backend.js';
 import { Ray } from '../ray.js';
 import type { HeldBrick } from './heap.js';
 import { addBoxes, addRun, Run, type Sums } from './kernels.js';
-import type { Strip } from './strips.js';
 
 /** A worker answers this often, so that a job can be aborted and other projectors get their turn. */
 const PIECE_MS = 30;
@@ -66,7 +66,7 @@ export function castPiece(
   brick: HeldBrick,
   densityPerTexel: number,
   job: Job,
-  strip: Strip,
+  strip: Region,
   spare?: Float32Array,
 ): Piece {
   const { x, y, width, height } = strip;

@@ -1,12 +1,12 @@
 import { serve, type TaskContext } from '../../core/worker-server.js';
+import type { Region } from '../../gl/device.js';
 import type { Job } from '../backend.js';
-import type { Brick } from '../bricks.js';
+import type { Extent } from '../bricks.js';
 import type { Texels } from '../encoding.js';
 import { castPiece, type Piece } from './cast-piece.js';
 import { Heap, type BrickLayout } from './heap.js';
 import { scatter } from './layout.js';
 import { compileSimd } from './simd.js';
-import type { Strip } from './strips.js';
 
 /** The brick that this worker was given as its owner's `index`-th. */
 interface Named {
@@ -23,10 +23,7 @@ const tasks = {
     return (await ready).add(owner, layout).place !== undefined;
   },
   /** Hands the array back, to be filled again. */
-  async write(
-    input: Named & { box: Pick<Brick, 'low' | 'high'>; texels: Texels },
-    { transfer }: TaskContext,
-  ): Promise<Texels> {
+  async write(input: Named & { box: Extent; texels: Texels }, { transfer }: TaskContext): Promise<Texels> {
     scatter(input.texels, input.box, (await ready).brick(input.owner, input.index));
     transfer(input.texels.buffer);
     return input.texels;
@@ -35,7 +32,7 @@ const tasks = {
     (await ready).drop(owner);
   },
   async cast(
-    input: Named & { densityPerTexel: number; job: Job; strip: Strip; spare?: Float32Array },
+    input: Named & { densityPerTexel: number; job: Job; strip: Region; spare?: Float32Array },
     { transfer }: TaskContext,
   ): Promise<Piece> {
     const brick = (await ready).brick(input.owner, input.index);

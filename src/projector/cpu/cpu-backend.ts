@@ -19,6 +19,7 @@ const NO_SIMD =
 
 export async function createCpuBackend(survey: Survey, signal: AbortSignal): Promise<Backend> {
   const encoding = createEncoding(canHold('R16', survey) ? 'R16' : 'R32F', survey);
+  const { densityPerTexel } = encoding;
   const order = axisOrder(survey.volume.indexToWorld);
   const pool = leasePool();
   const limits = { maxSide: 2 ** 14, maxVoxels: MAX_BRICK_VOXELS, minCount: pool.size * BRICKS_PER_WORKER };
@@ -50,7 +51,6 @@ export async function createCpuBackend(survey: Survey, signal: AbortSignal): Pro
       const strips = dealt.flatMap((held) => stripsOf(held.brick, job).map((strip) => ({ ...held, strip })));
       const pixels = strips.reduce((sum, { strip }) => sum + strip.width * strip.height, 0);
       const image = createAccumulator(asked, isTransposed);
-      const [{ owner }, { densityPerTexel }] = [pool, encoding];
       let done = 0;
 
       async function work(queue: typeof strips): Promise<void> {
@@ -58,7 +58,7 @@ export async function createCpuBackend(survey: Survey, signal: AbortSignal): Pro
           for (let { strip } = next; strip.height > 0;) {
             castSignal.throwIfAborted();
             const spare = spares.pop();
-            const input = { owner, index: next.index, densityPerTexel, job, strip, spare };
+            const input = { owner: pool.owner, index: next.index, densityPerTexel, job, strip, spare };
             const piece = await next.worker.call('cast', input, { transfer: spare && [spare.buffer] });
             image.add(strip, piece);
             spares.push(piece.data);

@@ -1,6 +1,6 @@
 // Takes bricks to their workers, a few planes at a time: the page fills the next while the workers put the last in place.
 import type { Vec3 } from '../../core/vec.js';
-import { sizeOf, voxelsIn, type Brick } from '../bricks.js';
+import { sizeOf, voxelsIn, type Brick, type Extent } from '../bricks.js';
 import type { Encoding, Texels } from '../encoding.js';
 import { stridesOf } from './layout.js';
 import type { CastWorker, PoolLease } from './pool.js';
@@ -18,14 +18,14 @@ export interface DealtBrick {
 }
 
 /** Cuts across the slowest axis, so that each part is one stretch of the worker's memory. */
-function partsOf(brick: Brick, axis: number): Brick[] {
+function partsOf(brick: Brick, axis: number): Extent[] {
   const planes = sizeOf(brick)[axis];
   const each = Math.ceil((PART_VOXELS * planes) / voxelsIn(brick));
   return Array.from({ length: Math.ceil(planes / each) }, (_, k) => {
     const [low, high]: Vec3[] = [[...brick.low], [...brick.high]];
     low[axis] += k * each;
     high[axis] = Math.min(low[axis] + each - 1, high[axis]);
-    return { ...brick, low, high };
+    return { low, high };
   });
 }
 

@@ -1,7 +1,7 @@
 // How a worker orders a brick's texels. The fastest axis is the one along the patient, which few rays run along. So
 // a sample's four texels are two pairs, and the rays of a detector column follow each other through the cache.
 import { column, length, type Vec3 } from '../../core/vec.js';
-import { sizeOf, type Brick } from '../bricks.js';
+import { sizeOf, type Brick, type Extent } from '../bricks.js';
 import type { Texels } from '../encoding.js';
 import type { CpuBrick } from './kernels.js';
 
@@ -20,7 +20,7 @@ export function stridesOf(brick: Brick, [fast, middle, slow]: Vec3): Vec3 {
 }
 
 /** Writes a box of texels, in which x runs fastest, to their places in the brick. */
-export function scatter(part: Texels, box: Pick<Brick, 'low' | 'high'>, { texels, strides, low }: CpuBrick): void {
+export function scatter(part: Texels, box: Extent, { texels, strides, low }: CpuBrick): void {
   const [width, height, depth] = sizeOf(box);
   const start = strides.reduce((sum, stride, axis) => sum + stride * (box.low[axis] - low[axis]), 0);
   const perX = strides[0];

@@ -1,5 +1,5 @@
 import { addScaled, subtract, type Vec3 } from '../../core/vec.js';
-import { intoFrame, inverse, type Frame } from '../../geometry/rotation.js';
+import { intoFrame, inverse } from '../../geometry/rotation.js';
 import type { Brick } from '../bricks.js';
 import type { Rays } from '../rays.js';
 
@@ -13,16 +13,17 @@ export interface Shadow {
 
 const EVERYWHERE: Shadow = { left: -Infinity, right: Infinity, top: -Infinity, bottom: Infinity };
 
-/** The factors on the frame's three vectors whose sum is `target`. */
-const solve = (frame: Frame, target: Vec3): Vec3 => intoFrame(inverse(frame), target);
-
-/** Where the ray through this point meets the detector. NaN for a point that is not in front of the source. */
-function place({ point, direction, reach }: Rays, at: Vec3): number[] {
+/** Gives where the ray through a point meets the detector: NaN for a point that is not in front of the source. */
+function placing({ point, direction, reach }: Rays): (at: Vec3) => number[] {
   if (direction[0].every((part) => part === 0)) {
-    return solve([point[0], point[1], direction[2]], subtract(at, point[2]));
+    const toPixels = inverse([point[0], point[1], direction[2]]);
+    return (at) => intoFrame(toPixels, subtract(at, point[2]));
   }
-  const [x, y, w] = solve(direction, subtract(at, addScaled(point[2], direction[2], reach[0])));
-  return w > 0 ? [x / w, y / w] : [NaN, NaN];
+  const [toPixels, source] = [inverse(direction), addScaled(point[2], direction[2], reach[0])];
+  return (at) => {
+    const [x, y, w] = intoFrame(toPixels, subtract(at, source));
+    return w > 0 ? [x / w, y / w] : [NaN, NaN];
+  };
 }
 
 /** The rays that can meet the brick. */
@@ -30,7 +31,7 @@ export function shadowOf({ low, high }: Brick, rays: Rays): Shadow {
   const corners = [0, 1, 2, 3, 4, 5, 6, 7].map(
     (k) => low.map((at, axis) => (k & (1 << axis) ? high[axis] : at)) as Vec3,
   );
-  const places = corners.map((corner) => place(rays, corner));
+  const places = corners.map(placing(rays));
   const [xs, ys] = [0, 1].map((axis) => places.map((xy) => xy[axis]));
   if (![...xs, ...ys].every(Number.isFinite)) return EVERYWHERE;
   // The margin covers a pixel's other rays, and rounding.

@@ -1,17 +1,10 @@
 // The order in which a worker's rays are cast: brick by brick, over the part of the detector that each can shade.
 import { addScaled, dot, type Vec3 } from '../../core/vec.js';
+import type { Region } from '../../gl/device.js';
 import type { Job } from '../backend.js';
 import type { Brick } from '../bricks.js';
 import { valueAt, type PixelMap, type Rays } from '../rays.js';
 import { shadowOf } from './shadow.js';
-
-/** A rectangle of pixels. */
-export interface Strip {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
 
 /** As `MAX_PIXELS` in wasm/joseph.ts. */
 const MAX_WIDTH = 256;
@@ -44,7 +37,7 @@ function cut(from: number, to: number, count: number, most: number): [start: num
 }
 
 /** Strips that hold every pixel whose rays can meet the brick, each once. */
-export function stripsOf(brick: Brick, job: Job): Strip[] {
+export function stripsOf(brick: Brick, job: Job): Region[] {
   const { left, right, top, bottom } = shadowOf(brick, job.rays[0]);
   return cut(left, right, job.width, Math.min(MAX_WIDTH, Math.floor(MAX_ROW_RAYS / job.rays.length))).flatMap(
     ([x, width]) =>
