@@ -1,6 +1,7 @@
 import { createProgramInfo, setUniforms, type ProgramInfo } from 'twgl.js';
 import cover from '../../glsl/cover.vert.glsl';
 import { pause } from '../core/pause.js';
+import { createTurns, type InTurn } from '../core/turns.js';
 
 /** The context was lost, or the driver refused something that it should not have. */
 export class GpuFailure extends Error {
@@ -61,10 +62,11 @@ export class Device {
   readonly extensions: ReadonlySet<string>;
   readonly max3dSize: number;
   readonly maxTargetSize: number;
+  /** Runs work after all earlier exclusive work, so that the time it measures is its own. */
+  readonly exclusive: InTurn = createTurns();
 
   private readonly programs = new Map<string, Map<string, ProgramInfo>>();
   private readonly releases = new Set<() => void>();
-  private queue: Promise<unknown> = Promise.resolve();
   private ended = false;
   private endedWhileHidden = false;
   /** An error of a draw or read that `checked` found waiting. */
@@ -183,13 +185,6 @@ export class Device {
     } finally {
       release();
     }
-  }
-
-  /** Runs `work` after all earlier exclusive work, so that the time it measures is its own. */
-  exclusive<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(work);
-    this.queue = result.catch(() => undefined);
-    return result;
   }
 
   /** Deletes everything made here, last first. */

@@ -1,3 +1,4 @@
+import { createTurns } from '../core/turns.js';
 import { GpuFailure, type Device, type Region, type Surface } from './device.js';
 
 /** A float image on the GPU, for shaders that include target.glsl. Pass `texture` for a `Target` uniform. */
@@ -43,7 +44,7 @@ function createReader(device: Device, surface: Surface, channels: Channels): Pic
     gl.getParameter(gl.IMPLEMENTATION_COLOR_READ_TYPE) === type;
   const [format, stride] = readsOwn ? [ownFormat, channels] : [formatOf(device, 4)[1], 4];
   let buffer: WebGLBuffer | undefined;
-  let previous: Promise<unknown> = Promise.resolve();
+  const inTurn = createTurns();
 
   async function read({ x, y, width, height }: Region): Promise<Float32Array> {
     device.throwIfLost();
@@ -65,11 +66,7 @@ function createReader(device: Device, surface: Surface, channels: Channels): Pic
   }
 
   return {
-    read(region = { x: 0, y: 0, width: surface.width, height: surface.height }) {
-      const result = previous.then(() => read(region));
-      previous = result.catch(() => undefined);
-      return result;
-    },
+    read: (region = { x: 0, y: 0, width: surface.width, height: surface.height }) => inTurn(() => read(region)),
     dispose: device.own(() => gl.deleteBuffer(buffer ?? null)),
   };
 }

@@ -1,5 +1,6 @@
 import { abortable, linkedTo, type LinkedAbort } from '../core/abort.js';
 import { SkiagramError } from '../core/error.js';
+import { createTurns } from '../core/turns.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { createVolume } from '../volume/create-volume.js';
@@ -46,7 +47,7 @@ export async function createRayCaster(unchecked: Volume, options: ProjectorOptio
     backend: await createResilientBackend(survey, wanted, lifetime.signal),
   }));
   const { peak, backend } = await building.finally(lifetime.unlink);
-  let queue: Promise<unknown> = Promise.resolve();
+  const inTurn = createTurns();
   // Not listeners on the lifetime: Node warns of a leak at the eleventh.
   const pending = new Set<LinkedAbort>();
 
@@ -55,8 +56,7 @@ export async function createRayCaster(unchecked: Volume, options: ProjectorOptio
     const job = jobOf(volume, geometry, castOptions);
     const call = linkedTo(castOptions.signal);
     pending.add(call);
-    const result = queue.then(() => backend.cast(job, call.signal, castOptions.onProgress));
-    queue = Promise.allSettled([result]).then(() => {
+    const result = inTurn(() => backend.cast(job, call.signal, castOptions.onProgress)).finally(() => {
       call.unlink();
       pending.delete(call);
     });

@@ -1,6 +1,7 @@
 // The second stage: from cast rays and a look to a picture.
 import { SkiagramError } from '../core/error.js';
 import { createPacer } from '../core/pause.js';
+import { createTurns } from '../core/turns.js';
 import { GpuFailure, type Device } from '../gl/device.js';
 import { leaseGpu } from '../gl/shared.js';
 import { adjustWindow, displayed, type GreyWindow } from './contrast.js';
@@ -52,7 +53,7 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
   let pacer = createPacer();
   /** That of the picture under way. */
   let signal: AbortSignal | undefined;
-  let queue: Promise<unknown> = Promise.resolve();
+  const inTurn = createTurns();
   let disposed = false;
   let beam: { key: string; tube: Tube } | undefined;
   const meterings = new WeakMap<Exposure, Metering>();
@@ -119,13 +120,6 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
     return { width, height, rgba, grey, window: adjustWindow(automatic, look) };
   }
 
-  function inTurn(work: () => Promise<Picture>): Promise<Picture> {
-    const result = queue.then(work);
-    // Holds neither the picture nor its failure.
-    queue = Promise.allSettled([result]).then(() => undefined);
-    return result;
-  }
-
   return {
     get backend() {
       return backend;
@@ -138,7 +132,7 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
     dispose() {
       disposed = true;
       // A picture under way may still make targets, so they are freed once more after it.
-      for (const runner of [gpu?.runner, twin, meterTwin]) void queue.then(runner?.dispose);
+      for (const runner of [gpu?.runner, twin, meterTwin]) void inTurn(async () => runner?.dispose());
       leaveGpu();
     },
   };

@@ -1,0 +1,13 @@
+/** Runs `work` once all earlier work has ended, well or not. */
+export type InTurn = <T>(work: () => Promise<T>) => Promise<T>;
+
+export function createTurns(): InTurn {
+  let last: Promise<void> = Promise.resolve();
+  const forget = (): void => undefined;
+  return (work) => {
+    const result = last.then(work);
+    // Holds neither the result nor the failure.
+    last = result.then(forget, forget);
+    return result;
+  };
+}
