@@ -1,5 +1,5 @@
 import shader from '../../glsl/lab/analytic.frag.glsl';
-import { SkiagramError } from '../core/error.js';
+import { refuseOption, SkiagramError } from '../core/error.js';
 import { createPacer } from '../core/pause.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
@@ -57,7 +57,7 @@ export async function projectSheppLogan(geometry: Geometry, options: AnalyticOpt
   const view = checkGeometry(geometry);
   checkCount('oversampling', oversampling, 16);
   if (!['auto', 'webgl2', 'cpu'].includes(backend)) {
-    throw new SkiagramError('invalid-option', "backend must be 'auto', 'webgl2' or 'cpu'.");
+    refuseOption("backend must be 'auto', 'webgl2' or 'cpu'.");
   }
   signal?.throwIfAborted();
   const data = await (backend === 'cpu' ? onCpu : onGpu)(view, oversampling, signal).catch((error: unknown) => {

@@ -1,6 +1,6 @@
-import { SkiagramError } from '../core/error.js';
+import { refuseOption } from '../core/error.js';
 
 export function checkCount(name: string, value: number, most: number): void {
   if (Number.isInteger(value) && value >= 1 && value <= most) return;
-  throw new SkiagramError('invalid-option', `${name} must be a whole number from 1 to ${most}.`);
+  return refuseOption(`${name} must be a whole number from 1 to ${most}.`);
 }

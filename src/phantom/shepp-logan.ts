@@ -1,4 +1,4 @@
-import { SkiagramError } from '../core/error.js';
+import { refuseOption, SkiagramError } from '../core/error.js';
 import type { TaskOptions } from '../core/progress.js';
 import { withWorker } from '../core/worker-client.js';
 import { createVolume } from '../volume/create-volume.js';
@@ -13,7 +13,7 @@ import url from './shepp-logan-worker.ts?standalone';
  */
 export async function sheppLogan(size: number, options: TaskOptions = {}): Promise<Volume> {
   if (!Number.isInteger(size) || size < 1) {
-    throw new SkiagramError('invalid-option', "The phantom's size must be a positive integer.");
+    refuseOption("The phantom's size must be a positive integer.");
   }
   if (size ** 3 > MAX_VOXELS) {
     throw new SkiagramError('too-large', `A phantom of ${size}³ voxels is too large: the most is 1024³.`);

@@ -1,5 +1,5 @@
 import { abortable, linkedTo, type LinkedAbort } from '../core/abort.js';
-import { SkiagramError } from '../core/error.js';
+import { refuseOption, SkiagramError } from '../core/error.js';
 import { createTurns } from '../core/turns.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
@@ -22,7 +22,7 @@ const BACKENDS = ['auto', 'webgl2', 'cpu'];
 const MAX_OVERSAMPLING = 16;
 
 function refuse(name: string, value: unknown, allowed: string): never {
-  throw new SkiagramError('invalid-option', `${name} is ${String(value)}, but must be ${allowed}.`);
+  return refuseOption(`${name} is ${String(value)}, but must be ${allowed}.`);
 }
 
 function jobOf(volume: Volume, unchecked: Geometry, { method, oversampling = 1, knee }: CastOptions): Job {

@@ -1,4 +1,4 @@
-import { SkiagramError } from '../core/error.js';
+import { refuseOption } from '../core/error.js';
 
 /** How many times stronger detail of one size becomes. */
 export interface DetailBand {
@@ -111,7 +111,7 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
 function refuse(field: string, expected: string, value: unknown): never {
   const kind = Array.isArray(value) ? 'this list' : isRecord(value) ? 'this object' : String(value).slice(0, 40);
   const shown = typeof value === 'string' ? JSON.stringify(kind) : kind;
-  throw new SkiagramError('invalid-option', `${field} must be ${expected}, not ${shown}.`);
+  return refuseOption(`${field} must be ${expected}, not ${shown}.`);
 }
 
 function checkNumber(field: string, value: unknown, [least, greatest]: readonly [number, number]): number {

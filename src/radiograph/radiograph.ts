@@ -1,4 +1,4 @@
-import { SkiagramError } from '../core/error.js';
+import { refuseOption } from '../core/error.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Projector, ProjectOptions, RayCaster } from '../projector/types.js';
 import { resolveLook, type LookOptions } from './look.js';
@@ -12,7 +12,7 @@ export async function radiograph(
   { method, oversampling, signal }: ProjectOptions = {},
 ): Promise<Picture> {
   const caster = projector as RayCaster | undefined;
-  if (!caster?.cast) throw new SkiagramError('invalid-option', 'projector must be what createProjector gave.');
+  if (!caster?.cast) refuseOption('projector must be what createProjector gave.');
   const resolved = resolveLook(look);
   const exposure = await expose(caster, geometry, { method, oversampling, signal });
   const stage = createStage(projector.info.backend);

@@ -1,5 +1,5 @@
 // The second stage: from cast rays and a look to a picture.
-import { SkiagramError } from '../core/error.js';
+import { refuseOption, SkiagramError } from '../core/error.js';
 import { createPacer } from '../core/pause.js';
 import { createTurns } from '../core/turns.js';
 import { GpuFailure, type Device } from '../gl/device.js';
@@ -97,7 +97,7 @@ export function createStage(backend: 'webgl2' | 'cpu'): Stage {
     await pace();
     const { width, height } = exposure.integrals;
     if (tints.some(({ pathMm }) => pathMm.length !== width * height)) {
-      throw new SkiagramError('invalid-option', `Each tint must have ${width} × ${height} pixels, as the image has.`);
+      refuseOption(`Each tint must have ${width} × ${height} pixels, as the image has.`);
     }
     const key = [look.kvp, look.aluminiumMm, look.copperMm, look.energyKev].join();
     if (beam?.key !== key) beam = { key, tube: tubeOf(look) };

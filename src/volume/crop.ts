@@ -1,4 +1,4 @@
-import { SkiagramError } from '../core/error.js';
+import { refuseOption } from '../core/error.js';
 import { createPacer } from '../core/pause.js';
 import type { Vec3 } from '../core/vec.js';
 import { emptyBounds, include, subgrid } from './bounds.js';
@@ -15,10 +15,10 @@ function checkBox(box: Box): void {
   const isCorner = (corner: Vec3): boolean =>
     corner?.length === 3 && [0, 1, 2].every((axis) => typeof corner[axis] === 'number' && !Number.isNaN(corner[axis]));
   if (!isCorner(box?.min) || !isCorner(box.max)) {
-    throw new SkiagramError('invalid-option', 'box must be { min: [x, y, z], max: [x, y, z] }, in millimetres.');
+    refuseOption('box must be { min: [x, y, z], max: [x, y, z] }, in millimetres.');
   }
   const axis = [0, 1, 2].findIndex((axis) => box.min[axis] > box.max[axis]);
-  if (axis >= 0) throw new SkiagramError('invalid-option', `box.min is above box.max in ${'xyz'[axis]}.`);
+  if (axis >= 0) refuseOption(`box.min is above box.max in ${'xyz'[axis]}.`);
 }
 
 /** Keeps a centre that lies on a side of the box from being lost to rounding. */
@@ -59,7 +59,7 @@ export async function cropVolume(volume: Volume, box: Box, { signal }: { signal?
     }
   }
   const grid = subgrid(volume, bounds);
-  if (!grid) throw new SkiagramError('invalid-option', 'box holds no voxel of the volume. It is in LPS millimetres.');
+  if (!grid) refuseOption('box holds no voxel of the volume. It is in LPS millimetres.');
 
   const [width, height, depth] = grid.dims;
   const [x0, y0, z0] = bounds.low;

@@ -1,4 +1,4 @@
-import { SkiagramError } from '../core/error.js';
+import { refuseOption } from '../core/error.js';
 import { createPacer } from '../core/pause.js';
 import { emptyBounds, include, subgrid, type Bounds, type Grid } from './bounds.js';
 import type { Volume } from './volume.js';
@@ -16,7 +16,7 @@ function scanSlice({ data, dims: [nx, ny] }: Volume, z: number, regions: Regions
       let bounds = regions.get(id);
       if (!bounds) {
         if (id < 0 || !Number.isInteger(id)) {
-          throw new SkiagramError('invalid-option', `A label map holds whole numbers from 0 up, but this has ${id}.`);
+          refuseOption(`A label map holds whole numbers from 0 up, but this has ${id}.`);
         }
         regions.set(id, (bounds = emptyBounds()));
       }

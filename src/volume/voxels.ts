@@ -1,5 +1,5 @@
 import { createPacer } from '../core/pause.js';
-import { SkiagramError } from '../core/error.js';
+import { refuseOption } from '../core/error.js';
 import { column, length, type Vec3 } from '../core/vec.js';
 import type { Volume, Voxels } from './volume.js';
 
@@ -11,7 +11,7 @@ export const spacingOf = ({ indexToWorld }: Pick<Volume, 'indexToWorld'>): Vec3 
 export function checkVolume(name: string, value: Volume): void {
   const { data, dims, indexToWorld } = value ?? {};
   if (!ArrayBuffer.isView(data) || indexToWorld?.length !== 16 || data.length !== dims?.[0] * dims?.[1] * dims?.[2]) {
-    throw new SkiagramError('invalid-option', `${name} must be a volume, as loadVolume and createVolume give.`);
+    refuseOption(`${name} must be a volume, as loadVolume and createVolume give.`);
   }
 }
 

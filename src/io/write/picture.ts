@@ -1,4 +1,4 @@
-import { SkiagramError } from '../../core/error.js';
+import { refuseOption } from '../../core/error.js';
 import { concat } from '../bytes/source.js';
 
 export interface Image<Data> {
@@ -18,7 +18,7 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 export function channelsOf({ width, height, data }: Image<ArrayLike<number>>, allowed: number[]): number {
   const channels = data.length / (width * height);
   if (allowed.includes(channels)) return channels;
-  throw new SkiagramError('invalid-option', `An image of ${width} × ${height} cannot have ${data.length} values.`);
+  return refuseOption(`An image of ${width} × ${height} cannot have ${data.length} values.`);
 }
 
 export const join = (parts: Uint8Array[]): Bytes => concat(parts) as Bytes;

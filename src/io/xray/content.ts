@@ -1,4 +1,4 @@
-import { SkiagramError } from '../../core/error.js';
+import { refuseOption } from '../../core/error.js';
 import { refuse } from '../../geometry/fields.js';
 
 /** A file, its bytes, or its text. */
@@ -12,7 +12,7 @@ export async function bytesOf(content: Content, limit?: number): Promise<Uint8Ar
   if (ArrayBuffer.isView(content)) {
     return new Uint8Array(content.buffer, content.byteOffset, content.byteLength).subarray(0, limit);
   }
-  throw new SkiagramError('invalid-option', 'A geometry file must be given as a File, a Blob, bytes or text.');
+  return refuseOption('A geometry file must be given as a File, a Blob, bytes or text.');
 }
 
 /** UTF-8, or the UTF-16 that PowerShell writes. Every format here starts with ASCII, so a zero shows which. */
