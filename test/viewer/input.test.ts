@@ -141,6 +141,31 @@ test('angles can be typed, for either machine', async () => {
   expect((await user.get('view')).gantry).toBe(20);
 });
 
+test('a picture that comes late leaves the angle field to the one who types', async () => {
+  await user.mount();
+  // All in one task, so that the new view's picture is sure to come afterwards.
+  const enterEarly = (view, text) =>
+    angles().evaluate(
+      async (field, [view, text]) => {
+        field.blur();
+        kit.viewer.view = view;
+        field.focus();
+        if (text) {
+          field.value = text;
+          field.dispatchEvent(new Event('change'));
+        }
+        await kit.settled();
+        return { text: field.value, selected: field.selectionEnd - field.selectionStart, invalid: field.ariaInvalid };
+      },
+      [view, text],
+    );
+  expect(await enterEarly('LAO 30 CRA 20')).toEqual({ text: 'LAO 30° CRA 20°', selected: 15, invalid: null });
+  expect(await enterEarly('RAO 10', 'sideways')).toMatchObject({ text: 'sideways', invalid: 'true' });
+  await user.set({ view: 'LAO 5 CAU 5' });
+  expect(await angles().inputValue()).toBe('LAO 5° CAU 5°');
+  expect(await angles().getAttribute('aria-invalid')).toBe(null);
+});
+
 test('the settings reach the beam, the method, the look, the table and the crop', async () => {
   await user.mount({ width: 640, height: 420 });
   await user.openFolder('View');

@@ -43,7 +43,18 @@ function angleField({ state, set, watch }: Context): HTMLElement {
     input.value = text;
     input.removeAttribute('aria-invalid');
   }
-  input.addEventListener('focus', () => input.select());
+  // In motion the text keeps step with the picture, so that the page is painted once a frame. With the focus it
+  // follows the view instead, or a picture that comes late would wipe what is being typed.
+  let shown = '';
+  function follow(): void {
+    const { frame, isVisible } = state;
+    const text = formatAngles(frame && isVisible && !input.matches(':focus') ? frame.view : currentView(state));
+    if (text !== shown) refresh((shown = text));
+  }
+  input.addEventListener('focus', () => {
+    follow();
+    input.select();
+  });
   input.addEventListener('keydown', ({ key }) => key === 'Escape' && refresh());
   input.addEventListener('change', () => {
     try {
@@ -54,12 +65,7 @@ function angleField({ state, set, watch }: Context): HTMLElement {
       set({ hint: { text: (error as Error).message } });
     }
   });
-  // In motion the text keeps step with the picture, so that the page is painted once a frame.
-  let shown = '';
-  watch(['view', 'given', 'frame'], ({ frame, isVisible }) => {
-    const text = formatAngles(frame && isVisible ? frame.view : currentView(state));
-    if (text !== shown) refresh((shown = text));
-  });
+  watch(['view', 'given', 'frame'], follow);
   return input;
 }
 
