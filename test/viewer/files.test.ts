@@ -167,7 +167,7 @@ test('the geometry in each convention, dropped again, gives the view back', asyn
     await user.drop(file);
     await eventually(async () => (await user.get('geometry')).source).toEqual(near(saved.source, 1e-3));
     // RTK's file has no pixels.
-    if (file.name.endsWith('.xml')) expect(await user.text('.hint')).toMatch(/no detector size.*middle is taken/);
+    if (file.name.endsWith('.xml')) expect(await user.hint()).toMatch(/no detector size.*middle is taken/);
     else
       expect(projectPoint(await user.get('geometry'), BEAD), file.name).toEqual(near(projectPoint(saved, BEAD), 1e-3));
   }
@@ -192,7 +192,7 @@ test('the view and look come back from a file and from a link, which hold nothin
   const expected = await state();
   const file = await user.save('JSON file');
   await user.choose('Save', 'Copy link');
-  await eventually(() => user.text('.hint')).toBe('Copied');
+  await eventually(user.hint).toBe('Copied');
   const link = new URL(await user.page.evaluate(() => navigator.clipboard.readText()));
   expect(link.search).toBe('?page=2');
   expect(`${link}${file.name}${file.bytes}`).not.toMatch(/Phantom|Private/);

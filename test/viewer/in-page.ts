@@ -10,6 +10,8 @@ const next = (target, type) => new Promise<any>((resolve) => target.addEventList
 export const kit = {
   viewer: undefined as any,
   events: [] as { type: string; detail: any }[],
+  /** The last hint that was shown. It fades on a timer, which a busy machine's test could miss. */
+  hint: '',
   volume: createVolume(body()),
   next,
   told: (type) => kit.events.filter((event) => event.type === type).map(({ detail }) => detail),
@@ -19,10 +21,13 @@ export const kit = {
   async mount({ width = 560, height = 400, ...properties }: any = {}) {
     document.body.replaceChildren();
     document.body.style.cssText = 'margin: 0';
-    kit.events = [];
+    [kit.events, kit.hint] = [[], ''];
     kit.viewer = document.createElement('drr-viewer');
     kit.viewer.style.cssText = `width: ${width}px; height: ${height}px`;
     document.body.append(Object.assign(kit.viewer, 'src' in properties ? {} : { volume: kit.volume }, properties));
+    const root = kit.viewer.shadowRoot;
+    const keepHint = () => (kit.hint = root.querySelector('.hint')?.textContent ?? kit.hint);
+    new MutationObserver(keepHint).observe(root, { childList: true, subtree: true });
     if (properties.src !== null) await kit.settled();
   },
 

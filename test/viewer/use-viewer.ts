@@ -23,6 +23,7 @@ function userOf(page) {
     set: (properties) =>
       page.evaluate((properties) => (Object.assign(kit.viewer, properties), kit.settled()), properties),
     count: (type) => page.evaluate((type) => kit.told(type).length, type),
+    hint: () => page.evaluate(() => kit.hint),
     at: (point) => page.evaluate((point) => kit.at(point), point),
     onScreen: (point) => page.evaluate((point) => kit.onScreen(point), point),
     text: async (selector) => (await page.locator(`drr-viewer ${selector}`).allTextContents()).join(' '),
