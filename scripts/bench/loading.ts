@@ -9,6 +9,12 @@ import { withPeakMemory } from './memory.js';
 
 declare const load: (path: string) => Promise<typeof import('../../src/io/load-volume.js')>;
 
+/**
+ * A second after its first navigation, Chromium closes the blank page's compositor, and for that blocks the page's
+ * thread until the GPU process has started. That would pass for a stall of the load.
+ */
+const START_UP_MS = 3000;
+
 interface Load {
   ms: number;
   stallMs: number;
@@ -41,6 +47,7 @@ async function measureLoad(url: string, folder: string): Promise<Load & { peakBy
       document.body.append(Object.assign(document.createElement('input'), { type: 'file', webkitdirectory: true }));
       await load('/src/io/load-volume.ts');
     });
+    await page.waitForTimeout(START_UP_MS);
     await page.setInputFiles('input', folder, { timeout: 0 });
     return await withPeakMemory(browser, () => page.evaluate(loadInPage));
   } finally {
