@@ -11,7 +11,7 @@ export { selectLabels, type LabelSelection } from './volume/labels.js';
 export { removeTable } from './volume/remove-table.js';
 export type { Unit, Volume, Voxels, Warning } from './volume/volume.js';
 
-export { loadVolume, type LoadOptions, type VolumeInput } from './io/load-volume.js';
+export { loadVolume, type LoadOptions, type VolumeInput } from './io/loader/load-volume.js';
 
 export { cArm, type CArmOptions } from './geometry/c-arm.js';
 export type { DetectorOptions } from './geometry/detector.js';

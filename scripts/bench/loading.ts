@@ -7,7 +7,7 @@ import { serveSource } from '../browser/source-server.js';
 import { KINDS, SIDE, writeScan } from './loading-files.js';
 import { withPeakMemory } from './memory.js';
 
-declare const load: (path: string) => Promise<typeof import('../../src/io/load-volume.js')>;
+declare const load: (path: string) => Promise<typeof import('../../src/io/loader/load-volume.js')>;
 
 /**
  * A second after its first navigation, Chromium closes the blank page's compositor, and for that blocks the page's
@@ -23,7 +23,7 @@ interface Load {
 }
 
 async function loadInPage(): Promise<Load> {
-  const { loadVolume } = await load('/src/io/load-volume.ts');
+  const { loadVolume } = await load('/src/io/loader/load-volume.ts');
   const { files } = document.querySelector('input')!;
   const start = performance.now();
   let [beat, stallMs] = [start, 0];
@@ -45,7 +45,7 @@ async function measureLoad(url: string, folder: string): Promise<Load & { peakBy
     await page.goto(`${url}/blank`);
     await page.evaluate(async () => {
       document.body.append(Object.assign(document.createElement('input'), { type: 'file', webkitdirectory: true }));
-      await load('/src/io/load-volume.ts');
+      await load('/src/io/loader/load-volume.ts');
     });
     await page.waitForTimeout(START_UP_MS);
     await page.setInputFiles('input', folder, { timeout: 0 });

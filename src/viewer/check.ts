@@ -4,8 +4,6 @@ import { refuseOption } from '../core/error.js';
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
-
 export function oneOf<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
   return choices.includes(value as T) ? (value as T) : refuseOption(`${name} must be one of: ${choices.join(', ')}.`);
 }

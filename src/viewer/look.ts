@@ -1,5 +1,6 @@
+import { clamp } from '../core/math.js';
 import { LOOK_RANGES, resolveLook, type Look, type Preset } from '../radiograph/look.js';
-import { clamp, isRecord } from './check.js';
+import { isRecord } from './check.js';
 
 /** A whole look, and the preset that it started from. */
 export type ViewerLook = Look & { preset: Preset };

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { launchChromium } from '../../scripts/browser/launch.js';
-import { loadVolume } from '../../src/io/load-volume.js';
+import { loadVolume } from '../../src/io/loader/load-volume.js';
 import { lumpyBody, metaImage } from '../geometry/blobs.js';
 import { detach, serve, useCommand } from './command.js';
 

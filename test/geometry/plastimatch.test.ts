@@ -5,7 +5,7 @@ import { fromPlastimatch, toPlastimatch } from '../../src/conventions.js';
 import type { Vec3 } from '../../src/core/vec.js';
 import { linac } from '../../src/geometry/linac.js';
 import { gridCenter } from '../../src/geometry/views.js';
-import { loadVolume } from '../../src/io/load-volume.js';
+import { loadVolume } from '../../src/io/loader/load-volume.js';
 import { createProjector } from '../../src/projector/create-projector.js';
 import { createVolume } from '../../src/volume/create-volume.js';
 import type { Volume } from '../../src/volume/volume.js';

@@ -16,7 +16,7 @@ const NIFTI = join(niftiHeader(), bytesOf(VOXELS));
 const loadIn = (page, input: string | Uint8Array[], options = {}) =>
   page.evaluate(
     async ({ input, options }) => {
-      const { loadVolume } = await load('/src/io/load-volume.ts');
+      const { loadVolume } = await load('/src/io/loader/load-volume.ts');
       const files = Array.isArray(input) && input.map((bytes, i) => new File([Uint8Array.from(bytes)], `${i}`));
       return loadVolume(files || input, options).then(
         (volume) => [...volume.data],

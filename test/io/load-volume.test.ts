@@ -1,7 +1,7 @@
 import { mkdtempSync, openAsBlob, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { expect, onTestFinished, test } from 'vitest';
-import { loadVolume } from '../../src/io/load-volume.js';
+import { loadVolume } from '../../src/io/loader/load-volume.js';
 import { compressedPair, PAIR_IN_HU } from './support/codecs.js';
 import { ctSeries } from './support/dicom.js';
 import { niftiHeader } from './support/nifti.js';

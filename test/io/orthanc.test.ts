@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { loadVolume } from '../../src/io/load-volume.js';
+import { loadVolume } from '../../src/io/loader/load-volume.js';
 import { tool } from '../support/outside.js';
 import { compress, PAIR_IN_HU, picture, pictureSlice, WASM_CODECS } from './support/codecs.js';
 import { ctSeries } from './support/dicom.js';

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { loadVolume } from '../../src/io/load-volume.js';
+import { loadVolume } from '../../src/io/loader/load-volume.js';
 import { ctSeries } from './support/dicom.js';
 import { niftiHeader } from './support/nifti.js';
 import { bytesOf, expectRefusal, join, VOXELS } from './support/read.js';

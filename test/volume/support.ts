@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { transformPoint, type Vec3 } from '../../src/core/vec.js';
-import { loadVolume } from '../../src/io/load-volume.js';
+import { loadVolume } from '../../src/io/loader/load-volume.js';
 import { createVolume } from '../../src/volume/create-volume.js';
 import type { Volume } from '../../src/volume/volume.js';
 import { sharedPath } from '../support/outside.js';

@@ -1,8 +1,8 @@
 // From the bytes of a DICOM file to its attributes: PS3.10 section 7, and PS3.5 section 7.
 import type { DataSet, Element } from 'dicom-parser';
 import { SkiagramError } from '../../core/error.js';
-import type { Assets } from '../assets.js';
-import { inflated } from '../bytes/inflate.js';
+import type { Assets } from '../loader/assets.js';
+import { inflated } from '../containers/inflate.js';
 import { withReader, type Reader } from '../bytes/reader.js';
 import { after, hasMagic, textOf, viewOf, type Source } from '../bytes/source.js';
 import { network, reasonOf } from '../errors.js';

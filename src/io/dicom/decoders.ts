@@ -1,7 +1,7 @@
 import { SkiagramError } from '../../core/error.js';
 import { nodeThreads } from '../../core/node.js';
 import { startWorker, type TaskWorker } from '../../core/worker-client.js';
-import type { Assets, Codec } from '../assets.js';
+import type { Assets, Codec } from '../loader/assets.js';
 import { corrupt, reasonOf } from '../errors.js';
 import type { CodecTasks, Decode } from './codecs/codec.js';
 import { readCodestream } from './codecs/codestream.js';

@@ -1,7 +1,7 @@
 import type { DataSet } from 'dicom-parser';
 import { SkiagramError } from '../../core/error.js';
 import type { Volume } from '../../volume/volume.js';
-import type { Assets } from '../assets.js';
+import type { Assets } from '../loader/assets.js';
 import type { Reader } from '../bytes/reader.js';
 import { corrupt } from '../errors.js';
 import { bytesOf, parseFile, stringOf, type ParsedFile, type PixelData } from './data-set.js';

@@ -3,7 +3,7 @@ import type { Voxels } from '../../volume/volume.js';
 import { withReader, type Reader } from '../bytes/reader.js';
 import { after, concat, hasMagic, viewOf } from '../bytes/source.js';
 import { corrupt, cutShort, overflows, unsupported } from '../errors.js';
-import { inParallel } from '../in-parallel.js';
+import { inParallel } from '../../core/in-parallel.js';
 import { samplesOf, type SampleType } from '../raster/samples.js';
 import type { Decoders } from './decoders.js';
 import type { Image } from './instance.js';

@@ -1,9 +1,9 @@
 import type { Vec3 } from '../../core/vec.js';
 import { guessUnit } from '../../volume/create-volume.js';
 import { emptyValue, type Unit, type Volume, type Voxels, type Warning } from '../../volume/volume.js';
-import type { ReadContext } from '../candidate.js';
+import type { ReadContext } from '../loader/candidate.js';
 import { quote } from '../errors.js';
-import { inParallel } from '../in-parallel.js';
+import { inParallel } from '../../core/in-parallel.js';
 import { finishVolume } from '../raster/finish-volume.js';
 import { checkVoxelCount, isIdentity, VoxelStore } from '../raster/voxel-store.js';
 import { createDecoders } from './decoders.js';

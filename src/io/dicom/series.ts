@@ -1,6 +1,6 @@
 import type { SkiagramError } from '../../core/error.js';
 import type { Warning } from '../../volume/volume.js';
-import type { Candidate } from '../candidate.js';
+import type { Candidate } from '../loader/candidate.js';
 import { notAVolume, unsupported } from '../errors.js';
 import type { Instance } from './instance.js';
 import { readStack } from './read-stack.js';

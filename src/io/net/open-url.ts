@@ -1,6 +1,6 @@
 import { rangedSource, type Source } from '../bytes/source.js';
 import { clean, missing, network, notAVolume, quote } from '../errors.js';
-import { formatOf, isWebPage, SNIFF_BYTES } from '../sniff.js';
+import { formatOf, isWebPage, SNIFF_BYTES } from '../loader/sniff.js';
 import { download, type DownloadProgress } from './download.js';
 import { splitMultipart } from './multipart.js';
 import { httpError, request, show, type HeaderList } from './request.js';

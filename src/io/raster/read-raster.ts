@@ -4,7 +4,7 @@ import { hasVolume } from '../../volume/create-volume.js';
 import type { Volume, Voxels, Warning } from '../../volume/volume.js';
 import { withReader, type Reader } from '../bytes/reader.js';
 import { after, type Source } from '../bytes/source.js';
-import type { ReadContext } from '../candidate.js';
+import type { ReadContext } from '../loader/candidate.js';
 import { corrupt, cutShort, notAVolume, overflows } from '../errors.js';
 import { finishVolume } from './finish-volume.js';
 import { bytesPerSample, samplesOf, type SampleType } from './samples.js';

@@ -1,5 +1,5 @@
 import { zlibSync } from 'fflate';
-import { crc32 } from '../bytes/checksums.js';
+import { crc32 } from '../containers/checksums.js';
 import { channelsOf, integers, join, utf8, type Bytes, type Picture } from './picture.js';
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];

@@ -1,11 +1,11 @@
 import type { DataSet } from 'dicom-parser';
 import { SkiagramError } from '../../core/error.js';
-import type { Assets } from '../assets.js';
+import type { Assets } from '../loader/assets.js';
 import { withReader } from '../bytes/reader.js';
 import { bytesSource, rangedSource, type Source } from '../bytes/source.js';
 import { parseFile } from '../dicom/data-set.js';
 import dicomParser from '../dicom/dicom-parser-module.ts?standalone';
-import { formatOf, SNIFF_BYTES } from '../sniff.js';
+import { formatOf, SNIFF_BYTES } from '../loader/sniff.js';
 import { bytesOf, type Content } from './content.js';
 
 const NAME = 'The DICOM file';

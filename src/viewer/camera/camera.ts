@@ -8,7 +8,7 @@ import { nearestCArm, nearestLinac } from '../../geometry/nearest.js';
 import { gridCorners } from '../../geometry/views.js';
 import type { Box } from '../../volume/crop.js';
 import type { Volume } from '../../volume/volume.js';
-import { clamp } from '../check.js';
+import { clamp } from '../../core/math.js';
 import { changeView, type View } from './view.js';
 
 /** What the camera needs to know of a scan. */

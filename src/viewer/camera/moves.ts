@@ -1,6 +1,6 @@
 // What a gesture does to the view. Lengths on screen are CSS pixels.
 import { sinCos } from '../../geometry/rotation.js';
-import { clamp } from '../check.js';
+import { clamp } from '../../core/math.js';
 import type { PlacedView, Size } from './camera.js';
 import type { Point } from './gestures.js';
 import type { View } from './view.js';

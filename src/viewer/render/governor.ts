@@ -1,5 +1,5 @@
 // Chooses how coarse a frame in motion is, from how long the last ones took.
-import { clamp } from '../check.js';
+import { clamp } from '../../core/math.js';
 
 /** A frame in motion should take about this long. */
 const TARGET_MS = 30;

@@ -1,6 +1,6 @@
 // Sorts what the user dropped or picked into a scan, a label map, its names, and a geometry or saved view.
 import { refuseOption, SkiagramError } from '../../core/error.js';
-import { loadVolume } from '../../io/load-volume.js';
+import { loadVolume } from '../../io/loader/load-volume.js';
 import { geometryFormat } from '../../io/xray/geometry-format.js';
 import { parseLabelNames, type LabelNames } from '../../volume/label-names.js';
 import { listLabels } from '../../volume/labels.js';

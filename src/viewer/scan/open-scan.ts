@@ -30,7 +30,7 @@ async function read(
     return { volume: await sheppLogan(SHEPP_LOGAN_SIZE, options) };
   }
   if (isBuiltIn(src)) refuseOption(`There is no ${src}. There are ${Object.keys(BUILT_IN).join(' and ')}.`);
-  const { loadVolume } = await import('../../io/load-volume.js');
+  const { loadVolume } = await import('../../io/loader/load-volume.js');
   return { volume: await loadVolume(src!, { series, ...options }) };
 }
 

@@ -1,10 +1,10 @@
 // Three slices of the scan through the isocentre, along the patient's axes, as radiologists hang them.
+import { clamp } from '../../core/math.js';
 import { addScaled, invert, transformPoint, transformVector, type Vec3 } from '../../core/vec.js';
 import type { Volume } from '../../volume/volume.js';
 import { currentView, withView } from '../camera/actions.js';
 import { isocenterOf, type Subject } from '../camera/camera.js';
 import { ARROWS, pointIn, type Point } from '../camera/gestures.js';
-import { clamp } from '../check.js';
 import { addLandmark, LANDMARK_COLOR } from '../landmarks.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context } from '../state.js';

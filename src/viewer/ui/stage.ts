@@ -1,11 +1,11 @@
 // The picture, and what gestures on it do.
+import { clamp } from '../../core/math.js';
 import { currentView, withView } from '../camera/actions.js';
 import { pictureRect, place, type PlacedView } from '../camera/camera.js';
 import { listenForGestures, type Gestures, type Point, type Tool } from '../camera/gestures.js';
 import { atIsocenterPlane } from '../camera/measure.js';
 import { orbit, pan, zoom } from '../camera/moves.js';
 import { DEFAULT_VIEW, UNPLACED, type View } from '../camera/view.js';
-import { clamp } from '../check.js';
 import { dragWindow } from '../look.js';
 import type { Context, State } from '../state.js';
 import { h, observeSize } from './dom.js';

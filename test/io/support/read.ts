@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
 import { SkiagramError } from '../../../src/core/error.js';
 import { transformPoint } from '../../../src/core/vec.js';
-import { ASSETS } from '../../../src/io/assets.js';
+import { ASSETS } from '../../../src/io/loader/assets.js';
 import { bytesSource } from '../../../src/io/bytes/source.js';
-import { readVolume } from '../../../src/io/read-volume.js';
+import { readVolume } from '../../../src/io/loader/read-volume.js';
 
 export type Files = Record<string, Uint8Array | string>;
 

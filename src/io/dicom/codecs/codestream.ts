@@ -1,4 +1,4 @@
-import type { Codec } from '../../assets.js';
+import type { Codec } from '../../loader/assets.js';
 import { hasMagic, viewOf } from '../../bytes/source.js';
 import { isFrameHeader, JPEG_LS_FRAME, jpegSegments, wordAt } from './jpeg-segments.js';
 

@@ -1,6 +1,6 @@
-import type { SeriesChoice } from '../core/error.js';
-import type { Progress } from '../core/progress.js';
-import type { Unit, Volume } from '../volume/volume.js';
+import type { SeriesChoice } from '../../core/error.js';
+import type { Progress } from '../../core/progress.js';
+import type { Unit, Volume } from '../../volume/volume.js';
 import type { Assets } from './assets.js';
 
 /** What every reader is given. */

@@ -1,13 +1,13 @@
 // After the MetaIO documentation, and as ITK reads it: the world is LPS, and the matrix lists one axis after another.
-import { affineOf, scale, type Vec3 } from '../core/vec.js';
-import type { Warning } from '../volume/volume.js';
-import { inflated } from './bytes/inflate.js';
-import { withReader, type Reader } from './bytes/reader.js';
-import { after, hasMagic } from './bytes/source.js';
-import { corrupt, notAVolume, quote, unsupported } from './errors.js';
-import { unknownOrientation, unknownSpacing } from './raster/finish-volume.js';
-import { checkSizes, skipTo, type Raster } from './raster/read-raster.js';
-import type { SampleType } from './raster/samples.js';
+import { affineOf, scale, type Vec3 } from '../../core/vec.js';
+import type { Warning } from '../../volume/volume.js';
+import { inflated } from '../containers/inflate.js';
+import { withReader, type Reader } from '../bytes/reader.js';
+import { after, hasMagic } from '../bytes/source.js';
+import { corrupt, notAVolume, quote, unsupported } from '../errors.js';
+import { unknownOrientation, unknownSpacing } from '../raster/finish-volume.js';
+import { checkSizes, skipTo, type Raster } from '../raster/read-raster.js';
+import type { SampleType } from '../raster/samples.js';
 import {
   headerLine,
   listedFiles,
@@ -16,7 +16,7 @@ import {
   numberOf,
   product,
   wordsOf,
-} from './raster/text-header.js';
+} from '../raster/text-header.js';
 
 /** The value of the first of these keys that the header has. */
 type Lookup = (...keys: string[]) => string | undefined;

@@ -1,6 +1,6 @@
-import { hasMagic } from './bytes/source.js';
-import { isMetaImage } from './metaimage.js';
-import { niftiLayout } from './nifti.js';
+import { hasMagic } from '../bytes/source.js';
+import { isMetaImage } from '../metaimage/metaimage.js';
+import { niftiLayout } from '../nifti/nifti.js';
 
 export type Format = 'zip' | 'gzip' | 'dicom' | 'nifti' | 'nrrd' | 'metaimage';
 

@@ -2,8 +2,8 @@
 import { clean, corrupt, cutShort, overflows, tooLarge, unsupported } from '../errors.js';
 import { crc32 } from './checksums.js';
 import { inflated, MAX_RATIO } from './inflate.js';
-import { Reader } from './reader.js';
-import { hasMagic, partOf, textOf, viewOf, type Chunks, type Ranges, type Source } from './source.js';
+import { Reader } from '../bytes/reader.js';
+import { hasMagic, partOf, textOf, viewOf, type Chunks, type Ranges, type Source } from '../bytes/source.js';
 
 interface Entry {
   path: string;

@@ -1,4 +1,4 @@
-import type { Chunks } from './source.js';
+import type { Chunks } from '../bytes/source.js';
 
 /** As DecompressionStream names them: `deflate` is zlib's wrapper. */
 export type Wrapper = 'gzip' | 'deflate' | 'deflate-raw';

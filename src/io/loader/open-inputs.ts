@@ -1,9 +1,9 @@
 // The worker's side of inputs.ts.
-import { rangedSource, type Source } from './bytes/source.js';
-import { missing, reasonOf } from './errors.js';
-import { inParallel } from './in-parallel.js';
+import { rangedSource, type Source } from '../bytes/source.js';
+import { missing, reasonOf } from '../errors.js';
+import { inParallel } from '../../core/in-parallel.js';
 import type { Input, RangeReply, RangeRequest } from './inputs.js';
-import { openUrl, type Fetching } from './net/open-url.js';
+import { openUrl, type Fetching } from '../net/open-url.js';
 
 const PARALLEL_DOWNLOADS = 6;
 

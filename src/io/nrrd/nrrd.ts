@@ -1,13 +1,13 @@
 // After "Definition of NRRD File Format", teem.sourceforge.net/nrrd/format.html.
-import { affineOf, type Vec3 } from '../core/vec.js';
-import type { Warning } from '../volume/volume.js';
-import { inflated } from './bytes/inflate.js';
-import { withReader, type Reader } from './bytes/reader.js';
-import { after, type Source } from './bytes/source.js';
-import { corrupt, cutShort, notAVolume, quote, unsupported } from './errors.js';
-import { unknownOrientation, unknownSpacing } from './raster/finish-volume.js';
-import { checkSizes, skipTo, type Raster } from './raster/read-raster.js';
-import { bytesPerSample, type SampleType } from './raster/samples.js';
+import { affineOf, type Vec3 } from '../../core/vec.js';
+import type { Warning } from '../../volume/volume.js';
+import { inflated } from '../containers/inflate.js';
+import { withReader, type Reader } from '../bytes/reader.js';
+import { after, type Source } from '../bytes/source.js';
+import { corrupt, cutShort, notAVolume, quote, unsupported } from '../errors.js';
+import { unknownOrientation, unknownSpacing } from '../raster/finish-volume.js';
+import { checkSizes, skipTo, type Raster } from '../raster/read-raster.js';
+import { bytesPerSample, type SampleType } from '../raster/samples.js';
 import {
   headerLine,
   listedFiles,
@@ -17,8 +17,8 @@ import {
   numberOf,
   product,
   wordsOf,
-} from './raster/text-header.js';
-import { fromHex } from './raster/text-samples.js';
+} from '../raster/text-header.js';
+import { fromHex } from '../raster/text-samples.js';
 
 /** By name, in lower case and without spaces: `data file` and `datafile` are one field. */
 type Fields = Map<string, string>;

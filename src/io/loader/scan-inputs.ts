@@ -1,16 +1,16 @@
-import { SkiagramError } from '../core/error.js';
-import { inflated } from './bytes/inflate.js';
-import { withReader, type Reader } from './bytes/reader.js';
-import { bytesSource, type Ranges, type Source } from './bytes/source.js';
-import { listZip } from './bytes/zip.js';
+import { SkiagramError } from '../../core/error.js';
+import { inflated } from '../containers/inflate.js';
+import { withReader, type Reader } from '../bytes/reader.js';
+import { bytesSource, type Ranges, type Source } from '../bytes/source.js';
+import { listZip } from '../containers/zip.js';
 import type { ReadContext } from './candidate.js';
-import { readInstance, type Instance } from './dicom/instance.js';
-import { unsupported } from './errors.js';
-import { inParallel } from './in-parallel.js';
-import { readMetaImageHeader } from './metaimage.js';
-import { readNiftiHeader } from './nifti.js';
-import { readNrrdHeader } from './nrrd.js';
-import type { Raster } from './raster/read-raster.js';
+import { readInstance, type Instance } from '../dicom/instance.js';
+import { unsupported } from '../errors.js';
+import { inParallel } from '../../core/in-parallel.js';
+import { readMetaImageHeader } from '../metaimage/metaimage.js';
+import { readNiftiHeader } from '../nifti/nifti.js';
+import { readNrrdHeader } from '../nrrd/nrrd.js';
+import type { Raster } from '../raster/read-raster.js';
 import { describeOther, formatOf, SNIFF_BYTES } from './sniff.js';
 
 /** What one file turned out to be. `file` is as it was given; `content` is the same without any gzip. */

@@ -2,11 +2,11 @@
 import jpegLsWasm from '@cornerstonejs/codec-charls/decodewasm?standalone';
 import jpeg2000Wasm from '@cornerstonejs/codec-openjpeg/decodewasm?standalone';
 import htj2kWasm from '@cornerstonejs/codec-openjph/wasm?standalone';
-import htj2k from './dicom/codecs/htj2k-worker.ts?standalone';
-import jpeg2000 from './dicom/codecs/jpeg-2000-worker.ts?standalone';
-import jpegLs from './dicom/codecs/jpeg-ls-worker.ts?standalone';
-import jpeg from './dicom/codecs/jpeg-worker.ts?standalone';
-import dicomParser from './dicom/dicom-parser-module.ts?standalone';
+import htj2k from '../dicom/codecs/htj2k-worker.ts?standalone';
+import jpeg2000 from '../dicom/codecs/jpeg-2000-worker.ts?standalone';
+import jpegLs from '../dicom/codecs/jpeg-ls-worker.ts?standalone';
+import jpeg from '../dicom/codecs/jpeg-worker.ts?standalone';
+import dicomParser from '../dicom/dicom-parser-module.ts?standalone';
 
 export type Codec = 'jpeg' | 'jpegLs' | 'jpeg2000' | 'htj2k';
 

@@ -1,8 +1,8 @@
-import type { Progress } from '../core/progress.js';
-import { serve, type TaskContext } from '../core/worker-server.js';
-import type { Unit, Volume } from '../volume/volume.js';
+import type { Progress } from '../../core/progress.js';
+import { serve, type TaskContext } from '../../core/worker-server.js';
+import type { Unit, Volume } from '../../volume/volume.js';
 import type { Assets } from './assets.js';
-import type { Source } from './bytes/source.js';
+import type { Source } from '../bytes/source.js';
 import type { ReadContext } from './candidate.js';
 import type { Input } from './inputs.js';
 import { openInputs } from './open-inputs.js';

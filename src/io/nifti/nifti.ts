@@ -1,15 +1,15 @@
 // NIfTI-1 and NIfTI-2, after nifti1.h and nifti2.h, and their ancestor Analyze 7.5.
-import { affineOf, column, cross, dot, length, scale, type Vec3 } from '../core/vec.js';
-import { hasVolume } from '../volume/create-volume.js';
-import type { Warning } from '../volume/volume.js';
-import { inflated } from './bytes/inflate.js';
-import { withReader, type Reader } from './bytes/reader.js';
-import { hasMagic, viewOf, type Source } from './bytes/source.js';
-import { corrupt, notAVolume, unsupported } from './errors.js';
-import { unknownOrientation, unknownSpacing } from './raster/finish-volume.js';
-import { checkSizes, skipTo, type Raster } from './raster/read-raster.js';
-import type { SampleType } from './raster/samples.js';
-import { product } from './raster/text-header.js';
+import { affineOf, column, cross, dot, length, scale, type Vec3 } from '../../core/vec.js';
+import { hasVolume } from '../../volume/create-volume.js';
+import type { Warning } from '../../volume/volume.js';
+import { inflated } from '../containers/inflate.js';
+import { withReader, type Reader } from '../bytes/reader.js';
+import { hasMagic, viewOf, type Source } from '../bytes/source.js';
+import { corrupt, notAVolume, unsupported } from '../errors.js';
+import { unknownOrientation, unknownSpacing } from '../raster/finish-volume.js';
+import { checkSizes, skipTo, type Raster } from '../raster/read-raster.js';
+import type { SampleType } from '../raster/samples.js';
+import { product } from '../raster/text-header.js';
 
 type Field = [offset: number, type: 'Uint8' | 'Int16' | 'Int32' | 'BigInt64' | 'Float32' | 'Float64', count?: number];
 

@@ -1,6 +1,6 @@
 // fflate checks no checksum, so its slow path would let damage through that the platform's inflater refuses.
 import type { Wrapper } from './platform-inflate.js';
-import { concat, viewOf } from './source.js';
+import { concat, viewOf } from '../bytes/source.js';
 
 const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, value) => {
   for (let bit = 0; bit < 8; bit++) value = value & 1 ? 0xedb88320 ^ (value >>> 1) : value >>> 1;

@@ -1,12 +1,12 @@
-import { SkiagramError, type SeriesChoice } from '../core/error.js';
-import type { Volume } from '../volume/volume.js';
-import type { Source } from './bytes/source.js';
+import { SkiagramError, type SeriesChoice } from '../../core/error.js';
+import type { Volume } from '../../volume/volume.js';
+import type { Source } from '../bytes/source.js';
 import type { Candidate, ReadContext } from './candidate.js';
 import { dataFileFinder, isUnnamed } from './data-files.js';
-import { dicomCandidates, whyNoVolume } from './dicom/series.js';
-import { missing, quote, unsupported } from './errors.js';
-import { readRaster } from './raster/read-raster.js';
-import { survey, type Finding } from './survey.js';
+import { dicomCandidates, whyNoVolume } from '../dicom/series.js';
+import { missing, quote, unsupported } from '../errors.js';
+import { readRaster } from '../raster/read-raster.js';
+import { survey, type Finding } from './scan-inputs.js';
 
 interface Contents {
   candidates: Candidate[];

@@ -1,4 +1,4 @@
-import type { Source } from './bytes/source.js';
+import type { Source } from '../bytes/source.js';
 
 /** What an input without a name is called in messages. */
 export const unnamed = (index: number, count: number): string => (count > 1 ? `Input ${index + 1}` : 'The input');

@@ -3,7 +3,7 @@ import { SkiagramError } from '../../core/error.js';
 import { corrupt, cutShort, reasonOf } from '../errors.js';
 import { checksums } from './checksums.js';
 import { platformInflate, piecesOf, type Wrapper } from './platform-inflate.js';
-import type { Chunks, Source } from './source.js';
+import type { Chunks, Source } from '../bytes/source.js';
 
 /** Deflate cannot pack tighter than this. */
 export const MAX_RATIO = 1032;

@@ -1,8 +1,8 @@
 // The page's side of an input: what is sent to the worker, and how the worker gets at what cannot be sent.
-import { refuseOption } from '../core/error.js';
-import { nodeThreads } from '../core/node.js';
+import { refuseOption } from '../../core/error.js';
+import { nodeThreads } from '../../core/node.js';
 import { unnamed } from './data-files.js';
-import { clean, quote, reasonOf } from './errors.js';
+import { clean, quote, reasonOf } from '../errors.js';
 
 type Item = Blob | ArrayBufferLike | ArrayBufferView | string | URL;
 

@@ -1,7 +1,7 @@
-import { refuseOption } from '../core/error.js';
-import type { TaskOptions } from '../core/progress.js';
-import { withWorker } from '../core/worker-client.js';
-import type { Unit, Volume } from '../volume/volume.js';
+import { refuseOption } from '../../core/error.js';
+import type { TaskOptions } from '../../core/progress.js';
+import { withWorker } from '../../core/worker-client.js';
+import type { Unit, Volume } from '../../volume/volume.js';
 import { ASSETS } from './assets.js';
 import { describeItem, listItems, serveRanges, type VolumeInput } from './inputs.js';
 import type { LoadTasks } from './load-worker.js';
