@@ -7,6 +7,15 @@ import { checkVolume, copyVoxels } from './voxels.js';
 
 const NO_BODY = { code: 'no-body', message: 'No body was found in the scan, so nothing was removed.' };
 
+/** As `removeTable`, and tells whether any matter went, beyond the noise of the air. */
+export async function separateTable(
+  volume: Volume,
+  options: TaskOptions = {},
+): Promise<{ volume: Volume; hasRemoved: boolean }> {
+  const cleared = await removeTable(volume, options);
+  return { volume: cleared, hasRemoved: cleared.data !== volume.data };
+}
+
 /**
  * The patient alone, on the same grid: the table, head rest, blankets and outside air become exactly empty. Every
  * other voxel keeps its value, lungs and gas included.
