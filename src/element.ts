@@ -5,7 +5,7 @@ import type { DrrViewerEventMap } from './viewer/events.js';
 export { DrrViewer, type DrrViewerEventMap };
 export type { View } from './viewer/camera/view.js';
 export type { Control } from './viewer/controls.js';
-export type { Landmark } from './viewer/landmarks.js';
+export type { Landmark } from './viewer/landmarks/landmarks.js';
 
 declare global {
   interface HTMLElementTagNameMap {

@@ -6,7 +6,7 @@ import { currentGeometry, currentView, withGeometry, withView } from './camera/a
 import { changeView, DEFAULT_VIEW, type View, type ViewInput } from './camera/view.js';
 import { parseJson } from './check.js';
 import { checkControls, type Control } from './controls.js';
-import { checkLandmarks, type Landmark } from './landmarks.js';
+import { checkLandmarks, type Landmark } from './landmarks/landmarks.js';
 import { checkLook, type ViewerLook } from './look.js';
 import { mount } from './mount.js';
 import { volumeOf } from './scan/prepare.js';

@@ -4,7 +4,7 @@ import type { Projection } from '../projector/types.js';
 import type { Volume } from '../volume/volume.js';
 import { currentView } from './camera/actions.js';
 import type { View } from './camera/view.js';
-import type { Landmark } from './landmarks.js';
+import type { Landmark } from './landmarks/landmarks.js';
 import type { ViewerLook } from './look.js';
 import type { Context } from './state.js';
 

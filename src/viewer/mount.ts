@@ -3,12 +3,12 @@ import { createContext } from './context.js';
 import { emitEvents } from './events.js';
 import { drawFrames } from './render/frames.js';
 import { fromFragment, restoreView } from './save/saved-view.js';
-import { openScans } from './scan/open-scan.js';
+import { openScans } from './open/open-scan.js';
 import { prepareScans } from './scan/prepare.js';
 import type { Context, State } from './state.js';
 import type { Store } from './store.js';
 import { createLayout } from './ui/layout.js';
-import { adoptStyles } from './ui/sheets.js';
+import { adoptStyles } from './ui/adopt-styles.js';
 import css from './ui/viewer.css?inline';
 
 function trackVisibility({ host, set, signal }: Context): void {

@@ -11,7 +11,7 @@ import type { Size, Subject } from './camera/camera.js';
 import type { Point, Tool } from './camera/gestures.js';
 import { DEFAULT_VIEW, type View } from './camera/view.js';
 import { CONTROLS, type Control } from './controls.js';
-import type { Landmark } from './landmarks.js';
+import type { Landmark } from './landmarks/landmarks.js';
 import { DEFAULT_LOOK, type ViewerLook } from './look.js';
 import type { Store } from './store.js';
 

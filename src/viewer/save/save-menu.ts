@@ -17,7 +17,7 @@ import { formatAngles } from '../camera/angles.js';
 import { isocenterOf } from '../camera/camera.js';
 import type { Context, Frame } from '../state.js';
 import type { MenuItem } from '../ui/menu.js';
-import { copy, download } from './deliver.js';
+import { copy, download } from './download.js';
 import { saveView, toFragment } from './saved-view.js';
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;

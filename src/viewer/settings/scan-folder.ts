@@ -4,7 +4,7 @@ import type { Box } from '../../volume/crop.js';
 import { mayHaveTable, volumeOf } from '../scan/prepare.js';
 import type { Context } from '../state.js';
 import { h } from '../ui/dom.js';
-import { warningsOf } from '../ui/messages.js';
+import { warningsOf } from '../messages/messages.js';
 import { addFolder } from './fields.js';
 
 const SIDES = [

@@ -1,8 +1,8 @@
 // The controls that are folded away. They, and lil-gui, load when they are first asked for.
 import { GUI } from 'lil-gui';
 import type { Context } from '../state.js';
-import { adoptStyles } from '../ui/sheets.js';
-import { addDeviceFolder, addLabelFolder, addLandmarkFolder } from './lists.js';
+import { adoptStyles } from '../ui/adopt-styles.js';
+import { addDeviceFolder, addLabelFolder, addLandmarkFolder } from './list-folders.js';
 import { addLookFolder } from './look-folder.js';
 import { addScanFolder } from './scan-folder.js';
 import css from './settings.css?inline';

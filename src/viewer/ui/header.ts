@@ -1,8 +1,8 @@
 // The top bar: what is open, and the ways in and out.
-import { BUILT_IN } from '../scan/open-scan.js';
+import { BUILT_IN } from '../open/open-scan.js';
 import type { Context } from '../state.js';
 import { h, iconButton } from './dom.js';
-import { pickFiles } from './files.js';
+import { pickFiles } from '../open/pick-and-drop.js';
 import { createMenu, type MenuItem } from './menu.js';
 
 function openItems(context: Context): MenuItem[] {

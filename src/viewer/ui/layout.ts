@@ -1,10 +1,10 @@
 import type { Context } from '../state.js';
 import { h } from './dom.js';
-import { createDropZone } from './files.js';
+import { createDropZone } from '../open/pick-and-drop.js';
 import { createHeader } from './header.js';
-import { createInset } from './inset.js';
-import { createFooter, createMessages, createSeriesPicker, createWelcome } from './messages.js';
-import { createSlice, PLANES } from './slices.js';
+import { createInset } from '../panels/inset.js';
+import { createFooter, createMessages, createSeriesPicker, createWelcome } from '../messages/messages.js';
+import { createSlice, PLANES } from '../panels/slices.js';
 import { createStage } from './stage.js';
 import { createToolbar } from './toolbar.js';
 

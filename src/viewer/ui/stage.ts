@@ -9,7 +9,7 @@ import { DEFAULT_VIEW, UNPLACED, type View } from '../camera/view.js';
 import { dragWindow } from '../look.js';
 import type { Context, State } from '../state.js';
 import { h, observeSize } from './dom.js';
-import { createOverlay, toPixel } from './overlay.js';
+import { createOverlay, toPixel } from '../overlay/overlay.js';
 
 /** A drag across the picture's shorter side turns the patient this far. */
 const DEGREES_ACROSS = 180;

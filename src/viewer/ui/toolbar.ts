@@ -4,7 +4,7 @@ import { currentView, withView } from '../camera/actions.js';
 import { formatAngles, nameOf, VIEW_NAMES } from '../camera/angles.js';
 import { isocenterOf } from '../camera/camera.js';
 import type { Tool } from '../camera/gestures.js';
-import { addLandmark } from '../landmarks.js';
+import { addLandmark } from '../landmarks/landmarks.js';
 import { checkLook, PRESET_NAMES } from '../look.js';
 import type { Context } from '../state.js';
 import { button, h, iconButton, setPressed } from './dom.js';

@@ -2,8 +2,8 @@
 import { SkiagramError } from '../../core/error.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context, State } from '../state.js';
-import { button, h, iconButton, present, type Child } from './dom.js';
-import { pickFiles } from './files.js';
+import { button, h, iconButton, present, type Child } from '../ui/dom.js';
+import { pickFiles } from '../open/pick-and-drop.js';
 
 const HINT_MS = 1500;
 const HINT_MS_PER_LETTER = 40;

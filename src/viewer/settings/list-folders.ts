@@ -2,10 +2,10 @@
 import type { GUI } from 'lil-gui';
 import { withView } from '../camera/actions.js';
 import { tintOf } from '../render/masks.js';
-import { copy } from '../save/deliver.js';
+import { copy } from '../save/download.js';
 import type { Context, LabelMode, State } from '../state.js';
 import { button, h, iconButton, setPressed } from '../ui/dom.js';
-import { pickFiles } from '../ui/files.js';
+import { pickFiles } from '../open/pick-and-drop.js';
 import { addFolder } from './fields.js';
 
 const MODES: Record<LabelMode, string> = { hide: 'Hide', isolate: 'Only', tint: 'Tint' };

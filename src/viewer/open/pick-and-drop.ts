@@ -1,10 +1,10 @@
 // Files that the user picks or drops.
 import type { Context } from '../state.js';
-import { h } from './dom.js';
+import { h } from '../ui/dom.js';
 
 async function open(context: Context, files: File[] | Promise<File[]>, areLabels = false): Promise<void> {
   try {
-    const [{ openFiles }, list] = await Promise.all([import('../scan/open-files.js'), files]);
+    const [{ openFiles }, list] = await Promise.all([import('./open-files.js'), files]);
     await openFiles(context, list, areLabels);
   } catch (error) {
     if ((error as Error)?.name !== 'AbortError') context.fail(error);

@@ -1,5 +1,5 @@
 import type { Context, State } from '../state.js';
-import { observeSize } from './dom.js';
+import { observeSize } from '../ui/dom.js';
 
 /**
  * Keeps a small canvas drawn: once for each animation frame in which its size or one of its `inputs` changed, and

@@ -1,6 +1,6 @@
-import { refuseOption } from '../core/error.js';
-import { isVec3, type Vec3 } from '../core/vec.js';
-import { isRecord } from './check.js';
+import { refuseOption } from '../../core/error.js';
+import { isVec3, type Vec3 } from '../../core/vec.js';
+import { isRecord } from '../check.js';
 
 /** A point of the patient that is marked in the radiograph and the slices. */
 export interface Landmark {

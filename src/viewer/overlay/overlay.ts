@@ -7,10 +7,10 @@ import { formatAngles } from '../camera/angles.js';
 import { pictureRect, type Size } from '../camera/camera.js';
 import type { Point } from '../camera/gestures.js';
 import { formatNumber, pixelWidthAt, roundLength } from '../camera/measure.js';
-import { LANDMARK_COLOR, type Landmark } from '../landmarks.js';
+import { LANDMARK_COLOR, type Landmark } from '../landmarks/landmarks.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context, Frame, State } from '../state.js';
-import { svg, type Child } from './dom.js';
+import { svg, type Child } from '../ui/dom.js';
 
 const MARGIN = 10;
 

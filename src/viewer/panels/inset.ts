@@ -4,7 +4,7 @@ import { add, addScaled, cross, dot, normalize, scale, type Vec3 } from '../../c
 import { detectorFrame } from '../../geometry/detector.js';
 import { supportAxes } from '../../geometry/linac.js';
 import type { Context, Frame } from '../state.js';
-import { h } from './dom.js';
+import { h } from '../ui/dom.js';
 import { accentOf, keepDrawn } from './tile.js';
 
 /** A line with round ends, or with no width a filled polygon. */

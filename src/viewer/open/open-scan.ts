@@ -4,7 +4,7 @@ import type { TaskOptions } from '../../core/progress.js';
 import type { Volume } from '../../volume/volume.js';
 import { contains, subjectOf } from '../camera/camera.js';
 import { UNPLACED, type View } from '../camera/view.js';
-import { landmarksFromCode } from '../landmarks.js';
+import { landmarksFromCode } from '../landmarks/landmarks.js';
 import type { Context, Labels, Request, Scan, State } from '../state.js';
 
 export const BUILT_IN: Record<string, string> = {

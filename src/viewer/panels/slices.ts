@@ -5,10 +5,10 @@ import type { Volume } from '../../volume/volume.js';
 import { currentView, withView } from '../camera/actions.js';
 import { isocenterOf, type Subject } from '../camera/camera.js';
 import { ARROWS, pointIn, type Point } from '../camera/gestures.js';
-import { addLandmark, LANDMARK_COLOR } from '../landmarks.js';
+import { addLandmark, LANDMARK_COLOR } from '../landmarks/landmarks.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context } from '../state.js';
-import { h } from './dom.js';
+import { h } from '../ui/dom.js';
 import { accentOf, keepDrawn } from './tile.js';
 
 interface Plane {
