@@ -4,11 +4,12 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 // The folders of src/, and the siblings that each may import. docs/architecture.md gives the reasons.
-const BASE = ['core', 'volume', 'geometry'];
+const BASE = ['core', 'volume', 'mesh', 'geometry'];
 const ENGINE = [...BASE, 'io', 'phantom', 'gl', 'projector', 'radiograph'];
 const LAYERS = {
   core: [],
   volume: ['core'],
+  mesh: ['core', 'volume'],
   geometry: ['core'],
   gl: ['core'],
   io: BASE,
