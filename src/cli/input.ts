@@ -8,7 +8,7 @@ import { ASSETS } from '../io/loader/assets.js';
 import { bytesSource } from '../io/bytes/source.js';
 import { loadVolume } from '../io/loader/load-volume.js';
 import { formatOf, SNIFF_BYTES } from '../io/loader/sniff.js';
-import { survey } from '../io/loader/scan-inputs.js';
+import { scanInputs } from '../io/loader/scan-inputs.js';
 import type { Unit, Volume } from '../volume/volume.js';
 import { UsageError } from './arguments.js';
 import { largeFile } from './large-file.js';
@@ -25,7 +25,7 @@ export const MAX_HEADER_BYTES = 2 ** 22;
 
 /** The data files that a header names, relative to its folder. A header cannot reach outside that folder. */
 export async function dataFilesOf(name: string, header: Uint8Array): Promise<string[]> {
-  const findings = await survey([bytesSource(name, header)], { assets: ASSETS, progress: () => undefined });
+  const findings = await scanInputs([bytesSource(name, header)], { assets: ASSETS, progress: () => undefined });
   return findings
     .flatMap((finding) => ('raster' in finding ? finding.raster.dataFiles : []))
     .map((path) => normalize(path.replaceAll('\\', '/')))

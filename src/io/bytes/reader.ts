@@ -14,9 +14,9 @@ export class Reader {
 
   constructor(
     readonly source: Source,
-    glance = false,
+    preview = false,
   ) {
-    this.chunks = source.open(glance)[Symbol.asyncIterator]();
+    this.chunks = source.open(preview)[Symbol.asyncIterator]();
   }
 
   /** All that is at hand, and at least `count` bytes unless the file ends first. The position stays. */
@@ -96,10 +96,10 @@ export class Reader {
 
 export async function withReader<Result>(
   source: Source,
-  glance: boolean,
+  preview: boolean,
   work: (reader: Reader) => Promise<Result>,
 ): Promise<Result> {
-  const reader = new Reader(source, glance);
+  const reader = new Reader(source, preview);
   try {
     return await work(reader);
   } finally {

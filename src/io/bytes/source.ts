@@ -17,25 +17,25 @@ export interface Source {
   maxSize: number;
   /** The size that it had before it was inflated, if it was. */
   packedSize?: number;
-  /** A `glance` is cheap to start and to abandon, and checks no checksum. */
-  open(glance?: boolean): Chunks;
+  /** A `preview` is cheap to start and to abandon, and checks no checksum. */
+  open(preview?: boolean): Chunks;
   ranges?: Ranges;
   /** Of a download: fetches the file that its header names. */
   beside?(path: string): Promise<Source>;
 }
 
-const GLANCE_BYTES = 4096;
+const PREVIEW_BYTES = 4096;
 const CHUNK_BYTES = 2 ** 20;
 
-async function* streamRange(ranges: Ranges, start: number, end: number, glance = false): Chunks {
-  let step = glance ? GLANCE_BYTES : CHUNK_BYTES;
+async function* streamRange(ranges: Ranges, start: number, end: number, preview = false): Chunks {
+  let step = preview ? PREVIEW_BYTES : CHUNK_BYTES;
   let ahead: Promise<Uint8Array> | undefined;
   while (start < end) {
     const stop = Math.min(end, start + step);
     const chunk = await (ahead ?? ranges.read(start, stop));
     const isLast = stop === end || chunk.length < stop - start;
     [start, step] = [stop, Math.min(CHUNK_BYTES, 2 * step)];
-    ahead = glance || isLast ? undefined : ranges.read(start, Math.min(end, start + step));
+    ahead = preview || isLast ? undefined : ranges.read(start, Math.min(end, start + step));
     // A failure counts only if the consumer gets that far.
     ahead?.catch(() => undefined);
     if (chunk.length) yield chunk;
@@ -45,7 +45,7 @@ async function* streamRange(ranges: Ranges, start: number, end: number, glance =
 
 export function rangedSource(name: string, ranges: Ranges, size?: number): Source {
   const maxSize = size ?? Infinity;
-  return { name, size, maxSize, ranges, open: (glance) => streamRange(ranges, 0, maxSize, glance) };
+  return { name, size, maxSize, ranges, open: (preview) => streamRange(ranges, 0, maxSize, preview) };
 }
 
 export function partOf(name: string, whole: Ranges, offset: number, size: number): Source {
@@ -63,10 +63,10 @@ export function after(source: Source, offset: number): Source {
   if (offset === 0) return source;
   const { name, ranges, packedSize } = source;
   const maxSize = Math.max(0, source.maxSize - offset);
-  async function* open(glance?: boolean): Chunks {
-    if (ranges) return yield* streamRange(ranges, offset, source.maxSize, glance);
+  async function* open(preview?: boolean): Chunks {
+    if (ranges) return yield* streamRange(ranges, offset, source.maxSize, preview);
     let left = offset;
-    for await (const chunk of source.open(glance)) {
+    for await (const chunk of source.open(preview)) {
       if (chunk.length > left) yield chunk.subarray(left);
       left = Math.max(0, left - chunk.length);
     }

@@ -8,12 +8,12 @@ import type { Chunks, Source } from '../bytes/source.js';
 /** Deflate cannot pack tighter than this. */
 export const MAX_RATIO = 1032;
 
-const GLANCE_PIECE_BYTES = 4096;
+const PREVIEW_PIECE_BYTES = 4096;
 const PIECE_BYTES = 2 ** 14;
 
 /** Slower than the platform's, but it starts at no cost, and it reads gzip members one after another. */
-async function* scriptInflate(chunks: Chunks, wrapper: Wrapper, glance: boolean): Chunks {
-  const check = glance ? undefined : checksums(wrapper);
+async function* scriptInflate(chunks: Chunks, wrapper: Wrapper, preview: boolean): Chunks {
+  const check = preview ? undefined : checksums(wrapper);
   const output: Uint8Array[] = [];
   const stream = new { gzip: Gunzip, deflate: Unzlib, 'deflate-raw': Inflate }[wrapper]();
   stream.ondata = (data: Uint8Array) => {
@@ -21,7 +21,7 @@ async function* scriptInflate(chunks: Chunks, wrapper: Wrapper, glance: boolean)
     if (data.length) output.push(data);
   };
   if (stream instanceof Gunzip) stream.onmember = () => check?.endMember();
-  for await (const piece of piecesOf(chunks, glance ? GLANCE_PIECE_BYTES : PIECE_BYTES)) {
+  for await (const piece of piecesOf(chunks, preview ? PREVIEW_PIECE_BYTES : PIECE_BYTES)) {
     check?.input(piece);
     try {
       stream.push(piece);
@@ -33,17 +33,17 @@ async function* scriptInflate(chunks: Chunks, wrapper: Wrapper, glance: boolean)
     yield* output.splice(0);
     if (check?.isPadding()) return;
   }
-  if (glance || check?.isComplete()) return;
+  if (preview || check?.isComplete()) return;
   stream.push(new Uint8Array(0), true);
   yield* output;
   check?.endMember();
 }
 
 /**
- * Each way takes over where the one before gave up. A glance cannot tell a sound end from a cut, and browsers refuse a
+ * Each way takes over where the one before gave up. A preview cannot tell a sound end from a cut, and browsers refuse a
  * second gzip member, and padding, just as they refuse damage; so the last word is the script's, with its checksums.
  */
-async function* inflate(source: Source, wrapper: Wrapper, glance: boolean): Chunks {
+async function* inflate(source: Source, wrapper: Wrapper, preview: boolean): Chunks {
   let delivered = 0;
   async function* resume(chunks: Chunks): Chunks {
     let at = 0;
@@ -54,13 +54,13 @@ async function* inflate(source: Source, wrapper: Wrapper, glance: boolean): Chun
       if (fresh.length) yield fresh;
     }
   }
-  for (const way of glance ? ['glance', 'platform', 'script'] : ['platform', 'script']) {
+  for (const way of preview ? ['preview', 'platform', 'script'] : ['platform', 'script']) {
     try {
-      const input = source.open(way === 'glance');
+      const input = source.open(way === 'preview');
       const chunks =
-        way === 'platform' ? platformInflate(input, wrapper) : scriptInflate(input, wrapper, way === 'glance');
+        way === 'platform' ? platformInflate(input, wrapper) : scriptInflate(input, wrapper, way === 'preview');
       if (chunks) yield* resume(chunks);
-      if (chunks && way !== 'glance') return;
+      if (chunks && way !== 'preview') return;
     } catch (error) {
       if (error instanceof SkiagramError) throw error;
       if (way !== 'script') continue;
@@ -77,6 +77,6 @@ export function inflated(source: Source, wrapper: Wrapper): Source {
     maxSize: source.maxSize * MAX_RATIO,
     packedSize: source.packedSize ?? source.maxSize,
     beside: source.beside,
-    open: (glance = false) => inflate(source, wrapper, glance),
+    open: (preview = false) => inflate(source, wrapper, preview),
   };
 }

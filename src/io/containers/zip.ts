@@ -69,8 +69,8 @@ function entrySource(record: Source, entry: Entry): Source {
   const { name } = record;
   const { size, packedSize, method } = entry;
 
-  async function* packed(glance?: boolean): Chunks {
-    const reader = new Reader(record, glance);
+  async function* packed(preview?: boolean): Chunks {
+    const reader = new Reader(record, preview);
     const header = await reader.read(30);
     if (!hasMagic(header, 'PK\x03\x04')) throw corrupt(name, 'is not where the zip says it is');
     await reader.skip(viewOf(header).getUint16(26, true) + viewOf(header).getUint16(28, true));
@@ -82,13 +82,13 @@ function entrySource(record: Source, entry: Entry): Source {
   }
 
   // Dressed as gzip, an entry has its CRC checked by the platform's inflater, at almost no cost.
-  async function* asGzip(glance?: boolean): Chunks {
+  async function* asGzip(preview?: boolean): Chunks {
     yield GZIP_HEADER;
-    yield* packed(glance);
+    yield* packed(preview);
     yield new Uint8Array(Uint32Array.of(entry.crc, size).buffer);
   }
 
-  async function* open(glance?: boolean): Chunks {
+  async function* open(preview?: boolean): Chunks {
     if (entry.isEncrypted)
       throw unsupported(name, 'is protected by a password', 'Unpack the zip, and open the folder.');
     if (method !== 0 && method !== 8) {
@@ -96,13 +96,13 @@ function entrySource(record: Source, entry: Entry): Source {
       throw unsupported(name, `is compressed with ${how}`, 'Unpack the zip, and open the folder.');
     }
     let [length, crc] = [0, 0];
-    for await (const chunk of method ? inflated({ ...record, open: asGzip }, 'gzip').open(glance) : packed(glance)) {
+    for await (const chunk of method ? inflated({ ...record, open: asGzip }, 'gzip').open(preview) : packed(preview)) {
       if ((length += chunk.length) > size) throw overflows(name);
-      if (!method && !glance) crc = crc32(chunk, crc);
+      if (!method && !preview) crc = crc32(chunk, crc);
       yield chunk;
     }
     if (length < size) throw cutShort(name);
-    if (!method && !glance && crc !== entry.crc) throw corrupt(name, 'fails its checksum');
+    if (!method && !preview && crc !== entry.crc) throw corrupt(name, 'fails its checksum');
   }
 
   return { name, size, maxSize: Math.min(size, record.maxSize * MAX_RATIO), packedSize, open };

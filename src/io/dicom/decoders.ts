@@ -6,12 +6,12 @@ import { corrupt, reasonOf } from '../errors.js';
 import type { CodecTasks, Decode } from './codecs/codec.js';
 import { readCodestream } from './codecs/codestream.js';
 import { decodeRle } from './codecs/rle.js';
-import type { Image } from './instance.js';
-import { PLAIN_FRAGMENTS, RLE, unreadCompression } from './syntaxes.js';
+import type { DicomImage } from './instance.js';
+import { PLAIN_FRAGMENTS, RLE, unreadCompression } from './transfer-syntaxes.js';
 
 export interface Decoders {
   /** The frame's pixels, little-endian, with Bits Allocated each. */
-  decode(image: Image, frame: Uint8Array): Promise<Uint8Array>;
+  decode(image: DicomImage, frame: Uint8Array): Promise<Uint8Array>;
   stop(): void;
 }
 
@@ -44,7 +44,7 @@ export function createDecoders(assets: Assets, voxels: number): Decoders {
   }
 
   async function decode(
-    { source, syntax, rows, columns, bitsAllocated }: Image,
+    { source, syntax, rows, columns, bitsAllocated }: DicomImage,
     frame: Uint8Array,
   ): Promise<Uint8Array> {
     const [count, bytesPerPixel] = [rows * columns, bitsAllocated / 8];

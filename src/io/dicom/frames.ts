@@ -4,7 +4,7 @@ import { addScaled, cross, dot, isVec3, length, normalize, type Vec3 } from '../
 import { numberOf } from '../raster/text-header.js';
 import { bytesOf, stringOf } from './data-set.js';
 
-export interface Frame {
+export interface DicomFrame {
   /** The centre of the first pixel. Undefined if the file does not say. */
   position?: Vec3;
   /** Unit vectors along a row, and down a column. */
@@ -62,7 +62,7 @@ function orientationOf(cosines: number[]): [Vec3, Vec3] | undefined {
 
 const isLength = (value: number): boolean => value > 1e-9 && value < 1e6;
 
-export function frameOf(set: DataSet, index: number): Frame {
+export function frameOf(set: DataSet, index: number): DicomFrame {
   const own = itemOf(set, 'x52009230', index);
   const shared = itemOf(set, 'x52009229');
   /** The frame's own functional group, else the shared one, else the image itself. */

@@ -5,7 +5,7 @@ import { corrupt } from '../errors.js';
 import { unknownOrientation, unknownSpacing } from '../raster/finish-volume.js';
 import { normalOf, type Slice } from './stacks.js';
 
-export interface Grid {
+export interface StackGrid {
   indexToWorld: number[];
   depth: number;
   /** Where each slice's first pixel falls in the grid's index space. Only if the slices are not on the grid. */
@@ -28,7 +28,7 @@ function finestStep(gaps: number[]): number {
 }
 
 /** The grid of slices that are in order. The third axis follows their positions, so a tilted gantry gives a shear. */
-export function gridOf(name: string, slices: Slice[]): Grid {
+export function gridOf(name: string, slices: Slice[]): StackGrid {
   const [first, last] = [slices[0], slices.at(-1)!];
   const warnings = !first.spacing || (!first.position && !first.step) ? [unknownSpacing(name)] : [];
   const spacing = first.spacing ?? [1, 1];

@@ -5,12 +5,12 @@ import type { Assets } from '../loader/assets.js';
 import type { Reader } from '../bytes/reader.js';
 import { corrupt } from '../errors.js';
 import { bytesOf, parseFile, stringOf, type ParsedFile, type PixelData } from './data-set.js';
-import { frameOf, numbersOf, type Frame } from './frames.js';
-import { GE_BIG_ENDIAN_PIXELS } from './syntaxes.js';
-import { decodeText } from './text.js';
+import { frameOf, numbersOf, type DicomFrame } from './frames.js';
+import { GE_BIG_ENDIAN_PIXELS } from './transfer-syntaxes.js';
+import { decodeText } from './character-sets.js';
 
 /** The Image Pixel module: PS3.3, section C.7.6.3. */
-export interface Image extends PixelData {
+export interface DicomImage extends PixelData {
   syntax: string;
   isBigEndian: boolean;
   rows: number;
@@ -24,7 +24,7 @@ export interface Image extends PixelData {
   padding?: [number, number];
   isLossy: boolean;
   hasModalityLut: boolean;
-  frames: Frame[];
+  frames: DicomFrame[];
 }
 
 /** What is kept of one DICOM file's header. */
@@ -38,7 +38,7 @@ export interface Instance {
   identity: NonNullable<Volume['dicom']>;
   /** What it is, if it is of a kind that is never a scan. */
   otherKind?: string;
-  image?: Image;
+  image?: DicomImage;
   /** Why an image could not be read. It matters only if its series is the one to open. */
   damage?: SkiagramError;
 }
@@ -70,7 +70,7 @@ function paddingOf(set: DataSet, isSigned: boolean, bitsStored: number): [number
   return [Math.min(...ends), Math.max(...ends)];
 }
 
-function imageOf(name: string, { attributes: set, syntax, isBigEndian }: ParsedFile, pixels: PixelData): Image {
+function imageOf(name: string, { attributes: set, syntax, isBigEndian }: ParsedFile, pixels: PixelData): DicomImage {
   const [rows, columns, bitsAllocated] = ['x00280010', 'x00280011', 'x00280100'].map((tag) => uint16(set, tag));
   if (!rows || !columns || !bitsAllocated) throw corrupt(name, 'does not give the size of its pixels');
   const bitsStored = Math.min(uint16(set, 'x00280101') || bitsAllocated, bitsAllocated);

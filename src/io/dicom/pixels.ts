@@ -6,8 +6,8 @@ import { corrupt, cutShort, overflows, unsupported } from '../errors.js';
 import { inParallel } from '../../core/in-parallel.js';
 import { samplesOf, type SampleType } from '../raster/samples.js';
 import type { Decoders } from './decoders.js';
-import type { Image } from './instance.js';
-import { checkSyntax, isLossySyntax, PLAIN_FRAGMENTS, RLE } from './syntaxes.js';
+import type { DicomImage } from './instance.js';
+import { checkSyntax, isLossySyntax, PLAIN_FRAGMENTS, RLE } from './transfer-syntaxes.js';
 
 /** Takes a frame's numbers, which are good only until it returns. */
 type Deliver = (key: number, samples: Voxels) => void;
@@ -22,17 +22,17 @@ const END_OF_ITEMS = 0xe0ddfffe;
 const FRAME_STARTS = ['\xff\xd8\xff', '\xff\x4f\xff\x51', '\0\0\0\x0cjP  '];
 const PARALLEL_FRAMES = 4;
 
-const frameBytes = ({ rows, columns, bitsAllocated }: Image): number => (rows * columns * bitsAllocated) / 8;
+const frameBytes = ({ rows, columns, bitsAllocated }: DicomImage): number => (rows * columns * bitsAllocated) / 8;
 
 /** Whether a frame is one fragment of whole pixel cells. The JPEG codecs hold the stored bits alone. */
-const isCellwise = ({ syntax }: Image): boolean => syntax === RLE || syntax === PLAIN_FRAGMENTS;
+const isCellwise = ({ syntax }: DicomImage): boolean => syntax === RLE || syntax === PLAIN_FRAGMENTS;
 
-export function sampleTypeOf({ isFloat, isSigned, bitsAllocated }: Image): SampleType {
+export function sampleTypeOf({ isFloat, isSigned, bitsAllocated }: DicomImage): SampleType {
   return `${isFloat ? 'float' : isSigned ? 'int' : 'uint'}${bitsAllocated}` as SampleType;
 }
 
 /** Refuses an image that its header shows cannot be read, before anything is allocated for it. */
-export function checkImage(image: Image): void {
+export function checkImage(image: DicomImage): void {
   const { source, offset, length, bitsAllocated } = image;
   if (!(image.isFloat ? [32, 64] : [8, 16, 32]).includes(bitsAllocated)) {
     throw unsupported(source.name, `packs its pixels in ${bitsAllocated} bits each`, 'Export it with 16.');
@@ -44,7 +44,7 @@ export function checkImage(image: Image): void {
 }
 
 /** Drops the bits outside Bits Stored, which may hold an overlay, and spreads the sign. */
-function keepStoredBits(samples: Voxels, { bitsStored, isSigned, isFloat }: Image, highBit: number): Voxels {
+function keepStoredBits(samples: Voxels, { bitsStored, isSigned, isFloat }: DicomImage, highBit: number): Voxels {
   if (isFloat || bitsStored >= 8 * samples.BYTES_PER_ELEMENT) return samples;
   const [up, down] = [31 - highBit, 32 - bitsStored];
   if (isSigned) for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >> down;
@@ -54,7 +54,7 @@ function keepStoredBits(samples: Voxels, { bitsStored, isSigned, isFloat }: Imag
 
 async function readNative(
   reader: Reader,
-  image: Image,
+  image: DicomImage,
   wanted: Map<number, number>,
   scratch: Scratch,
   deliver: Deliver,
@@ -77,7 +77,7 @@ async function readNative(
 }
 
 /** Each frame's compressed bytes. */
-async function* fragmentedFrames(reader: Reader, image: Image): AsyncGenerator<Uint8Array> {
+async function* fragmentedFrames(reader: Reader, image: DicomImage): AsyncGenerator<Uint8Array> {
   const { name } = reader.source;
   // No codec doubles a frame; the rest allows for headers and the offset table.
   const limit = 2 * frameBytes(image) + 2 ** 20;
@@ -117,7 +117,7 @@ async function* fragmentedFrames(reader: Reader, image: Image): AsyncGenerator<U
 
 async function readCompressed(
   reader: Reader,
-  image: Image,
+  image: DicomImage,
   wanted: Map<number, number>,
   decoders: Decoders,
   deliver: Deliver,
@@ -139,7 +139,7 @@ async function readCompressed(
 
 /** Reads the frames whose indexes are keys of `wanted`. It delivers each with its value there. */
 export function readFrames(
-  image: Image,
+  image: DicomImage,
   wanted: Map<number, number>,
   decoders: Decoders,
   scratch: Scratch,

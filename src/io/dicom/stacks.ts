@@ -1,11 +1,11 @@
 // From the frames of one series to stacks: parallel slices of one size, in order, each at a position of its own.
 import { cross, dot, length, subtract, type Vec3 } from '../../core/vec.js';
-import { PHASE_NAMES, type Frame } from './frames.js';
-import type { Image, Instance } from './instance.js';
+import { PHASE_NAMES, type DicomFrame } from './frames.js';
+import type { DicomImage, Instance } from './instance.js';
 
-export interface Slice extends Frame {
+export interface Slice extends DicomFrame {
   instance: Instance;
-  image: Image;
+  image: DicomImage;
   /** Which frame of the image it is. */
   index: number;
 }
@@ -23,7 +23,7 @@ const SAME_SPACING = 1e-3;
 /** A series with more grids than this is a set of rotating views. The cap keeps the grouping linear. */
 const MAX_GRIDS = 64;
 
-export const normalOf = ({ orientation }: Frame): Vec3 => (orientation ? cross(...orientation) : [0, 0, 1]);
+export const normalOf = ({ orientation }: DicomFrame): Vec3 => (orientation ? cross(...orientation) : [0, 0, 1]);
 
 export function groupBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
   const groups = new Map<unknown, Item[]>();

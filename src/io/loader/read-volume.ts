@@ -6,7 +6,7 @@ import { dataFileFinder, isUnnamed } from './data-files.js';
 import { dicomCandidates, whyNoVolume } from '../dicom/series.js';
 import { missing, quote, unsupported } from '../errors.js';
 import { readRaster } from '../raster/read-raster.js';
-import { survey, type Finding } from './scan-inputs.js';
+import { scanInputs, type ScannedFile } from './scan-inputs.js';
 
 interface Contents {
   candidates: Candidate[];
@@ -14,7 +14,7 @@ interface Contents {
   failures: SkiagramError[];
 }
 
-function rasterCandidates(findings: Finding[], claimed: Set<Source>): Candidate[] {
+function rasterCandidates(findings: ScannedFile[], claimed: Set<Source>): Candidate[] {
   const headers = findings.filter((finding) => 'raster' in finding);
   if (!headers.length) return [];
   const files = findings.map(({ file }) => file);
@@ -49,7 +49,7 @@ function rasterCandidates(findings: Finding[], claimed: Set<Source>): Candidate[
 
 /** Throws unless there is a volume. */
 async function findVolumes(sources: Source[], context: ReadContext): Promise<Contents> {
-  const all = await survey(sources, context);
+  const all = await scanInputs(sources, context);
   const claimed = new Set<Source>();
   const rasters = rasterCandidates(all, claimed);
   const findings = all.filter(({ file }) => !claimed.has(file));

@@ -14,7 +14,7 @@ import type { Raster } from '../raster/read-raster.js';
 import { describeOther, formatOf, SNIFF_BYTES } from './sniff.js';
 
 /** What one file turned out to be. `file` is as it was given; `content` is the same without any gzip. */
-export type Finding = { file: Source } & (
+export type ScannedFile = { file: Source } & (
   { raster: Raster; content: Source } | { instance: Instance } | { failure: SkiagramError } | { other: string }
 );
 
@@ -38,7 +38,7 @@ async function rangesOf(zip: Source, depth: number): Promise<Ranges> {
   return bytesSource(zip.name, bytes).ranges!;
 }
 
-async function examine(file: Source, reader: Reader, context: ReadContext, depth: number): Promise<Finding[]> {
+async function examine(file: Source, reader: Reader, context: ReadContext, depth: number): Promise<ScannedFile[]> {
   const content = reader.source;
   const head = await reader.peek(SNIFF_BYTES);
   const format = formatOf(head);
@@ -47,7 +47,7 @@ async function examine(file: Source, reader: Reader, context: ReadContext, depth
     if (depth > MAX_ZIP_DEPTH) return [{ file, other: 'is compressed many times over' }];
     return withReader(inflated(content, 'gzip'), true, (inner) => examine(file, inner, context, depth + 1));
   }
-  if (format === 'zip') return survey(await listZip(file.name, await rangesOf(content, depth)), context, depth + 1);
+  if (format === 'zip') return scanInputs(await listZip(file.name, await rangesOf(content, depth)), context, depth + 1);
   if (format === 'dicom') return [{ file, instance: await readInstance(reader, context.assets) }];
   if (format) return [{ file, content, raster: await HEADER_READERS[format](reader) }];
 
@@ -58,10 +58,10 @@ async function examine(file: Source, reader: Reader, context: ReadContext, depth
 }
 
 /** Reads the header of every file, in archives too. */
-export async function survey(sources: Source[], context: ReadContext, depth = 0): Promise<Finding[]> {
+export async function scanInputs(sources: Source[], context: ReadContext, depth = 0): Promise<ScannedFile[]> {
   const files = sources.length > 1 ? sources.filter((source) => !isSystemFile(source)) : sources;
   let done = 0;
-  const findings = await inParallel(files, PARALLEL_READS, async (file): Promise<Finding[]> => {
+  const findings = await inParallel(files, PARALLEL_READS, async (file): Promise<ScannedFile[]> => {
     let isReadable = false;
     try {
       return await withReader(file, true, async (reader) => {
