@@ -6,8 +6,8 @@ export type { Vec3 } from './core/vec.js';
 export { createVolume, type VolumeInit } from './volume/create-volume.js';
 export { cropVolume, type Box } from './volume/crop.js';
 export { fromItkImage, fromVtkImage, type HostOptions, type ItkImage, type VtkImage } from './volume/from-host.js';
-export type { LabelNames } from './volume/label-names.js';
-export { selectLabels, type LabelSelection } from './volume/labels.js';
+export type { LabelNames } from './volume/labels/name-table.js';
+export { selectLabels, type LabelSelection } from './volume/labels/select-labels.js';
 export { removeTable } from './volume/remove-table.js';
 export type { Unit, Volume, Voxels, Warning } from './volume/volume.js';
 

@@ -5,7 +5,7 @@ import type { Vec3 } from '../core/vec.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Integrals, Method, ProjectorInfo } from '../projector/types.js';
 import type { Box } from '../volume/crop.js';
-import type { LabelNames } from '../volume/label-names.js';
+import type { LabelNames } from '../volume/labels/name-table.js';
 import type { Unit, Volume } from '../volume/volume.js';
 import type { Size, Subject } from './camera/camera.js';
 import type { Point, Tool } from './camera/gestures.js';

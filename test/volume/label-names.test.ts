@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseLabelNames } from '../../src/volume/label-names.js';
+import { parseLabelNames } from '../../src/volume/labels/name-table.js';
 
 const NAMES = { 1: 'spleen', 12: 'left kidney' };
 

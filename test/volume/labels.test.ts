@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import type { Vec3 } from '../../src/core/vec.js';
-import { labelMask, listLabels, selectLabels } from '../../src/volume/labels.js';
+import { labelMask, listLabels, selectLabels } from '../../src/volume/labels/select-labels.js';
 import type { Volume } from '../../src/volume/volume.js';
 import { sharedPath } from '../support/outside.js';
 import { forEachVoxel, invalid, loadShared, OBLIQUE, sampled } from './support.js';

@@ -1,7 +1,7 @@
 // The anatomy is in LPS millimetres: x to the patient's left, y to the back, z to the head. The origin is in the
 // middle of the chest, level with the seventh thoracic vertebra.
 import { affineOf } from '../../core/vec.js';
-import type { LabelNames } from '../../volume/label-names.js';
+import type { LabelNames } from '../../volume/labels/name-table.js';
 import type { Volume } from '../../volume/volume.js';
 import { drawAbdomen } from './abdomen.js';
 import { drawBody } from './body.js';

@@ -1,7 +1,7 @@
 // From the scan to what rays go through: in its unit, less its table, the hidden labels and what is cropped off.
 import { affineOf, column, scale, transformPoint, type Vec3 } from '../../core/vec.js';
 import { cropVolume } from '../../volume/crop.js';
-import { selectLabels } from '../../volume/labels.js';
+import { selectLabels } from '../../volume/labels/select-labels.js';
 import { removeTable } from '../../volume/remove-table.js';
 import type { Volume, Voxels } from '../../volume/volume.js';
 import type { Context, LabelMode, State } from '../state.js';

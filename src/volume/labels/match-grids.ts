@@ -1,6 +1,6 @@
-import { createPacer } from '../core/pause.js';
-import { compose, invert, transformPoint, type Vec3 } from '../core/vec.js';
-import { emptyBounds, include, subgrid, type Bounds, type Grid } from './bounds.js';
+import { createPacer } from '../../core/pause.js';
+import { compose, invert, transformPoint, type Vec3 } from '../../core/vec.js';
+import { emptyBounds, include, subgrid, type Bounds, type Grid } from '../bounds.js';
 
 /** Bounds that hold every voxel of `grid` that `other` reaches. */
 function reachOf(grid: Grid, other: Grid): Bounds {

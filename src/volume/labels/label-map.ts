@@ -1,7 +1,7 @@
-import { refuseOption } from '../core/error.js';
-import { createPacer } from '../core/pause.js';
-import { emptyBounds, include, subgrid, type Bounds, type Grid } from './bounds.js';
-import type { Volume } from './volume.js';
+import { refuseOption } from '../../core/error.js';
+import { createPacer } from '../../core/pause.js';
+import { emptyBounds, include, subgrid, type Bounds, type Grid } from '../bounds.js';
+import type { Volume } from '../volume.js';
 
 export type Regions = Map<number, Bounds>;
 

@@ -1,12 +1,12 @@
-import { refuseOption } from '../core/error.js';
-import { createPacer } from '../core/pause.js';
-import type { Vec3 } from '../core/vec.js';
-import { resolveLabels } from './label-ids.js';
-import { parseLabelNames, type LabelNames } from './label-names.js';
-import { boundsOf, findRegions, recode, type Regions } from './label-regions.js';
+import { refuseOption } from '../../core/error.js';
+import { createPacer } from '../../core/pause.js';
+import type { Vec3 } from '../../core/vec.js';
+import { resolveLabels } from './match-names.js';
+import { parseLabelNames, type LabelNames } from './name-table.js';
+import { boundsOf, findRegions, recode, type Regions } from './label-map.js';
 import { matchRows, overlaps } from './match-grids.js';
-import { emptyValue, type Volume } from './volume.js';
-import { checkVolume, copyVoxels } from './voxels.js';
+import { emptyValue, type Volume } from '../volume.js';
+import { checkVolume, copyVoxels } from '../voxels.js';
 
 export interface LabelSelection {
   /** Structures to take out, by number or by name. A `*` in a name stands for any text: `rib_*`. */

@@ -1,4 +1,4 @@
-import { SkiagramError } from '../core/error.js';
+import { SkiagramError } from '../../core/error.js';
 
 /** The name of each label, by its number. Names come from a file: show them as text. */
 export type LabelNames = Record<number, string>;

@@ -1,5 +1,5 @@
-import { refuseOption } from '../core/error.js';
-import type { LabelNames } from './label-names.js';
+import { refuseOption } from '../../core/error.js';
+import type { LabelNames } from './name-table.js';
 
 const plain = (name: string): string =>
   String(name)
