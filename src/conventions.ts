@@ -5,4 +5,4 @@ export { fromPlastimatch, toPlastimatch, type PlastimatchOptions } from './geome
 export { fromRtk, toRtk, type RtkFrame, type RtkOptions } from './geometry/conventions/rtk.js';
 export { fromDicomXray } from './io/xray/dicom-xray.js';
 export type { XrayOptions } from './io/xray/positioner.js';
-export { readGeometry, type ReadGeometryOptions } from './io/xray/read-geometry.js';
+export { readGeometry, type ReadGeometryOptions } from './io/geometry/read-geometry.js';

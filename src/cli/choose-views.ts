@@ -7,9 +7,9 @@ import type { Vec2 } from '../geometry/fields.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { linac, PATIENT_POSITIONS } from '../geometry/linac.js';
 import { fitCArm, gridCenter, viewAngles } from '../geometry/views.js';
-import { geometryFormat } from '../io/xray/geometry-format.js';
-import { ASKEW, needsIsocenter } from '../io/xray/needs-isocenter.js';
-import { readGeometry } from '../io/xray/read-geometry.js';
+import { geometryFormat } from '../io/geometry/geometry-format.js';
+import { PROBE_OFFSET, needsIsocenter } from '../io/geometry/needs-isocenter.js';
+import { readGeometry } from '../io/geometry/read-geometry.js';
 import type { Volume } from '../volume/volume.js';
 import { exclusive, flagOf, UsageError, type Arguments } from './arguments.js';
 import type { RENDER } from './options.js';
@@ -62,7 +62,7 @@ function readViews(file: File, args: Args, volume?: Volume): Promise<Geometry[]>
 export async function checkGeometryFiles(files: File[], args: Args): Promise<void> {
   for (const file of files) {
     const fitted: Partial<Args> = (await geometryFormat(file)) === 'rtk' ? { width: 1, height: 1, pixelSize: [1] } : {};
-    await readViews(file, { isocenter: ASKEW, ...fitted, ...args });
+    await readViews(file, { isocenter: PROBE_OFFSET, ...fitted, ...args });
   }
 }
 

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { length } from '../core/vec.js';
-import { within, type Vec2 } from '../geometry/fields.js';
+import { withErrorPrefix, type Vec2 } from '../geometry/fields.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { encodeDicom, newSeries } from '../io/write/dicom.js';
 import { encodePfm } from '../io/write/pfm.js';
 import { encodePng } from '../io/write/png.js';
 import { encodeRaw } from '../io/write/raw.js';
 import { encodeTiff } from '../io/write/tiff.js';
-import { bytesOf, decode, parseJson } from '../io/xray/content.js';
+import { contentBytes, decodeUnicode, parseGeometryJson } from '../io/geometry/content.js';
 import { createRayCaster } from '../projector/create-projector.js';
 import { PRESETS, resolveLook, type Look } from '../radiograph/look.js';
 import { createStage, expose } from '../radiograph/stage.js';
@@ -35,8 +35,8 @@ async function readLook(word?: string): Promise<Look> {
   if (word === undefined || Object.hasOwn(PRESETS, word)) return resolveLook(word);
   if (!existsSync(word))
     throw new UsageError(`--look needs one of ${Object.keys(PRESETS).join(', ')}, or a JSON file.`);
-  const text = decode(await bytesOf(await openFile(word)));
-  return within(word, () => resolveLook(parseJson(text)));
+  const text = decodeUnicode(await contentBytes(await openFile(word)));
+  return withErrorPrefix(word, () => resolveLook(parseGeometryJson(text)));
 }
 
 /** Gives each view's file in turn, and whether any of its rays met anything. */

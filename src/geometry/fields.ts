@@ -12,14 +12,14 @@ export function refuse(message: string): never {
 }
 
 /** The error, saying where it came from: a file's name, or a view's number. */
-export const placed = (place: string | undefined, error: unknown): unknown =>
+export const prefixError = (place: string | undefined, error: unknown): unknown =>
   place && error instanceof SkiagramError ? new SkiagramError(error.code, `${place}: ${error.message}`) : error;
 
-export function within<T>(place: string, read: () => T): T {
+export function withErrorPrefix<T>(place: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw placed(place, error);
+    throw prefixError(place, error);
   }
 }
 
@@ -27,7 +27,9 @@ export function within<T>(place: string, read: () => T): T {
 export function eachView<T, Result>(views: T | T[], read: (view: T, index: number) => Result): Result[] {
   const list = Array.isArray(views) ? views : [views];
   if (!list.length) refuse('The list of views is empty.');
-  return list.map((view, index) => within(list.length > 1 ? `View ${index + 1}` : '', () => read(view, index)));
+  return list.map((view, index) =>
+    withErrorPrefix(list.length > 1 ? `View ${index + 1}` : '', () => read(view, index)),
+  );
 }
 
 /** An array's or a typed array's elements; of anything else, none. */

@@ -3,7 +3,7 @@ import { checkGeometry } from './check-geometry.js';
 import { placeDetector, type DetectorOptions } from './detector.js';
 import { fieldsOf, finite, positive, refuse, vector } from './fields.js';
 import type { Geometry } from './geometry.js';
-import { product, turn, type Frame } from './rotation.js';
+import { multiplyBases, rotationAbout, type Basis } from './rotation.js';
 
 export const PATIENT_POSITIONS = ['HFS', 'HFP', 'FFS', 'FFP', 'HFDL', 'HFDR', 'FFDL', 'FFDR'] as const;
 
@@ -23,22 +23,26 @@ export interface LinacOptions extends DetectorOptions {
 }
 
 /** The patient support's X, Y (toward the gantry) and Z (up), in LPS. */
-export function supportAxes(position: PatientPosition = 'HFS'): Frame {
+export function supportAxes(position: PatientPosition = 'HFS'): Basis {
   if (!PATIENT_POSITIONS.includes(position)) refuse(`patientPosition must be one of ${PATIENT_POSITIONS.join(', ')}.`);
   const aboutSpine = { S: 0, DR: 90, P: 180, DL: 270 }[position.slice(2)]!;
   // From head first and supine, where (X, Y, Z) is LPS (X, −Z, Y).
-  return product(turn(0, 90), turn(1, aboutSpine), turn(2, position.startsWith('FF') ? 180 : 0));
+  return multiplyBases(
+    rotationAbout(0, 90),
+    rotationAbout(1, aboutSpine),
+    rotationAbout(2, position.startsWith('FF') ? 180 : 0),
+  );
 }
 
 /** The beam's-eye view of a linac: an image in the isocentre plane, as the source sees it. */
 export function linac(options: LinacOptions): Geometry {
   const { gantry = 0, collimator = 0, couch = 0, patientPosition } = fieldsOf("linac's options", options);
   const isocenter = vector('isocenter', options.isocenter ?? [0, 0, 0]);
-  const [x, y, z] = product(
+  const [x, y, z] = multiplyBases(
     supportAxes(patientPosition),
-    turn(2, -finite('couch', couch)),
-    turn(1, finite('gantry', gantry)),
-    turn(2, finite('collimator', collimator)),
+    rotationAbout(2, -finite('couch', couch)),
+    rotationAbout(1, finite('gantry', gantry)),
+    rotationAbout(2, finite('collimator', collimator)),
   );
   return checkGeometry({
     source: addScaled(isocenter, z, positive('sourceToIsocenter', options.sourceToIsocenter)),

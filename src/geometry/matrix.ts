@@ -3,7 +3,7 @@ import { checkGeometry } from './check-geometry.js';
 import { NOMINAL_MM, pixelPosition } from './detector.js';
 import { fieldsOf, pixelCount, pixelSides, positive, refuse, rowsOf, vector, type Vec2 } from './fields.js';
 import type { Geometry } from './geometry.js';
-import { fromFrame, inverse, type Frame } from './rotation.js';
+import { fromBasis, inverse, type Basis } from './rotation.js';
 
 /**
  * The 3 × 4 matrix, as rows, from a world point (x, y, z, 1) to w · (column, row, 1).
@@ -46,7 +46,7 @@ export function fromMatrix(matrix: ArrayLike<ArrayLike<number>> | ArrayLike<numb
   const given = rowsOf('matrix', matrix, 3, 4);
   const isCone = given[2].slice(0, 3).some((value) => value !== 0);
   const unit = isCone ? Math.hypot(...given[2].slice(0, 3)) : given[2][3];
-  const rows = given.map((row) => scale(row.slice(0, 3) as Vec3, 1 / unit)) as Frame;
+  const rows = given.map((row) => scale(row.slice(0, 3) as Vec3, 1 / unit)) as Basis;
   const shift = given.map((row) => row[3] / unit) as Vec3;
   if (!isCone) rows[2] = normalize(cross(rows[0], rows[1]));
   if (!(Math.abs(dot(normalize(rows[0]), cross(normalize(rows[1]), rows[2]))) > 1e-12)) {
@@ -55,7 +55,7 @@ export function fromMatrix(matrix: ArrayLike<ArrayLike<number>> | ArrayLike<numb
   const columns = inverse(rows);
   const [column, row] = [(width - 1) / 2, (height - 1) / 2];
   if (!isCone) {
-    const center = fromFrame(columns, [column - shift[0], row - shift[1], dot(rows[2], inFront)]);
+    const center = fromBasis(columns, [column - shift[0], row - shift[1], dot(rows[2], inFront)]);
     return checkGeometry({ direction: rows[2], center, u: columns[0], v: columns[1], width, height, beyondDetector });
   }
 
@@ -67,10 +67,10 @@ export function fromMatrix(matrix: ArrayLike<ArrayLike<number>> | ArrayLike<numb
   if (pixelSize !== undefined) distance = pixelSides(pixelSize)[0] / length(columns[0]);
   if (sourceToDetector !== undefined) distance = positive('sourceToDetector', sourceToDetector);
   const reach = distance * Math.sign(depth);
-  const source = fromFrame(columns, scale(shift, -1));
+  const source = fromBasis(columns, scale(shift, -1));
   return checkGeometry({
     source,
-    center: addScaled(source, fromFrame(columns, [column, row, 1]), reach),
+    center: addScaled(source, fromBasis(columns, [column, row, 1]), reach),
     u: scale(columns[0], reach),
     v: scale(columns[1], reach),
     width,

@@ -2,7 +2,7 @@ import { add, subtract, type Vec3 } from '../core/vec.js';
 import { checkGeometry } from './check-geometry.js';
 import { fieldsOf, refuse, rowsOf, vector } from './fields.js';
 import type { Geometry } from './geometry.js';
-import { intoFrame, isRotation, product, turn, type Frame } from './rotation.js';
+import { intoBasis, isRotation, multiplyBases, rotationAbout, type Basis } from './rotation.js';
 
 /** The patient turns about `pivot`, then shifts. All are in LPS, and (0, 0, 0) by default. */
 export interface PatientMotion {
@@ -15,7 +15,7 @@ export interface PatientMotion {
 
 /** Point p goes to axes · (p − from) + to. */
 interface Rigid {
-  axes: Frame;
+  axes: Basis;
   from: Vec3;
   to: Vec3;
 }
@@ -24,7 +24,7 @@ function fromAngles(motion: PatientMotion): Rigid {
   const [x, y, z] = vector('rotation', motion.rotation ?? [0, 0, 0]);
   const from = vector('pivot', motion.pivot ?? [0, 0, 0]);
   const to = add(from, vector('translation', motion.translation ?? [0, 0, 0]));
-  return { axes: product(turn(2, z), turn(1, y), turn(0, x)), from, to };
+  return { axes: multiplyBases(rotationAbout(2, z), rotationAbout(1, y), rotationAbout(0, x)), from, to };
 }
 
 function fromAffine(motion: ArrayLike<number>): Rigid {
@@ -46,13 +46,13 @@ export function movePatient(geometry: Geometry, motion: PatientMotion | ArrayLik
   const { axes, from, to } = isMatrix
     ? fromAffine(motion as ArrayLike<number>)
     : fromAngles(fieldsOf('motion', motion as PatientMotion));
-  const back = (point: Vec3): Vec3 => add(intoFrame(axes, subtract(point, to)), from);
+  const back = (point: Vec3): Vec3 => add(intoBasis(axes, subtract(point, to)), from);
   return checkGeometry({
     ...rest,
     source: source && back(source),
-    direction: direction && intoFrame(axes, direction),
+    direction: direction && intoBasis(axes, direction),
     center: back(center),
-    u: intoFrame(axes, u),
-    v: intoFrame(axes, v),
+    u: intoBasis(axes, u),
+    v: intoBasis(axes, v),
   });
 }

@@ -5,7 +5,7 @@ import { detectorFrame, NOMINAL_MM, offsetFrom } from './detector.js';
 import type { Vec2 } from './fields.js';
 import type { Geometry } from './geometry.js';
 import { supportAxes, type LinacOptions, type PatientPosition } from './linac.js';
-import { angleOf, fullTurn, intoFrame, POLE, product, turn } from './rotation.js';
+import { angleOf, wrapTo360, intoBasis, GIMBAL_LOCK, multiplyBases, rotationAbout } from './rotation.js';
 
 export type CArmSettings = Required<CArmOptions> & { pixelSize: Vec2 };
 export type LinacSettings = Required<LinacOptions> & { pixelSize: Vec2 };
@@ -20,7 +20,7 @@ export function nearestCArm(geometry: Geometry, near: Vec3 = [0, 0, 0]): CArmSet
   const { beam, down, distance, pixelSize, fromSource: mirror } = frame;
   const right = scale(frame.right, mirror ? -1 : 1);
   const level = Math.hypot(beam[0], beam[1]);
-  const primary = level > POLE ? angleOf(beam[0], -beam[1]) : angleOf(right[1], right[0]);
+  const primary = level > GIMBAL_LOCK ? angleOf(beam[0], -beam[1]) : angleOf(right[1], right[0]);
   const secondary = angleOf(beam[2], level);
   const upright = cArmAxes({ primary, secondary });
 
@@ -54,19 +54,19 @@ export function nearestLinac(geometry: Geometry, near?: Vec3, patientPosition: P
   const arm = nearestCArm(geometry, near);
   const { beam, down } = detectorFrame(geometry);
   const support = supportAxes(patientPosition);
-  const z = intoFrame(support, scale(beam, -1));
-  const x = intoFrame(support, cross(down, beam));
+  const z = intoBasis(support, scale(beam, -1));
+  const x = intoBasis(support, cross(down, beam));
   const level = Math.hypot(z[0], z[1]);
-  const side = (Math.abs(z[0]) > POLE ? z[0] : -z[1]) < 0 ? -1 : 1;
-  const couch = level > POLE ? angleOf(-side * z[1], side * z[0]) : 0;
+  const side = (Math.abs(z[0]) > GIMBAL_LOCK ? z[0] : -z[1]) < 0 ? -1 : 1;
+  const couch = level > GIMBAL_LOCK ? angleOf(-side * z[1], side * z[0]) : 0;
   const gantry = angleOf(side * level, z[2]);
-  const inGantry = intoFrame(product(turn(2, -couch), turn(1, gantry)), x);
+  const inGantry = intoBasis(multiplyBases(rotationAbout(2, -couch), rotationAbout(1, gantry)), x);
   const shrink = arm.parallel ? 1 : arm.sourceToIsocenter / arm.sourceToDetector;
   return {
     isocenter: arm.isocenter,
-    gantry: fullTurn(gantry),
-    collimator: fullTurn(angleOf(inGantry[1], inGantry[0])),
-    couch: fullTurn(couch),
+    gantry: wrapTo360(gantry),
+    collimator: wrapTo360(angleOf(inGantry[1], inGantry[0])),
+    couch: wrapTo360(couch),
     sourceToIsocenter: arm.sourceToIsocenter,
     patientPosition,
     width: arm.width,

@@ -1,11 +1,11 @@
 import { addScaled, cross, dot, length, scale, subtract, type Vec3 } from '../core/vec.js';
 
 /** Three vectors: the columns of a 3 × 3 matrix. */
-export type Frame = [Vec3, Vec3, Vec3];
+export type Basis = [Vec3, Vec3, Vec3];
 
 const DEGREE = Math.PI / 180;
 /** Closer than this to a pole, two angles turn about one axis and only their sum is known. */
-export const POLE = 1e-9;
+export const GIMBAL_LOCK = 1e-9;
 
 /** Exact at multiples of 90°, so that a straight view has no stray 6e-17. */
 export function sinCos(degrees: number): [sin: number, cos: number] {
@@ -21,22 +21,22 @@ export function angleOf(sin: number, cos: number): number {
 }
 
 /** The same angle, from 0 to below 360. */
-export const fullTurn = (degrees: number): number => (degrees < -1e-9 ? degrees + 360 : Math.max(0, degrees));
+export const wrapTo360 = (degrees: number): number => (degrees < -1e-9 ? degrees + 360 : Math.max(0, degrees));
 
-export const fromFrame = ([x, y, z]: Frame, [a, b, c]: Vec3): Vec3 => addScaled(addScaled(scale(x, a), y, b), z, c);
+export const fromBasis = ([x, y, z]: Basis, [a, b, c]: Vec3): Vec3 => addScaled(addScaled(scale(x, a), y, b), z, c);
 
 /** The inverse of `fromFrame`, for an orthonormal frame. */
-export const intoFrame = (frame: Frame, world: Vec3): Vec3 => frame.map((axis) => dot(axis, world)) as Vec3;
+export const intoBasis = (frame: Basis, world: Vec3): Vec3 => frame.map((axis) => dot(axis, world)) as Vec3;
 
 /** The matrix product, left to right. */
-export const product = (...frames: Frame[]): Frame =>
-  frames.reduce((outer, inner) => inner.map((axis) => fromFrame(outer, axis)) as Frame);
+export const multiplyBases = (...frames: Basis[]): Basis =>
+  frames.reduce((outer, inner) => inner.map((axis) => fromBasis(outer, axis)) as Basis);
 
 /** A right-handed turn about x (0), y (1) or z (2). */
-export function turn(axis: 0 | 1 | 2, degrees: number): Frame {
+export function rotationAbout(axis: 0 | 1 | 2, degrees: number): Basis {
   const [sin, cos] = sinCos(degrees);
   const [a, b] = [(axis + 1) % 3, (axis + 2) % 3];
-  const frame = [0, 1, 2].map(() => [0, 0, 0]) as Frame;
+  const frame = [0, 1, 2].map(() => [0, 0, 0]) as Basis;
   frame[axis][axis] = 1;
   frame[a][a] = frame[b][b] = cos;
   frame[a][b] = sin;
@@ -45,12 +45,12 @@ export function turn(axis: 0 | 1 | 2, degrees: number): Frame {
 }
 
 /** Whether the three are unit vectors at right angles and right-handed, to the precision of a printed matrix. */
-export function isRotation([x, y, z]: Frame): boolean {
+export function isRotation([x, y, z]: Basis): boolean {
   return [length(x) - 1, length(y) - 1, dot(x, y), length(subtract(cross(x, y), z))].every((e) => Math.abs(e) < 1e-3);
 }
 
 /** The rows of the inverse of the matrix with these columns; or its columns, given rows. */
-export function inverse([a, b, c]: Frame): Frame {
+export function inverse([a, b, c]: Basis): Basis {
   const determinant = dot(a, cross(b, c));
-  return [cross(b, c), cross(c, a), cross(a, b)].map((row) => scale(row, 1 / determinant)) as Frame;
+  return [cross(b, c), cross(c, a), cross(a, b)].map((row) => scale(row, 1 / determinant)) as Basis;
 }

@@ -36,7 +36,7 @@ export interface Grid {
   indexToWorld: number[];
 }
 
-export type Pixels = Pick<CArmOptions, 'width' | 'height' | 'pixelSize'>;
+export type DetectorPixels = Pick<CArmOptions, 'width' | 'height' | 'pixelSize'>;
 
 const LONGER_SIDE = 1024;
 
@@ -53,7 +53,10 @@ export const gridCorners = ({ dims, indexToWorld }: Grid): Vec3[] =>
   );
 
 /** The width and height in millimetres that the detector needs, where it is, to hold the volume's shadow. */
-export function fieldOf(volume: Grid, arm: Omit<CArmOptions, keyof Pixels> & { isocenter: Vec3 }): Vec2 {
+export function requiredFieldSize(
+  volume: Grid,
+  arm: Omit<CArmOptions, keyof DetectorPixels> & { isocenter: Vec3 },
+): Vec2 {
   const { isocenter, sourceToIsocenter, sourceToDetector } = arm;
   const { beam, right, down } = cArmAxes(arm);
   const corners = gridCorners(volume).map((corner) => subtract(corner, isocenter));
@@ -69,7 +72,7 @@ export function fieldOf(volume: Grid, arm: Omit<CArmOptions, keyof Pixels> & { i
 /** The pixels that cover a field of this many millimetres. */
 export function coverField(
   field: Vec2,
-  { width, height, pixelSize }: Partial<Pixels>,
+  { width, height, pixelSize }: Partial<DetectorPixels>,
 ): { width: number; height: number; pixelSize: Vec2 } {
   const needs = [
     width === undefined ? 0 : field[0] / pixelCount('width', width),
@@ -97,7 +100,7 @@ export function fitCArm(volume: Grid, options: FitOptions = {}): CArmOptions & {
   const sourceToDetector = far ?? sourceToIsocenter + gap;
 
   const arm = { ...given, isocenter, primary, secondary, mirror, sourceToIsocenter, sourceToDetector };
-  return { ...arm, ...coverField(fieldOf(volume, arm), given) };
+  return { ...arm, ...coverField(requiredFieldSize(volume, arm), given) };
 }
 
 /** A C-arm view about the volume's middle that shows all of it. By default its longer side has 1024 pixels. */

@@ -5,7 +5,7 @@ import { fromDicomXray, readGeometry } from '../../src/conventions.js';
 import { cArm } from '../../src/geometry/c-arm.js';
 import { edgeLetters } from '../../src/geometry/edge-letters.js';
 import { namedView } from '../../src/geometry/views.js';
-import { geometryFormat } from '../../src/io/xray/geometry-format.js';
+import { geometryFormat } from '../../src/io/geometry/geometry-format.js';
 import { tool } from '../support/outside.js';
 import { refusal } from './random-views.js';
 import { useScratch } from './scratch.js';

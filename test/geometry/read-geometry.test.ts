@@ -3,7 +3,7 @@ import { readGeometry, toAstra, toOpenCv, toPlastimatch, toRtk } from '../../src
 import { toMatrix } from '../../src/geometry/matrix.js';
 import { projectPoint } from '../../src/geometry/project-point.js';
 import { gridCenter, gridCorners } from '../../src/geometry/views.js';
-import { geometryFormat } from '../../src/io/xray/geometry-format.js';
+import { geometryFormat } from '../../src/io/geometry/geometry-format.js';
 import { lumpyBody, metaImage } from './blobs.js';
 import { expectNear, randomViews, refusal } from './random-views.js';
 

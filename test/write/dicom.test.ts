@@ -6,7 +6,7 @@ import { cArm } from '../../src/geometry/c-arm.js';
 import { linac } from '../../src/geometry/linac.js';
 import { namedView } from '../../src/geometry/views.js';
 import { encodeDicom } from '../../src/io/write/dicom.js';
-import { geometryFormat } from '../../src/io/xray/geometry-format.js';
+import { geometryFormat } from '../../src/io/geometry/geometry-format.js';
 import { createVolume } from '../../src/volume/create-volume.js';
 import { expectNear, randomViews, skew } from '../geometry/random-views.js';
 import { useScratch } from '../geometry/scratch.js';

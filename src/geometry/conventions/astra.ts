@@ -2,7 +2,7 @@ import { add, subtract, type Vec3 } from '../../core/vec.js';
 import { checkGeometry } from '../check-geometry.js';
 import { eachView, fieldsOf, listOf, pixelCount, refuse, rowsOf, vector } from '../fields.js';
 import type { Geometry } from '../geometry.js';
-import { numbersOf, tableOf } from './text.js';
+import { parseNumbers, splitTable } from './text.js';
 
 /** ASTRA's `proj_geom`, under its own field names. */
 export interface AstraGeometry {
@@ -30,7 +30,8 @@ export function fromAstra(
   const width = pixelCount('DetectorColCount', astra.DetectorColCount);
   const height = pixelCount('DetectorRowCount', astra.DetectorRowCount);
   const origin = vector('isocenter', options.isocenter ?? [0, 0, 0]);
-  const rows = typeof Vectors === 'string' ? tableOf(Vectors).map((row) => numbersOf('Vectors', row)) : listOf(Vectors);
+  const rows =
+    typeof Vectors === 'string' ? splitTable(Vectors).map((row) => parseNumbers('Vectors', row)) : listOf(Vectors);
   if (!rows.length) refuse('Vectors must have a row for each view.');
   // MATLAB's jsonencode writes a matrix of one row as a plain list.
   return eachView(typeof rows[0] === 'number' ? [rows] : rows, (row) => {

@@ -4,7 +4,7 @@ import { detectorFrame } from '../detector.js';
 import { fieldsOf, listOf, refuse, rowsOf } from '../fields.js';
 import type { Geometry } from '../geometry.js';
 import { fromForwardMatrix, toMatrix, type CameraOptions } from '../matrix.js';
-import { fromFrame, intoFrame, isRotation, turn, type Frame } from '../rotation.js';
+import { fromBasis, intoBasis, isRotation, rotationAbout, type Basis } from '../rotation.js';
 
 /** A pinhole camera: w · (column, row, 1) = K · (R · point + t), with z forward. Matrices are lists of rows. */
 export interface OpenCvCamera extends CameraOptions {
@@ -22,12 +22,12 @@ export function toOpenCv(geometry: Geometry): OpenCvCamera & { R: number[][]; t:
   if (!source) refuse('A pinhole camera needs a source: this geometry is a parallel beam.');
   const { down, beam, distance } = detectorFrame(checked);
   // K is upper triangular, which puts the camera's x along u.
-  const R: Frame = [cross(down, beam), down, beam];
-  const [first, second] = toMatrix(checked).map((row) => intoFrame(R, row.slice(0, 3) as Vec3));
+  const R: Basis = [cross(down, beam), down, beam];
+  const [first, second] = toMatrix(checked).map((row) => intoBasis(R, row.slice(0, 3) as Vec3));
   return {
     K: [first, [0, second[1], second[2]], [0, 0, 1]],
     R,
-    t: intoFrame(R, subtract([0, 0, 0], source)),
+    t: intoBasis(R, subtract([0, 0, 0], source)),
     width,
     height,
     sourceToDetector: distance,
@@ -38,25 +38,25 @@ export function toOpenCv(geometry: Geometry): OpenCvCamera & { R: number[][]; t:
 /** cv2 gives vectors as columns. */
 const flat = (value: unknown): unknown[] => listOf(value).flat();
 
-function rotationRows(R: unknown): Frame {
-  if (flat(R).length !== 3 || listOf(listOf(R)[1]).length > 1) return rowsOf('R', R, 3, 3) as Frame;
+function rotationRows(R: unknown): Basis {
+  if (flat(R).length !== 3 || listOf(listOf(R)[1]).length > 1) return rowsOf('R', R, 3, 3) as Basis;
   const rodrigues = rowsOf('R', flat(R), 1, 3)[0] as Vec3;
   const [axis, angle] = [normalize(rodrigues), -length(rodrigues)];
-  return turn(0, 0).map((unit) => {
+  return rotationAbout(0, 0).map((unit) => {
     const turned = addScaled(scale(unit, Math.cos(angle)), cross(axis, unit), Math.sin(angle));
     return addScaled(turned, axis, dot(axis, unit) * (1 - Math.cos(angle)));
-  }) as Frame;
+  }) as Basis;
 }
 
 /** The geometry of a pinhole camera, with no lens distortion. */
 export function fromOpenCv(camera: OpenCvCamera): Geometry {
-  const K = rowsOf('K', fieldsOf('The camera', camera).K, 3, 3) as Frame;
+  const K = rowsOf('K', fieldsOf('The camera', camera).K, 3, 3) as Basis;
   if (K[2][0] || K[2][1] || !(K[2][2] > 0)) refuse("K's last row must be (0, 0, 1): is it transposed?");
   const R = rotationRows(camera.R);
   if (!isRotation(R) && !isRotation([R[1], R[0], R[2]])) refuse('R must be a rotation: its rows are not orthonormal.');
   const t = rowsOf('t', flat(camera.t), 1, 3)[0] as Vec3;
   return fromForwardMatrix(
-    K.map((row) => [...fromFrame(R, row), dot(row, t)]),
+    K.map((row) => [...fromBasis(R, row), dot(row, t)]),
     camera,
   );
 }

@@ -3,9 +3,9 @@ import { dot, subtract, type Vec3 } from '../../core/vec.js';
 import { positive, refuse, vector } from '../fields.js';
 import type { Geometry } from '../geometry.js';
 import { fromForwardMatrix } from '../matrix.js';
-import { fromFrame, type Frame } from '../rotation.js';
+import { fromBasis, type Basis } from '../rotation.js';
 import { toOpenCv } from './opencv.js';
-import { numbersOf, textOf, wordsOf } from './text.js';
+import { parseNumbers, requireText, splitWords } from './text.js';
 
 export interface PlastimatchOptions {
   /** The file has no image size. By default it is the one that has the file's image centre in its middle. */
@@ -27,9 +27,9 @@ function centredSize(center: number): number {
 
 /** The geometry of a Plastimatch projection file. */
 export function fromPlastimatch(text: string, options: PlastimatchOptions = {}): Geometry {
-  const words = wordsOf(textOf('A Plastimatch file', text));
+  const words = splitWords(requireText('A Plastimatch file', text));
   const end = words.findIndex((word) => word.toLowerCase() === 'extrinsic');
-  const values = numbersOf('The Plastimatch file', end < 0 ? words : words.slice(0, end));
+  const values = parseNumbers('The Plastimatch file', end < 0 ? words : words.slice(0, end));
   if (values.length !== HEAD) {
     refuse(`A Plastimatch file has ${HEAD} numbers before "Extrinsic", but this has ${values.length}.`);
   }
@@ -58,14 +58,14 @@ export function toPlastimatch(geometry: Geometry, options: { isocenter?: Vec3 } 
   const isBetween = depth > 0 && depth < sid * (1 - 1e-9);
   // Whether sad is less than sid is all that the file can say of a virtual detector.
   const sad = beyondDetector ? (isocenter && isBetween ? depth : sid) : isBetween ? depth : sid / 1.5;
-  const intrinsic: Frame = [
+  const intrinsic: Basis = [
     [K[0][0] / sid, K[0][1] / sid, 0],
     [0, K[1][1] / sid, 0],
     [0, 0, 1 / sid],
   ];
   return [
     line([K[0][2], K[1][2]]),
-    ...intrinsic.map((row) => line([...fromFrame(R as Frame, row), dot(row, t)])),
+    ...intrinsic.map((row) => line([...fromBasis(R as Basis, row), dot(row, t)])),
     line([sad]),
     line([sid]),
     line(R[2]),

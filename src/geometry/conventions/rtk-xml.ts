@@ -1,8 +1,8 @@
 // RTK's geometry file, and the nine parameters that it holds for each projection.
 import { scale, type Vec3 } from '../../core/vec.js';
-import { refuse, within } from '../fields.js';
-import { product, turn, type Frame } from '../rotation.js';
-import { numbersOf, textOf, wordsOf } from './text.js';
+import { refuse, withErrorPrefix } from '../fields.js';
+import { multiplyBases, rotationAbout, type Basis } from '../rotation.js';
+import { parseNumbers, requireText, splitWords } from './text.js';
 
 const ROOT = 'RTKThreeDCircularGeometry';
 const PARAMETERS = [
@@ -26,8 +26,12 @@ const NAMES = new Map(PARAMETERS.map((name) => [name.toLowerCase(), name])).set(
 const MATRIX_TOLERANCE = 1e-3;
 
 /** The detector's two axes and its normal, in RTK's fixed frame. */
-export const rtkAxes = (view: RtkProjection): Frame =>
-  product(turn(1, view.GantryAngle), turn(0, view.OutOfPlaneAngle), turn(2, view.InPlaneAngle));
+export const rtkAxes = (view: RtkProjection): Basis =>
+  multiplyBases(
+    rotationAbout(1, view.GantryAngle),
+    rotationAbout(0, view.OutOfPlaneAngle),
+    rotationAbout(2, view.InPlaneAngle),
+  );
 
 /** 12 numbers in row order, from a point to millimetres on the detector, at RTK's own scale and sign. */
 export function rtkMatrix(view: RtkProjection): number[] {
@@ -45,7 +49,7 @@ export function rtkMatrix(view: RtkProjection): number[] {
 }
 
 function numbersIn(name: string, text: string, count: number): number[] {
-  const values = numbersOf(name, wordsOf(text));
+  const values = parseNumbers(name, splitWords(text));
   return values.length === count ? values : refuse(`${name} has ${values.length} numbers in place of ${count}.`);
 }
 
@@ -57,7 +61,7 @@ function checkMatrix(view: RtkProjection, text: string): void {
 }
 
 export function parseRtk(xml: string): RtkProjection[] {
-  const text = textOf('An RTK file', xml).replace(/<!--[^]*?(-->|$)/g, '');
+  const text = requireText('An RTK file', xml).replace(/<!--[^]*?(-->|$)/g, '');
   const attributes = new RegExp(`<${ROOT}([^<>]*)>`).exec(text)?.[1] ?? refuse(`There is no ${ROOT} element.`);
   const version = /version\s*=\s*["']\s*(\d+)/.exec(attributes)?.[1];
   if (version !== '2' && version !== '3') refuse(`${ROOT}'s version is ${version ?? 'missing'}: 2 and 3 are read.`);
@@ -73,7 +77,7 @@ export function parseRtk(xml: string): RtkProjection[] {
     if (closing) {
       if (element !== 'projection') continue;
       const view = { ...current };
-      within(`Projection ${views.push(view)}`, () => matrix === undefined || checkMatrix(view, matrix));
+      withErrorPrefix(`Projection ${views.push(view)}`, () => matrix === undefined || checkMatrix(view, matrix));
       matrix = undefined;
     } else if (name) {
       current[name] = numbersIn(name, content, 1)[0];

@@ -4,7 +4,16 @@ import { detectorFrame, NOMINAL_MM } from '../detector.js';
 import { eachView, fieldsOf, pair, pixelCount, pixelSides, refuse, vector, type Vec2 } from '../fields.js';
 import type { Geometry } from '../geometry.js';
 import { supportAxes } from '../linac.js';
-import { angleOf, fromFrame, fullTurn, intoFrame, POLE, product, turn, type Frame } from '../rotation.js';
+import {
+  angleOf,
+  fromBasis,
+  wrapTo360,
+  intoBasis,
+  GIMBAL_LOCK,
+  multiplyBases,
+  rotationAbout,
+  type Basis,
+} from '../rotation.js';
 import { formatRtk, parseRtk, rtkAxes, type RtkProjection } from './rtk-xml.js';
 
 /** Where RTK's fixed frame is in the patient. */
@@ -29,12 +38,12 @@ export interface RtkOptions extends RtkFrame {
   beyondDetector?: boolean;
 }
 
-function fixedFrame({ yAxis = 'H', isocenter = [0, 0, 0] }: RtkFrame): { fixed: Frame; isocenter: Vec3 } {
+function fixedFrame({ yAxis = 'H', isocenter = [0, 0, 0] }: RtkFrame): { fixed: Basis; isocenter: Vec3 } {
   const frames = {
-    L: turn(2, -90),
-    R: turn(2, 90),
-    A: turn(0, 180),
-    P: turn(0, 0),
+    L: rotationAbout(2, -90),
+    R: rotationAbout(2, 90),
+    A: rotationAbout(0, 180),
+    P: rotationAbout(0, 0),
     H: supportAxes('HFS'),
     F: supportAxes('FFS'),
   };
@@ -52,8 +61,8 @@ export function fromRtk(xml: string, options: RtkOptions): Geometry[] {
   const [a, b] = options.origin ? pair('origin', options.origin).map((value, i) => value + half[i]) : [0, 0];
   return eachView(views, (view) => {
     const { SourceToIsocenterDistance: sid, SourceToDetectorDistance: sdd } = view;
-    const axes = product(fixed, rtkAxes(view));
-    const place = (point: Vec3): Vec3 => add(isocenter, fromFrame(axes, point));
+    const axes = multiplyBases(fixed, rtkAxes(view));
+    const place = (point: Vec3): Vec3 => add(isocenter, fromBasis(axes, point));
     return checkGeometry({
       ...(sdd ? { source: place([view.SourceOffsetX, view.SourceOffsetY, sid]) } : { direction: scale(axes[2], -1) }),
       center: place([view.ProjectionOffsetX + a, view.ProjectionOffsetY + b, sdd ? sid - sdd : -sid]),
@@ -69,29 +78,29 @@ export function fromRtk(xml: string, options: RtkOptions): Geometry[] {
 /** Ten places hide rounding error, so that what all views share is written once. */
 const tidy = (value: number): number => Number(value.toFixed(10)) + 0;
 
-function parametersOf(geometry: Geometry, fixed: Frame, isocenter: Vec3): RtkProjection {
+function parametersOf(geometry: Geometry, fixed: Basis, isocenter: Vec3): RtkProjection {
   const { right, down, beam, skewed } = detectorFrame(geometry);
   if (skewed) refuse('RTK has only rectangular pixels: u and v must be at right angles.');
   if (geometry.direction && length(cross(normalize(geometry.direction), beam)) > 1e-6) {
     refuse("RTK's parallel beam meets the detector squarely: direction must be at right angles to u and v.");
   }
-  const axes: Frame = [right, down, cross(right, down)];
-  const [x, , z] = axes.map((axis) => intoFrame(fixed, axis));
+  const axes: Basis = [right, down, cross(right, down)];
+  const [x, , z] = axes.map((axis) => intoBasis(fixed, axis));
   const level = Math.hypot(z[0], z[2]);
-  const gantry = level > POLE ? angleOf(z[0], z[2]) : 0;
+  const gantry = level > GIMBAL_LOCK ? angleOf(z[0], z[2]) : 0;
   const outOfPlane = angleOf(-z[1], level);
-  const inPlane = intoFrame(product(turn(1, gantry), turn(0, outOfPlane)), x);
-  const center = intoFrame(axes, subtract(geometry.center, isocenter));
+  const inPlane = intoBasis(multiplyBases(rotationAbout(1, gantry), rotationAbout(0, outOfPlane)), x);
+  const center = intoBasis(axes, subtract(geometry.center, isocenter));
   // RTK follows a parallel ray for this distance on each side of the isocentre.
   const source = geometry.source
-    ? intoFrame(axes, subtract(geometry.source, isocenter))
+    ? intoBasis(axes, subtract(geometry.source, isocenter))
     : [0, 0, Math.max(NOMINAL_MM, -center[2])];
   return {
     SourceToIsocenterDistance: tidy(source[2]),
     SourceToDetectorDistance: geometry.source ? tidy(source[2] - center[2]) : 0,
-    GantryAngle: tidy(fullTurn(gantry)),
-    OutOfPlaneAngle: tidy(fullTurn(outOfPlane)),
-    InPlaneAngle: tidy(fullTurn(angleOf(inPlane[1], inPlane[0]))),
+    GantryAngle: tidy(wrapTo360(gantry)),
+    OutOfPlaneAngle: tidy(wrapTo360(outOfPlane)),
+    InPlaneAngle: tidy(wrapTo360(angleOf(inPlane[1], inPlane[0]))),
     SourceOffsetX: tidy(source[0]),
     SourceOffsetY: tidy(source[1]),
     ProjectionOffsetX: tidy(center[0]),

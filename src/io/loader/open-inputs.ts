@@ -3,7 +3,7 @@ import { rangedSource, type Source } from '../bytes/source.js';
 import { missing, reasonOf } from '../errors.js';
 import { inParallel } from '../../core/in-parallel.js';
 import type { Input, RangeReply, RangeRequest } from './inputs.js';
-import { openUrl, type Fetching } from '../net/open-url.js';
+import { openUrl, type FetchOptions } from '../net/open-url.js';
 
 const PARALLEL_DOWNLOADS = 6;
 
@@ -21,7 +21,7 @@ function rangeClient(port: MessagePort): (input: number, start: number, end: num
     });
 }
 
-export async function openInputs(inputs: Input[], port: MessagePort, fetching: Fetching): Promise<Source[]> {
+export async function openInputs(inputs: Input[], port: MessagePort, fetching: FetchOptions): Promise<Source[]> {
   const ask = rangeClient(port);
   const urls = inputs.filter((input) => 'url' in input).length;
   let downloaded = 0;

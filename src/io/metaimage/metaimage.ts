@@ -117,7 +117,7 @@ export async function readMetaImageHeader(reader: Reader): Promise<Raster> {
     type,
     isBigEndian: flag('BinaryDataByteOrderMSB', 'ElementByteOrderMSB'),
     isText: Boolean(field('BinaryData')) && !flag('BinaryData'),
-    isPacked: flag('CompressedData'),
+    isCompressed: flag('CompressedData'),
     rescale: { slope: slope || 1, intercept },
     indexToWorld: indexToWorldOf(name, field, rank, warnings),
     warnings,

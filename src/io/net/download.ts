@@ -5,7 +5,7 @@ import { network } from '../errors.js';
 export type DownloadProgress = (fraction: number | undefined, isDone: boolean) => void;
 
 /** Receives the whole body. A range can be read as soon as it is there, so a bad header is refused early. */
-export function download(name: string, response: Response, progress: DownloadProgress): Ranges {
+export function bufferResponse(name: string, response: Response, progress: DownloadProgress): Ranges {
   const chunks: Uint8Array[] = [];
   const ends: number[] = [];
   let [size, isDone] = [0, false];

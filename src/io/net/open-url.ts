@@ -1,11 +1,11 @@
 import { rangedSource, type Source } from '../bytes/source.js';
 import { clean, missing, network, notAVolume, quote } from '../errors.js';
 import { formatOf, isWebPage, SNIFF_BYTES } from '../loader/sniff.js';
-import { download, type DownloadProgress } from './download.js';
+import { bufferResponse, type DownloadProgress } from './download.js';
 import { splitMultipart } from './multipart.js';
-import { httpError, request, show, type HeaderList } from './request.js';
+import { httpError, request, displayUrl, type HeaderList } from './request.js';
 
-export interface Fetching {
+export interface FetchOptions {
   headers: HeaderList;
   progress: DownloadProgress;
 }
@@ -25,7 +25,7 @@ async function get(url: string, headers: HeaderList): Promise<Response> {
 }
 
 function nameOf(url: string): string {
-  const name = show(url);
+  const name = displayUrl(url);
   try {
     return clean(decodeURIComponent(name));
   } catch {
@@ -42,10 +42,10 @@ function besideUrl(header: string, path: string): string {
     .href;
 }
 
-async function sourceOf(url: string, response: Response, fetching: Fetching): Promise<Source> {
+async function sourceOf(url: string, response: Response, fetching: FetchOptions): Promise<Source> {
   if (!response.ok) throw httpError(url, response);
   const name = nameOf(url);
-  const body = download(name, response, fetching.progress);
+  const body = bufferResponse(name, response, fetching.progress);
   const head = await body.read(0, SNIFF_BYTES);
   if (isWebPage(head) && formatOf(head) !== 'dicom') {
     throw network(
@@ -76,7 +76,7 @@ async function sourceOf(url: string, response: Response, fetching: Fetching): Pr
 }
 
 /** The file at the URL, or the instances of a DICOMweb series. */
-export async function openUrl(url: string, fetching: Fetching): Promise<Source[]> {
+export async function openUrl(url: string, fetching: FetchOptions): Promise<Source[]> {
   const response = await get(url, fetching.headers);
   const source = await sourceOf(url, response, fetching);
   const type = response.headers.get('content-type') ?? '';

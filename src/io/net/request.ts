@@ -6,35 +6,35 @@ export type HeaderList = [string, string][];
 const MAX_REDIRECTS = 10;
 
 /** A URL for messages: without its query or password, which may be secrets. */
-export function show(address: string): string {
+export function displayUrl(address: string): string {
   const { protocol, host, pathname } = new URL(address);
   return host ? `${protocol}//${host}${pathname}` : `The ${protocol} URL`;
 }
 
-function explain(url: string, error: unknown): Error {
+function explainFailure(url: string, error: unknown): Error {
   const page = globalThis.location;
   if (nodeThreads() || !page)
-    return network(show(url), `cannot be reached (${reasonOf((error as Error).cause ?? error)})`);
-  if (!navigator.onLine) return network(show(url), 'cannot be reached: this device is offline');
+    return network(displayUrl(url), `cannot be reached (${reasonOf((error as Error).cause ?? error)})`);
+  if (!navigator.onLine) return network(displayUrl(url), 'cannot be reached: this device is offline');
   if (page.origin.startsWith('https:') && url.startsWith('http:')) {
-    return network(show(url), 'cannot be reached, or is blocked as plain HTTP on a secure page', 'Use HTTPS.');
+    return network(displayUrl(url), 'cannot be reached, or is blocked as plain HTTP on a secure page', 'Use HTTPS.');
   }
   // A browser hides from scripts which of these it was.
   return new URL(url).origin === page.origin
-    ? network(show(url), 'cannot be reached, or redirects to a site that CORS blocks, such as a login')
+    ? network(displayUrl(url), 'cannot be reached, or redirects to a site that CORS blocks, such as a login')
     : network(
-        show(url),
+        displayUrl(url),
         'is blocked by CORS, or cannot be reached',
         `Its server must allow ${page.origin} in Access-Control-Allow-Origin; or download the file and open it.`,
       );
 }
 
 function send(url: string, init: RequestInit): Promise<Response> {
-  return fetch(url, init).catch((error) => Promise.reject(explain(url, error)));
+  return fetch(url, init).catch((error) => Promise.reject(explainFailure(url, error)));
 }
 
 /** A browser does not tell where a redirect leads, and would take the headers along. */
-async function followBlind(url: string, open: HeaderList, secret: HeaderList): Promise<Response> {
+async function followOpaqueRedirect(url: string, open: HeaderList, secret: HeaderList): Promise<Response> {
   const headers = [...open, ...secret];
   // Browsers drop Authorization, and only that, when the origin changes: all since they have Promise.withResolvers.
   if (secret.every(([key]) => key === 'authorization') && 'withResolvers' in Promise) return send(url, { headers });
@@ -43,7 +43,7 @@ async function followBlind(url: string, open: HeaderList, secret: HeaderList): P
   const response = within ?? (await send(url, { headers: open }));
   if (within || response.ok) return response;
   throw network(
-    show(url),
+    displayUrl(url),
     `redirects, and answers HTTP ${response.status} without the headers`,
     'Headers are not sent on after a redirect: give the final address.',
   );
@@ -56,17 +56,19 @@ export async function request(url: string, open: HeaderList, secret: HeaderList)
   for (let hop = 0, next = url; hop <= MAX_REDIRECTS; hop++) {
     const headers = new URL(next).origin === origin ? [...open, ...secret] : open;
     const response = await send(next, { headers, redirect: 'manual' });
-    if (response.type === 'opaqueredirect') return followBlind(url, open, secret);
+    if (response.type === 'opaqueredirect') return followOpaqueRedirect(url, open, secret);
     const target = response.status >= 300 && response.status < 400 && response.headers.get('location');
     if (!target || !URL.canParse(target, next)) return response;
     await response.body?.cancel();
     next = new URL(target, next).href;
   }
-  throw network(show(url), 'redirects in a circle');
+  throw network(displayUrl(url), 'redirects in a circle');
 }
 
 export function httpError(url: string, { status, statusText }: Response): Error {
   const cause = `answered HTTP ${status} ${clean(statusText)}`.trim();
   const needsLogin = status === 401 || status === 403;
-  return needsLogin ? network(show(url), cause, 'It needs a login or other credentials.') : network(show(url), cause);
+  return needsLogin
+    ? network(displayUrl(url), cause, 'It needs a login or other credentials.')
+    : network(displayUrl(url), cause);
 }

@@ -11,7 +11,7 @@ import { bytesPerSample, type SampleType } from '../raster/samples.js';
 import {
   headerLine,
   listedFiles,
-  MAX_HEADER_BYTES,
+  MAX_TEXT_HEADER_BYTES,
   millimetresIn,
   numberedFiles,
   numberOf,
@@ -110,7 +110,8 @@ async function skipLines(file: Source, count: number): Promise<Source> {
   return withReader(file, true, async (reader) => {
     for (let i = 0; i < count; i++) {
       if ((await reader.line()) === undefined) throw cutShort(file.name);
-      if (reader.position > MAX_HEADER_BYTES) throw corrupt(file.name, `has no voxels after a skip of ${count} lines`);
+      if (reader.position > MAX_TEXT_HEADER_BYTES)
+        throw corrupt(file.name, `has no voxels after a skip of ${count} lines`);
     }
     return after(file, reader.position);
   });
@@ -165,7 +166,7 @@ export async function readNrrdHeader(reader: Reader): Promise<Raster> {
     type,
     isBigEndian: endian === 'big',
     isText,
-    isPacked: isGzip,
+    isCompressed: isGzip,
     indexToWorld: indexToWorldOf(name, fields, axes, warnings),
     warnings,
     dataFiles,

@@ -21,7 +21,7 @@ export interface Raster {
   isBigEndian: boolean;
   isText?: boolean;
   /** Whether the numbers are a compressed stream of their own, in which nothing else belongs. */
-  isPacked?: boolean;
+  isCompressed?: boolean;
   rescale?: Rescale;
   indexToWorld: number[];
   warnings: Warning[];
@@ -115,7 +115,7 @@ export async function readRaster(
       }
       if (count === share) surplus = await reader.finish();
     });
-    if (surplus && raster.isPacked)
+    if (surplus && raster.isCompressed)
       throw corrupt(source.name, `inflates to ${surplus} bytes more than ${name} declares`);
   }
 

@@ -2,12 +2,12 @@
 import type { Reader } from '../bytes/reader.js';
 import { corrupt, quote } from '../errors.js';
 
-export const MAX_HEADER_BYTES = 2 ** 24;
+export const MAX_TEXT_HEADER_BYTES = 2 ** 24;
 const MAX_DATA_FILES = 2 ** 16;
 
 /** The next line of a header, or undefined at the end of the file. */
 export async function headerLine(reader: Reader): Promise<string | undefined> {
-  if (reader.position > MAX_HEADER_BYTES) throw corrupt(reader.source.name, 'has a header that does not end');
+  if (reader.position > MAX_TEXT_HEADER_BYTES) throw corrupt(reader.source.name, 'has a header that does not end');
   const line = await reader.line();
   if (/\r[^\r]/.test(line ?? ''))
     throw corrupt(reader.source.name, 'has header lines that end in CR alone', 'Save it with LF or CRLF.');

@@ -1,5 +1,5 @@
 // Data elements in explicit VR, little endian (PS3.5, sections 6.2 and 7.1.2).
-import { integers, join, utf8, type Bytes } from './picture.js';
+import { integers, join, utf8, type Bytes } from './image.js';
 
 const LONG_FORM = ['OB', 'OW', 'SQ', 'UT'];
 

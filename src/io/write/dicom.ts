@@ -7,7 +7,7 @@ import { gridCenter } from '../../geometry/views.js';
 import type { Volume } from '../../volume/volume.js';
 import { PRIVATE_CREATOR, PRIVATE_GROUP } from '../xray/private-block.js';
 import { decimals, element, newUid, personName, sequence, shorts, shortText, validUid } from './dicom-elements.js';
-import { channelsOf, integers, join, utf8, type Bytes, type Picture } from './picture.js';
+import { channelsOf, integers, join, utf8, type Bytes, type DisplayImage } from './image.js';
 
 const XRAY_ANGIOGRAPHIC_IMAGE = '1.2.840.10008.5.1.4.1.1.12.1';
 const EXPLICIT_LITTLE_ENDIAN = '1.2.840.10008.1.2.1';
@@ -27,7 +27,7 @@ export const newSeries = (volume?: Source): DicomSeries => ({
   seriesUid: newUid(),
 });
 
-function greyOf(picture: Picture): Uint8Array {
+function greyOf(picture: DisplayImage): Uint8Array {
   const { width, height, data } = picture;
   const luma = (_: unknown, i: number): number =>
     Math.round(0.299 * data[4 * i] + 0.587 * data[4 * i + 1] + 0.114 * data[4 * i + 2]);
@@ -62,7 +62,7 @@ function relatedSeries({ studyUid, seriesUid }: NonNullable<Source['dicom']>): B
  * view, and a private block the exact geometry. RGBA becomes grey.
  */
 export function encodeDicom(
-  picture: Picture,
+  picture: DisplayImage,
   view: Geometry,
   volume?: Source,
   { series = newSeries(volume), instance = 1 }: { series?: DicomSeries; instance?: number } = {},

@@ -1,6 +1,6 @@
 import { zlibSync } from 'fflate';
 import { crc32 } from '../containers/checksums.js';
-import { channelsOf, integers, join, utf8, type Bytes, type Picture } from './picture.js';
+import { channelsOf, integers, join, utf8, type Bytes, type DisplayImage } from './image.js';
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const [GREY, RGBA] = [0, 6];
@@ -23,7 +23,7 @@ function filter(samples: ArrayLike<number>, height: number): Uint8Array {
 }
 
 /** A grey or RGBA PNG, of 8 or 16 bits. It needs no canvas, whose readback some browsers scramble. */
-export function encodePng(picture: Picture): Bytes {
+export function encodePng(picture: DisplayImage): Bytes {
   const { width, height, data, pixelSize } = picture;
   const colour = channelsOf(picture, [1, 4]) === 1 ? GREY : RGBA;
   const samples = data.BYTES_PER_ELEMENT === 2 ? integers(2, 'big', data) : data;

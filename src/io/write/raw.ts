@@ -1,7 +1,7 @@
-import { channelsOf, integers, type Bytes, type Image } from './picture.js';
+import { channelsOf, integers, type Bytes, type PixelImage } from './image.js';
 
 /** Little-endian float32, with no header. The top row comes first. */
-export function encodeRaw(image: Image<Float32Array>): Bytes {
+export function encodeRaw(image: PixelImage<Float32Array>): Bytes {
   channelsOf(image, [1]);
   const { buffer, byteOffset, length } = image.data;
   return integers(4, 'little', new Uint32Array(buffer, byteOffset, length));

@@ -1,4 +1,4 @@
-import { integers, join, utf8, type Bytes, type Image } from './picture.js';
+import { integers, join, utf8, type Bytes, type PixelImage } from './image.js';
 import { encodeRaw } from './raw.js';
 
 const [SHORT, LONG, RATIONAL] = [3, 4, 5];
@@ -12,7 +12,7 @@ function resolution(pixelMm: number): number[] {
 }
 
 /** An uncompressed TIFF 6.0 of 32-bit floats, in one strip. */
-export function encodeTiff(image: Image<Float32Array>): Bytes {
+export function encodeTiff(image: PixelImage<Float32Array>): Bytes {
   const { width, height, pixelSize } = image;
   const pixels = encodeRaw(image);
   const entries = [

@@ -1,8 +1,8 @@
 import type { DataSet } from 'dicom-parser';
-import { within } from '../../geometry/fields.js';
+import { withErrorPrefix } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { checkGeometry } from '../../geometry/check-geometry.js';
-import { parseJson, type Content } from './content.js';
+import { parseGeometryJson, type Content } from '../geometry/content.js';
 import { positionerViews, type XrayOptions } from './positioner.js';
 import { PRIVATE_CREATOR, PRIVATE_GROUP } from './private-block.js';
 
@@ -15,14 +15,14 @@ function savedGeometry(file: DataSet): Geometry | undefined {
   );
   const json = slot && file.string(`${group}${slot.slice(-2)}01`);
   if (!json) return undefined;
-  const geometry = within('The saved geometry', () => checkGeometry(parseJson(json)));
+  const geometry = withErrorPrefix('The saved geometry', () => checkGeometry(parseGeometryJson(json)));
   const isResized = geometry.height !== file.uint16('x00280010') || geometry.width !== file.uint16('x00280011');
   return isResized ? undefined : geometry;
 }
 
 /** The view of a DICOM X-ray, from its C-arm tags: one, or one for each frame where the C-arm moves. */
 export async function fromDicomXray(content: Exclude<Content, string>, options: XrayOptions = {}): Promise<Geometry[]> {
-  const { readAttributes } = await import('./attributes.js');
+  const { readAttributes } = await import('./read-attributes.js');
   const file = await readAttributes(content);
   const saved = savedGeometry(file);
   return saved ? [saved] : positionerViews(file, options);

@@ -1,5 +1,5 @@
 import { addScaled, subtract, type Vec3 } from '../../core/vec.js';
-import { intoFrame, inverse } from '../../geometry/rotation.js';
+import { intoBasis, inverse } from '../../geometry/rotation.js';
 import type { Brick } from '../bricks.js';
 import type { Rays } from '../rays.js';
 
@@ -17,11 +17,11 @@ const EVERYWHERE: Shadow = { left: -Infinity, right: Infinity, top: -Infinity, b
 function placing({ point, direction, reach }: Rays): (at: Vec3) => number[] {
   if (direction[0].every((part) => part === 0)) {
     const toPixels = inverse([point[0], point[1], direction[2]]);
-    return (at) => intoFrame(toPixels, subtract(at, point[2]));
+    return (at) => intoBasis(toPixels, subtract(at, point[2]));
   }
   const [toPixels, source] = [inverse(direction), addScaled(point[2], direction[2], reach[0])];
   return (at) => {
-    const [x, y, w] = intoFrame(toPixels, subtract(at, source));
+    const [x, y, w] = intoBasis(toPixels, subtract(at, source));
     return w > 0 ? [x / w, y / w] : [NaN, NaN];
   };
 }

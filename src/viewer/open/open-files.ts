@@ -1,7 +1,7 @@
 // Sorts what the user dropped or picked into a scan, a label map, its names, and a geometry or saved view.
 import { refuseOption, SkiagramError } from '../../core/error.js';
 import { loadVolume } from '../../io/loader/load-volume.js';
-import { geometryFormat } from '../../io/xray/geometry-format.js';
+import { geometryFormat } from '../../io/geometry/geometry-format.js';
 import { parseLabelNames, type LabelNames } from '../../volume/labels/name-table.js';
 import { listLabels } from '../../volume/labels/select-labels.js';
 import { overlaps } from '../../volume/labels/match-grids.js';

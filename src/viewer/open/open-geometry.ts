@@ -1,25 +1,25 @@
 import type { Vec3 } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { gridCenter } from '../../geometry/views.js';
-import { geometryFormat } from '../../io/xray/geometry-format.js';
-import { needsIsocenter } from '../../io/xray/needs-isocenter.js';
-import { readGeometry, type ReadGeometryOptions } from '../../io/xray/read-geometry.js';
+import { geometryFormat } from '../../io/geometry/geometry-format.js';
+import { needsIsocenter } from '../../io/geometry/needs-isocenter.js';
+import { readGeometry, type ReadGeometryOptions } from '../../io/geometry/read-geometry.js';
 import { currentGeometry, currentView, withGeometry } from '../camera/actions.js';
 import { isRecord, parseJson } from '../check.js';
 import { FORMAT, restoreView } from '../save/saved-view.js';
 import type { Context } from '../state.js';
-import { bytesOf, decode } from '../../io/xray/content.js';
+import { contentBytes, decodeUnicode } from '../../io/geometry/content.js';
 
 const HEAD_BYTES = 16384;
 
 export const isSavedView = async (file: File): Promise<boolean> =>
-  new RegExp(`"format"\\s*:\\s*"${FORMAT}"`).test(decode(await bytesOf(file, HEAD_BYTES)));
+  new RegExp(`"format"\\s*:\\s*"${FORMAT}"`).test(decodeUnicode(await contentBytes(file, HEAD_BYTES)));
 
 /** Sets the view from a saved view or from a geometry in any convention. */
 export async function openGeometry({ state, set }: Context, file: File): Promise<void> {
-  const bytes = await bytesOf(file);
+  const bytes = await contentBytes(file);
   if (await isSavedView(file)) {
-    const saved = parseJson('This saved view', decode(bytes));
+    const saved = parseJson('This saved view', decodeUnicode(bytes));
     if (isRecord(saved) && saved.format === FORMAT) return set({ ...restoreView(saved), projections: undefined });
   }
   const volume = state.scan?.volume;

@@ -7,7 +7,7 @@ import type { Geometry } from '../../geometry/geometry.js';
 import { toMatrix } from '../../geometry/matrix.js';
 import { gridCenter } from '../../geometry/views.js';
 import { encodeDicom } from '../../io/write/dicom.js';
-import type { Picture } from '../../io/write/picture.js';
+import type { DisplayImage } from '../../io/write/image.js';
 import { encodePng } from '../../io/write/png.js';
 import { encodeTiff } from '../../io/write/tiff.js';
 import { createProjector } from '../../projector/create-projector.js';
@@ -22,7 +22,7 @@ import { saveView, toFragment } from './saved-view.js';
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
-const pictureOf = ({ picture: { width, height, data }, geometry }: Frame): Picture => ({
+const pictureOf = ({ picture: { width, height, data }, geometry }: Frame): DisplayImage => ({
   width,
   height,
   data,

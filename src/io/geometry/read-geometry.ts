@@ -4,16 +4,16 @@ import { fromAstra, type AstraGeometry } from '../../geometry/conventions/astra.
 import { fromOpenCv, type OpenCvCamera } from '../../geometry/conventions/opencv.js';
 import { fromPlastimatch } from '../../geometry/conventions/plastimatch.js';
 import { fromRtk, type RtkOptions } from '../../geometry/conventions/rtk.js';
-import { numbersOf, tableOf } from '../../geometry/conventions/text.js';
+import { parseNumbers, splitTable } from '../../geometry/conventions/text.js';
 import { coverViews } from '../../geometry/cover-views.js';
-import { eachView, fieldsOf, listOf, placed, refuse } from '../../geometry/fields.js';
+import { eachView, fieldsOf, listOf, prefixError, refuse } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { fromMatrix } from '../../geometry/matrix.js';
-import { gridCenter, type Grid, type Pixels } from '../../geometry/views.js';
-import { bytesOf, decode, parseJson, type Content } from './content.js';
-import { fromDicomXray } from './dicom-xray.js';
+import { gridCenter, type Grid, type DetectorPixels } from '../../geometry/views.js';
+import { contentBytes, decodeUnicode, parseGeometryJson, type Content } from './content.js';
+import { fromDicomXray } from '../xray/dicom-xray.js';
 import { HEAD_BYTES, likelyFormat } from './geometry-format.js';
-import type { XrayOptions } from './positioner.js';
+import type { XrayOptions } from '../xray/positioner.js';
 
 /** Each option is used only by a format that does not hold it. */
 export interface ReadGeometryOptions extends Partial<RtkOptions>, XrayOptions {
@@ -24,8 +24,8 @@ export interface ReadGeometryOptions extends Partial<RtkOptions>, XrayOptions {
 }
 
 function readRtk(xml: string, options: ReadGeometryOptions): Geometry[] {
-  const views = (pixels: Pixels): Geometry[] => fromRtk(xml, { ...options, ...pixels });
-  return options.volume ? coverViews(options.volume, options, views) : views(options as Pixels);
+  const views = (pixels: DetectorPixels): Geometry[] => fromRtk(xml, { ...options, ...pixels });
+  return options.volume ? coverViews(options.volume, options, views) : views(options as DetectorPixels);
 }
 
 function readMatrix(matrix: number[][], options: ReadGeometryOptions): Geometry {
@@ -51,19 +51,19 @@ function readJson(json: unknown, options: ReadGeometryOptions): Geometry[] {
 }
 
 async function read(content: Content, options: ReadGeometryOptions): Promise<Geometry[]> {
-  const text = async (): Promise<string> => decode(await bytesOf(content));
-  switch (likelyFormat(await bytesOf(content, HEAD_BYTES))) {
+  const text = async (): Promise<string> => decodeUnicode(await contentBytes(content));
+  switch (likelyFormat(await contentBytes(content, HEAD_BYTES))) {
     case 'dicom':
       return fromDicomXray(content as Blob, options);
     case 'json':
-      return readJson(parseJson(await text()), options);
+      return readJson(parseGeometryJson(await text()), options);
     case 'rtk':
       return readRtk(await text(), options);
     case 'plastimatch':
       return [fromPlastimatch(await text(), options)];
     case 'matrix':
       return readJson(
-        tableOf(await text()).map((row) => numbersOf('matrix', row)),
+        splitTable(await text()).map((row) => parseNumbers('matrix', row)),
         options,
       );
     default:
@@ -83,6 +83,6 @@ export async function readGeometry(content: Content, options: ReadGeometryOption
   try {
     return await read(content, { ...options, isocenter });
   } catch (error) {
-    throw placed(options.name ?? (content as File)?.name, error);
+    throw prefixError(options.name ?? (content as File)?.name, error);
   }
 }

@@ -3,7 +3,7 @@ import type { Geometry } from '../../geometry/geometry.js';
 import { projectPoint } from '../../geometry/project-point.js';
 
 /** In millimetres: along no axis, and at no round distance at which a source might stand. */
-export const ASKEW: Vec3 = [Math.PI, Math.E, Math.SQRT2];
+export const PROBE_OFFSET: Vec3 = [Math.PI, Math.E, Math.SQRT2];
 
 /**
  * Whether a file's picture would move with the isocentre that `read` is given, as `view` was with `middle`.
@@ -14,7 +14,7 @@ export async function needsIsocenter(
   middle: Vec3,
   read: (isocenter: Vec3) => Promise<Geometry[]>,
 ): Promise<boolean> {
-  const [moved] = await read(add(middle, ASKEW));
+  const [moved] = await read(add(middle, PROBE_OFFSET));
   const [before, after] = [view, moved].map((each) => projectPoint(each, middle));
   return Math.hypot(before[0] - after[0], before[1] - after[1]) > 1e-6;
 }

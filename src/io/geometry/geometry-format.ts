@@ -1,5 +1,5 @@
-import { isNumber, tableOf } from '../../geometry/conventions/text.js';
-import { bytesOf, decode, type Content } from './content.js';
+import { isNumber, splitTable } from '../../geometry/conventions/text.js';
+import { contentBytes, decodeUnicode, type Content } from './content.js';
 
 export type GeometryFormat = 'json' | 'plastimatch' | 'rtk' | 'matrix' | 'dicom';
 
@@ -19,10 +19,10 @@ const isDicom = (head: Uint8Array): boolean =>
 /** The format that the file sets out to be, so that a broken one gets that format's error. */
 export function likelyFormat(head: Uint8Array): GeometryFormat | undefined {
   if (isDicom(head)) return 'dicom';
-  const text = decode(head).trim();
+  const text = decodeUnicode(head).trim();
   if (/^[{[]/.test(text)) return 'json';
   if (text.startsWith('<')) return text.includes('<RTKThreeDCircularGeometry') ? 'rtk' : undefined;
-  const rows = tableOf(text);
+  const rows = splitTable(text);
   const shape = rows.map((row) => row.length).join();
   if (rows.length && isNumber(rows[0][0]) && (/\bExtrinsic\b/i.test(text) || shape.startsWith('2,4,4,4'))) {
     return 'plastimatch';
@@ -32,7 +32,7 @@ export function likelyFormat(head: Uint8Array): GeometryFormat | undefined {
 
 /** Tells a geometry file from a scan or a list of labels, by its first bytes. For those it gives undefined. */
 export async function geometryFormat(content: Content): Promise<GeometryFormat | undefined> {
-  const head = await bytesOf(content, HEAD_BYTES);
+  const head = await contentBytes(content, HEAD_BYTES);
   const format = likelyFormat(head);
   if (format === 'dicom') {
     const text = new TextDecoder('latin1').decode(head);
@@ -41,7 +41,7 @@ export async function geometryFormat(content: Content): Promise<GeometryFormat |
     return XRAY_CLASS.test(own) || (SECONDARY_CAPTURE.test(own) && XRAY_MODALITY.test(text)) ? format : undefined;
   }
   if (format !== 'json') return format;
-  const text = decode(head);
+  const text = decodeUnicode(head);
   const isGeometry = new Set(text.match(JSON_FIELD)).size >= 2 || /^\s*\[\s*\[(\s*[-+.\de]+\s*[,\]]){4}/i.test(text);
   return isGeometry ? format : undefined;
 }

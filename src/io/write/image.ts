@@ -1,7 +1,7 @@
 import { refuseOption } from '../../core/error.js';
 import { concat } from '../bytes/source.js';
 
-export interface Image<Data> {
+export interface PixelImage<Data> {
   width: number;
   height: number;
   /** The top row comes first. */
@@ -11,11 +11,11 @@ export interface Image<Data> {
 }
 
 /** What a screen shows: grey or RGBA, told apart by the length of `data`. */
-export type Picture = Image<Uint8Array | Uint8ClampedArray | Uint16Array>;
+export type DisplayImage = PixelImage<Uint8Array | Uint8ClampedArray | Uint16Array>;
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
-export function channelsOf({ width, height, data }: Image<ArrayLike<number>>, allowed: number[]): number {
+export function channelsOf({ width, height, data }: PixelImage<ArrayLike<number>>, allowed: number[]): number {
   const channels = data.length / (width * height);
   if (allowed.includes(channels)) return channels;
   return refuseOption(`An image of ${width} × ${height} cannot have ${data.length} values.`);

@@ -5,7 +5,7 @@ import { refuse } from '../../geometry/fields.js';
 export type Content = Blob | ArrayBuffer | ArrayBufferView | string;
 
 /** All of the content, or its first `limit` bytes. */
-export async function bytesOf(content: Content, limit?: number): Promise<Uint8Array> {
+export async function contentBytes(content: Content, limit?: number): Promise<Uint8Array> {
   if (typeof content === 'string') return new TextEncoder().encode(content.slice(0, limit));
   if (content instanceof Blob) return new Uint8Array(await content.slice(0, limit).arrayBuffer());
   if (content instanceof ArrayBuffer) return new Uint8Array(content).subarray(0, limit);
@@ -16,14 +16,14 @@ export async function bytesOf(content: Content, limit?: number): Promise<Uint8Ar
 }
 
 /** UTF-8, or the UTF-16 that PowerShell writes. Every format here starts with ASCII, so a zero shows which. */
-export function decode(bytes: Uint8Array): string {
+export function decodeUnicode(bytes: Uint8Array): string {
   const [a, b] = bytes;
   const encoding =
     (a === 0xff && b === 0xfe) || b === 0 ? 'utf-16le' : (a === 0xfe && b === 0xff) || a === 0 ? 'utf-16be' : 'utf-8';
   return new TextDecoder(encoding).decode(bytes);
 }
 
-export function parseJson(text: string): unknown {
+export function parseGeometryJson(text: string): unknown {
   try {
     return JSON.parse(text.trim());
   } catch (error) {
