@@ -119,7 +119,12 @@ async function scan(
   }
 }
 
-async function parseBody(parser: Parser, reader: Reader, start: number): Promise<Omit<ParsedFile, 'meta' | 'syntax'>> {
+async function parseBody(
+  parser: Parser,
+  reader: Reader,
+  start: number,
+  readsAll: boolean,
+): Promise<Omit<ParsedFile, 'meta' | 'syntax'>> {
   const encoding = encodingAt(await reader.peek(start + 8), start);
   const { isExplicit, isBigEndian } = encoding;
   // An object without Rows by the end of group 0028 has no pixels, and a structure set's contours can be long.
@@ -129,7 +134,7 @@ async function parseBody(parser: Parser, reader: Reader, start: number): Promise
     // A run of zeros would read as one empty attribute after another.
     const isStuck = tag === 0 && previous === 0;
     previous = tag;
-    return isStuck || PIXEL_TAGS.includes(tag) || (!hasRows && tag >>> 28 === 3);
+    return isStuck || PIXEL_TAGS.includes(tag) || (!readsAll && !hasRows && tag >>> 28 === 3);
   }
   const { set: attributes, bytes, stop, isWhole } = await scan(parser, reader, start, encoding, ends);
   const view = viewOf(bytes);
@@ -166,7 +171,8 @@ export function stringOf(set: DataSet | undefined, tag: string): string {
     : '';
 }
 
-export async function parseFile(reader: Reader, assets: Assets): Promise<ParsedFile> {
+/** Unless it `readsAll`, it stops before the radiotherapy groups of a file that has no pixels. */
+export async function parseFile(reader: Reader, assets: Assets, readsAll = false): Promise<ParsedFile> {
   const parser = await loadParser(assets.dicomParser);
   const head = await reader.peek(140);
   const start = hasMagic(head, 'DICM', 128) ? 132 : hasMagic(head, 'DICM') ? 4 : 0;
@@ -174,10 +180,10 @@ export async function parseFile(reader: Reader, assets: Assets): Promise<ParsedF
   const syntax = stringOf(meta, 'x00020010');
   const damaged = { meta, attributes: meta, syntax, isBigEndian: false, isDamaged: true };
   if (stop === undefined) return damaged;
-  if (syntax !== DEFLATED) return { meta, syntax, ...(await parseBody(parser, reader, stop)) };
+  if (syntax !== DEFLATED) return { meta, syntax, ...(await parseBody(parser, reader, stop, readsAll)) };
   try {
     const body = inflated(after(reader.source, stop), 'deflate-raw');
-    return { meta, syntax, ...(await withReader(body, true, (inner) => parseBody(parser, inner, 0))) };
+    return { meta, syntax, ...(await withReader(body, true, (inner) => parseBody(parser, inner, 0, readsAll))) };
   } catch (error) {
     if (error instanceof SkiagramError && error.code === 'corrupt-file') return damaged;
     throw error;
