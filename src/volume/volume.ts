@@ -20,6 +20,11 @@ export interface Warning {
   message: string;
 }
 
+/** By tag, as eight lower-case hexadecimal digits: a value as text, or the items of a sequence. */
+export interface DicomAttributes {
+  [tag: string]: string | DicomAttributes[];
+}
+
 /** A scan in DICOM patient space: LPS, millimetres. Nothing in the library writes to a volume's `data`. */
 export interface Volume {
   /** One value a voxel, in `unit`, with any rescaling applied. x runs fastest, then y, then z. */
@@ -41,6 +46,8 @@ export interface Volume {
     frameOfReferenceUid?: string;
     patientName?: string;
     patientId?: string;
+    /** The rest of the Patient, General Study and Patient Study modules. */
+    patientStudy?: DicomAttributes;
   };
 }
 

@@ -10,10 +10,14 @@ import { geometryFormat } from '../../src/io/geometry/geometry-format.js';
 import { createVolume } from '../../src/volume/create-volume.js';
 import { expectNear, randomViews, skew } from '../geometry/random-views.js';
 import { useScratch } from '../geometry/scratch.js';
+import { ctSeries, IMPLICIT, EXPLICIT } from '../io/support/dicom.js';
+import { read } from '../io/support/read.js';
 import { tool } from '../support/outside.js';
 
 const [dcmdump, dcmodify, dcm2pnm] = ['dcmdump', 'dcmodify', 'dcm2pnm'].map(tool);
-const path = useScratch()('image.dcm');
+const [dciodvfy, dcentvfy] = ['dciodvfy', 'dcentvfy'].map(tool);
+const scratch = useScratch();
+const path = scratch('image.dcm');
 
 const size = { width: 5, height: 3 };
 const picture = { ...size, data: Uint8Array.from({ length: 15 }, (_, i) => 17 * i) };
@@ -92,5 +96,61 @@ describe.skipIf(!dcmdump || !dcmodify || !dcm2pnm)('DCMTK', () => {
       expect(readFileSync(path, 'latin1')).not.toContain('SKIAGRAM');
       expectNear(await readGeometry(readFileSync(path)), [geometry], 1e-5);
     }
+  });
+});
+
+describe.skipIf(!dcmdump || !dciodvfy || !dcentvfy)("the scan's patient and study", () => {
+  const latin1 = (text: string) => Buffer.from(text.length % 2 ? `${text} ` : text, 'latin1');
+  const study: any = {
+    '00080005': ['CS', 'ISO_IR 100'],
+    '00080020': ['DA', '20240229'],
+    '00080030': ['TM', '235901.5'],
+    '00080050': ['SH', 'ACC 7'],
+    '00080051': ['SQ', [{ '00400031': ['UT', 'RIS'] }]],
+    '00080090': ['PN', 'Ref^Doc'],
+    '00080201': ['SH', '-0930'],
+    '00081030': ['LO', 'Thorax'],
+    '00081032': ['SQ', [{ '00080100': ['SH', 'T1'], '00080102': ['SH', 'DCM'], '00080104': ['LO', 'Chest CT'] }]],
+    '00100021': ['LO', 'Clinic'],
+    '00100030': ['DA', '19600101'],
+    '00100040': ['CS', 'F'],
+    '00101002': ['SQ', ['A', 'B'].map((id) => ({ '00100020': ['LO', id], '00100022': ['CS', 'TEXT'] }))],
+    '00101010': ['AS', '064Y'],
+    '00101030': ['DS', '61.5'],
+    '00120062': ['CS', 'YES'],
+    '00120063': ['LO', 'Basic\\Dates kept'],
+    '00200010': ['SH', 'S1'],
+  };
+  const complaints = (program: string, ...files: string[]) =>
+    spawnSync(program, files, { encoding: 'utf8' }).stderr.match(/^(Error|Warning).*/gm) ?? [];
+
+  test.each([EXPLICIT, IMPLICIT])('are repeated, so that dicom3tools finds no conflict: %s', async (syntax) => {
+    const series = ctSeries(() => study, { syntax });
+    const tags = dump(encodeDicom(picture, view, await read(series)));
+    expect(tags).toMatchObject({
+      PatientBirthDate: '19600101',
+      PatientSex: 'F',
+      IssuerOfPatientID: 'Clinic',
+      StudyDate: '20240229',
+      StudyTime: '235901.5',
+      StudyID: 'S1',
+      AccessionNumber: 'ACC 7',
+      ReferringPhysicianName: 'Ref^Doc',
+      TimezoneOffsetFromUTC: '-0930',
+    });
+    const stamp = `${tags.ContentDate}${tags.ContentTime}`.replace(/(....)(..)(..)(..)(..)/, '$1-$2-$3T$4:$5:');
+    expect(Math.abs(Date.parse(`${stamp}-09:30`) - Date.now())).toBeLessThan(600_000);
+
+    writeFileSync(scratch('slice.dcm'), series['0.dcm']);
+    expect(complaints(dcentvfy!, scratch('slice.dcm'), path)).toEqual([]);
+    expect(complaints(dciodvfy!, path).filter((line) => line.startsWith('Error'))).toEqual([]);
+    // The tool does notice when they are left out.
+    writeFileSync(path, encodeDicom(picture, view, volumeOf({ patientId: 'P1', studyUid: '1.2.1' })));
+    expect(complaints(dcentvfy!, scratch('slice.dcm'), path).join()).toContain('PatientBirthDate');
+  });
+
+  test("keep their letters, whatever the scan's character set", async () => {
+    const volume = await read(ctSeries(() => ({ ...study, '00080090': ['PN', latin1('Müller^Zoë')] })));
+    expect(dump(encodeDicom(picture, view, volume)).ReferringPhysicianName).toBe('Müller^Zoë');
   });
 });

@@ -8,6 +8,7 @@ import { bytesOf, parseFile, stringOf, type ParsedFile, type PixelData } from '.
 import { frameOf, numbersOf, type DicomFrame } from './frames.js';
 import { GE_BIG_ENDIAN_PIXELS } from './transfer-syntaxes.js';
 import { decodeText } from './character-sets.js';
+import { readPatientStudy } from './patient-study.js';
 
 /** The Image Pixel module: PS3.3, section C.7.6.3. */
 export interface DicomImage extends PixelData {
@@ -127,6 +128,7 @@ export async function readInstance(reader: Reader, assets: Assets): Promise<Inst
       frameOfReferenceUid: string('x00200052'),
       patientName: text('x00100010'),
       patientId: text('x00100020'),
+      patientStudy: readPatientStudy(set),
     },
     otherKind: OTHER_KINDS.find(([pattern]) => pattern.test(sopClass))?.[1],
   };

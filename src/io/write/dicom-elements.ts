@@ -1,7 +1,7 @@
 // Data elements in explicit VR, little endian (PS3.5, sections 6.2 and 7.1.2).
 import { integers, join, utf8, type Bytes } from './image.js';
 
-const LONG_FORM = ['OB', 'OW', 'SQ', 'UT'];
+const LONG_FORM = ['OB', 'OW', 'SQ', 'UC', 'UR', 'UT'];
 
 const tagOf = (tag: number): Bytes => integers(2, 'little', [tag >>> 16, tag & 0xffff]);
 
@@ -15,10 +15,18 @@ export function element(tag: number, vr: string, value: Uint8Array | string = ''
 
 export const shorts = (...values: number[]): Bytes => integers(2, 'little', values);
 
-/** A sequence of one item. */
-export function sequence(tag: number, elements: Bytes[]): Bytes {
-  const item = join(elements);
-  return element(tag, 'SQ', join([tagOf(0xfffee000), integers(4, 'little', [item.length]), item]));
+/** The elements in the order of their tags, which DICOM requires. */
+export function encodeDataSet(elements: Bytes[]): Bytes {
+  const order = ([a, b, c, d]: Bytes): number => (a + 256 * b) * 0x10000 + c + 256 * d;
+  return join([...elements].sort((first, second) => order(first) - order(second)));
+}
+
+/** Each item is a list of elements. */
+export function sequence(tag: number, ...items: Bytes[][]): Bytes {
+  const parts = items
+    .map(encodeDataSet)
+    .flatMap((item) => [tagOf(0xfffee000), integers(4, 'little', [item.length]), item]);
+  return element(tag, 'SQ', join(parts));
 }
 
 /** Nine digits, a sign, a point and an exponent fit the 16 characters of a decimal string. */

@@ -6,8 +6,9 @@ import { nearestCArm } from '../../geometry/nearest.js';
 import { gridCenter } from '../../geometry/views.js';
 import type { Volume } from '../../volume/volume.js';
 import { PRIVATE_CREATOR, PRIVATE_GROUP } from '../xray/private-block.js';
-import { decimals, element, newUid, personName, sequence, shorts, shortText, validUid } from './dicom-elements.js';
+import { decimals, element, encodeDataSet, newUid, sequence, shorts, validUid } from './dicom-elements.js';
 import { channelsOf, integers, join, utf8, type Bytes, type DisplayImage } from './image.js';
+import { dicomNow, patientStudyElements } from './patient-study.js';
 
 const XRAY_ANGIOGRAPHIC_IMAGE = '1.2.840.10008.5.1.4.1.1.12.1';
 const EXPLICIT_LITTLE_ENDIAN = '1.2.840.10008.1.2.1';
@@ -78,36 +79,27 @@ export function encodeDicom(
   const letters = edgeLetters(geometry);
   const bits = 8 * picture.data.BYTES_PER_ELEMENT;
   const instanceUid = newUid();
-  const [date, time] = new Date().toISOString().replace(/[-:Z]/g, '').split('T');
+  const [date, time] = dicomNow(identity);
   const distances = [
     element(0x00181110, 'DS', decimals(arm.sourceToDetector)),
     element(0x00181111, 'DS', decimals(arm.sourceToIsocenter)),
   ];
-  // In the order of their tags. Those with no value are required even when it is unknown.
-  return join([
-    fileHeader(instanceUid),
+  // Those with no value are required even when it is unknown.
+  const dataSet = encodeDataSet([
+    ...patientStudyElements(identity),
     element(0x00080005, 'CS', 'ISO_IR 192'), // Specific Character Set: UTF-8
     element(0x00080008, 'CS', 'DERIVED\\SECONDARY\\SINGLE PLANE'),
     element(0x00080016, 'UI', XRAY_ANGIOGRAPHIC_IMAGE),
     element(0x00080018, 'UI', instanceUid),
-    element(0x00080020, 'DA'), // Study Date
     element(0x00080023, 'DA', date),
-    element(0x00080030, 'TM'), // Study Time
     element(0x00080033, 'TM', time),
-    element(0x00080050, 'SH'), // Accession Number
     element(0x00080060, 'CS', 'XA'),
     element(0x00080070, 'LO', 'Skiagram'), // Manufacturer
-    element(0x00080090, 'PN'), // Referring Physician's Name
-    element(0x00080201, 'SH', '+0000'), // Timezone Offset From UTC
     element(0x0008103e, 'LO', 'DRR (simulated radiograph)'), // Series Description
     ...relatedSeries(identity),
     element(0x00082111, 'ST', 'Digitally reconstructed radiograph, not an exposure'), // Derivation Description
     element((PRIVATE_GROUP << 16) | 0x0010, 'LO', PRIVATE_CREATOR),
     element((PRIVATE_GROUP << 16) | 0x1001, 'UT', JSON.stringify(geometry)),
-    element(0x00100010, 'PN', personName(identity.patientName)),
-    element(0x00100020, 'LO', shortText(identity.patientId)),
-    element(0x00100030, 'DA'), // Patient's Birth Date
-    element(0x00100040, 'CS'), // Patient's Sex
     element(0x00180060, 'DS'), // KVP
     ...(arm.parallel ? [] : distances),
     element(0x00181152, 'IS'), // Exposure
@@ -117,7 +109,6 @@ export function encodeDicom(
     element(0x00181511, 'DS', decimals(arm.secondary)),
     element(0x0020000d, 'UI', series.studyUid),
     element(0x0020000e, 'UI', series.seriesUid),
-    element(0x00200010, 'SH'), // Study ID
     element(0x00200011, 'IS'), // Series Number
     element(0x00200013, 'IS', String(instance)),
     element(0x00200020, 'CS', `${letters.right}\\${letters.bottom}`), // Patient Orientation
@@ -136,4 +127,5 @@ export function encodeDicom(
     element(0x00281051, 'DS', decimals(2 ** bits)), // Window Width
     element(0x7fe00010, bits === 8 ? 'OB' : 'OW', greyOf(picture)),
   ]);
+  return join([fileHeader(instanceUid), dataSet]);
 }

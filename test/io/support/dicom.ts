@@ -36,7 +36,7 @@ function encode(attributes: Attributes, syntax: string): Buffer {
       const [vr, value] = attributes[tag]!;
       const body = valueOf(vr, value);
       const length = Array.isArray(value) && (vr === 'SQ' || vr === 'OB') ? UNDEFINED_LENGTH : body.length;
-      const long = /^(O.|SQ|UN)$/.test(vr) ? [u16(0), u32(length)] : [u16(length)];
+      const long = /^(O.|SQ|UN|UT)$/.test(vr) ? [u16(0), u32(length)] : [u16(length)];
       const header = [IMPLICIT, GE_PRIVATE].includes(syntax) ? [u32(length)] : [Buffer.from(vr), ...long];
       return [u16(parseInt(tag.slice(0, 4), 16)), u16(parseInt(tag.slice(4), 16)), ...header, body];
     }),
