@@ -12,6 +12,9 @@ export { removeTable } from './volume/remove-table.js';
 export type { Unit, Volume, Voxels, Warning } from './volume/volume.js';
 
 export { loadVolume, type LoadOptions, type VolumeInput } from './io/loader/load-volume.js';
+export { loadMesh } from './io/mesh/load-mesh.js';
+export type { MeshOptions } from './io/mesh/mesh-options.js';
+export type { Mesh } from './mesh/mesh.js';
 
 export { cArm, type CArmOptions } from './geometry/c-arm.js';
 export type { DetectorOptions } from './geometry/detector.js';

@@ -50,6 +50,15 @@ export function listItems(input: VolumeInput): Item[] {
   return refuseOption('The input must be a File, a Blob, bytes or a URL, or a list of at least one of them.');
 }
 
+export function listHeaders(headers?: HeadersInit): [string, string][] {
+  try {
+    return headers ? [...new Headers(headers)] : [];
+  } catch {
+    // The platform's message would quote the value, which may be a secret.
+    return refuseOption('headers must be valid HTTP header names and values.');
+  }
+}
+
 export function describeItem(item: Item, index: number, length: number): Input {
   if (isUrl(item)) return { url: resolve(item) };
   if (!isBlob(item)) return { name: unnamed(index, length), size: item.byteLength };

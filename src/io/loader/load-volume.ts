@@ -3,7 +3,7 @@ import type { TaskOptions } from '../../core/progress.js';
 import { withWorker } from '../../core/worker-client.js';
 import type { Unit, Volume } from '../../volume/volume.js';
 import { ASSETS } from './assets.js';
-import { describeItem, listItems, serveRanges, type VolumeInput } from './inputs.js';
+import { describeItem, listHeaders, listItems, serveRanges, type VolumeInput } from './inputs.js';
 import type { LoadTasks } from './load-worker.js';
 import workerUrl from './load-worker.ts?standalone';
 
@@ -20,15 +20,6 @@ export interface LoadOptions extends TaskOptions {
 
 /** A browser asks the disk about each File that is sent to a worker, so thousands at once would stall the page. */
 const BATCH = 32;
-
-function listHeaders(headers?: HeadersInit): [string, string][] {
-  try {
-    return headers ? [...new Headers(headers)] : [];
-  } catch {
-    // The platform's message would quote the value, which may be a secret.
-    return refuseOption('headers must be valid HTTP header names and values.');
-  }
-}
 
 /**
  * Reads a CT in a worker: DICOM (files, a folder, a zip or a DICOMweb series), NIfTI, NRRD or MetaImage. The format is

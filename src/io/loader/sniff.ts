@@ -1,4 +1,5 @@
 import { hasMagic } from '../bytes/source.js';
+import { meshFormatOf } from '../mesh/mesh-format.js';
 import { isMetaImage } from '../metaimage/metaimage.js';
 import { niftiLayout } from '../nifti/nifti.js';
 
@@ -60,5 +61,5 @@ export function describeOther(name: string, head: Uint8Array): string {
   const known = OTHERS.find(([magic, , offset]) => hasMagic(head, magic, offset));
   if (known) return `is ${known[1]}`;
   if (/\.(img|z?raw)(\.gz)?$/i.test(name)) return 'has no header: it needs its .hdr, .nhdr or .mhd file beside it';
-  return 'is in no known format';
+  return meshFormatOf(head) ? 'is a mesh, not a scan: loadMesh opens it' : 'is in no known format';
 }
