@@ -9,7 +9,7 @@ export { fromItkImage, fromVtkImage, type HostOptions, type ItkImage, type VtkIm
 export type { LabelNames } from './volume/labels/name-table.js';
 export { selectLabels, type LabelSelection } from './volume/labels/select-labels.js';
 export { removeTable } from './volume/remove-table.js';
-export type { Unit, Volume, Voxels, Warning } from './volume/volume.js';
+export type { Levels, Unit, Volume, Voxels, Warning } from './volume/volume.js';
 
 export { loadVolume, type LoadOptions, type VolumeInput } from './io/loader/load-volume.js';
 export { loadMesh } from './io/mesh/load-mesh.js';

@@ -9,7 +9,7 @@ import type { INFO } from './options.js';
 import { columns, print, progressLine } from './terminal.js';
 
 /** What `--json` prints. Scripts depend on its fields. */
-interface Report extends Pick<Volume, 'dims' | 'indexToWorld' | 'unit' | 'patientPosition' | 'warnings'> {
+interface Report extends Pick<Volume, 'dims' | 'indexToWorld' | 'unit' | 'levels' | 'patientPosition' | 'warnings'> {
   series: Partial<SeriesChoice>[];
   spacing: number[];
   /** For each axis of the index, the side of the patient that it runs toward. */
@@ -30,7 +30,7 @@ function rangeOf(data: Volume['data']): Report['range'] {
 }
 
 function reportOn(volume: Volume): Report {
-  const { dims, indexToWorld, unit, patientPosition, warnings, description, dicom } = volume;
+  const { dims, indexToWorld, unit, levels, patientPosition, warnings, description, dicom } = volume;
   const axes = [0, 1, 2].map((axis) => column(indexToWorld, axis));
   return {
     series: [{ uid: dicom?.seriesUid, description, modality: dicom?.modality, slices: dims[2] }],
@@ -41,6 +41,7 @@ function reportOn(volume: Volume): Report {
     indexToWorld,
     patientPosition,
     unit,
+    levels,
     range: rangeOf(volume.data),
     warnings,
   };
@@ -61,6 +62,7 @@ function describe(report: Report): string[] {
     ['Centre', `(${short(report.center, ', ')}) mm`],
     ...(report.patientPosition ? [['Position', report.patientPosition]] : []),
     ['Range', report.range ? `${short(report.range, ' to ')} ${report.unit === 'hu' ? 'HU' : '(relative)'}` : 'none'],
+    ...(report.levels ? [['Levels', `air ${report.levels.air} and water ${report.levels.water} in the file`]] : []),
     ...report.warnings.map(({ code, message }) => ['Warning', `${code}: ${message}`]),
   ]);
 }

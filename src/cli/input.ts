@@ -9,9 +9,10 @@ import { bytesSource } from '../io/bytes/source.js';
 import { loadVolume } from '../io/loader/load-volume.js';
 import { formatOf, SNIFF_BYTES } from '../io/loader/sniff.js';
 import { scanInputs } from '../io/loader/scan-inputs.js';
-import type { Unit, Volume } from '../volume/volume.js';
-import { UsageError } from './arguments.js';
+import type { Volume } from '../volume/volume.js';
+import { exclusive, UsageError, type Arguments } from './arguments.js';
 import { largeFile } from './large-file.js';
+import type { INFO } from './options.js';
 import { fileError } from './terminal.js';
 
 export interface Inputs {
@@ -105,10 +106,11 @@ export async function openFile(path: string): Promise<File> {
 
 export async function loadInputs(
   { paths, urls }: Inputs,
-  { series, unit, header }: { series?: string; unit?: Unit; header?: [string, string][] },
+  { series, unit, air, water, header }: Omit<Arguments<typeof INFO>, 'inputs'>,
   onProgress: (progress: Progress) => void,
 ): Promise<Volume> {
+  exclusive({ unit, air, water }, ['unit'], ['air', 'water']);
   const files: File[] = [];
   for (const path of paths) files.push(await openFile(path));
-  return loadVolume([...files, ...urls], { series, unit, headers: header, onProgress });
+  return loadVolume([...files, ...urls], { series, unit, air, water, headers: header, onProgress });
 }

@@ -21,7 +21,9 @@ const header = { kind: repeated(httpHeader), help: 'An HTTP header for a URL. Ma
 
 const LOADING = {
   series: { kind: text('UID'), help: 'Which of several series to open. info lists them.' },
-  unit: { kind: choice('UNIT', ['hu', 'relative'] as const), help: 'hu or relative. By default told from the file.' },
+  unit: { kind: choice('UNIT', ['hu', 'relative'] as const), help: 'hu or relative: take the values as they are.' },
+  air: { kind: number('VALUE'), help: "The file's value for air. By default found from the scan." },
+  water: { kind: number('VALUE'), help: "The file's value for water. By default found from the scan." },
   header,
   quiet: { short: 'q', help: 'Show no progress.' },
 };

@@ -14,6 +14,12 @@ export type Voxels =
 /** `hu`: Hounsfield units, so density is max(0, 1 + value / 1000). `relative`: the value is the density. */
 export type Unit = 'hu' | 'relative';
 
+/** The values that air and water have in a file. */
+export interface Levels {
+  air: number;
+  water: number;
+}
+
 export interface Warning {
   /** Such as `uneven-slices`, `unknown-orientation` or `not-hounsfield`. */
   code: string;
@@ -33,6 +39,8 @@ export interface Volume {
   /** 16 numbers in column-major order, from a voxel's index to its centre. */
   indexToWorld: number[];
   unit: Unit;
+  /** Where the file's values were rescaled: the two that became −1000 and 0 HU. */
+  levels?: Levels;
   warnings: Warning[];
   /** The series description or the file's name. It comes from the file: show it as text. */
   description?: string;

@@ -6,6 +6,7 @@ import type { Reader } from '../bytes/reader.js';
 import { corrupt } from '../errors.js';
 import { bytesOf, parseFile, stringOf, type ParsedFile, type PixelData } from './data-set.js';
 import { frameOf, numbersOf, type DicomFrame } from './frames.js';
+import { modalityLutOf, type ModalityLut } from './modality.js';
 import { GE_BIG_ENDIAN_PIXELS } from './transfer-syntaxes.js';
 import { decodeText } from './character-sets.js';
 import { readPatientStudy } from './patient-study.js';
@@ -24,7 +25,8 @@ export interface DicomImage extends PixelData {
   /** The lowest and highest stored number that is padding. */
   padding?: [number, number];
   isLossy: boolean;
-  hasModalityLut: boolean;
+  isMonochrome1: boolean;
+  modalityLut?: ModalityLut;
   frames: DicomFrame[];
 }
 
@@ -99,7 +101,8 @@ function imageOf(name: string, { attributes: set, syntax, isBigEndian }: ParsedF
     isSigned,
     padding: pixels.isFloat ? undefined : paddingOf(set, isSigned, bitsStored),
     isLossy: stringOf(set, 'x00282110') === '01',
-    hasModalityLut: Boolean(set.elements.x00283000?.items?.length),
+    isMonochrome1: stringOf(set, 'x00280004') === 'MONOCHROME1',
+    modalityLut: modalityLutOf(name, set, isSigned),
     frames: frames.every(({ position }) => position)
       ? frames
       : frames.map((frame) => ({ ...frame, position: undefined })),

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../core/vec.js';
 import { guessUnit } from '../../volume/create-volume.js';
-import { emptyValue, type Unit, type Volume, type Voxels, type Warning } from '../../volume/volume.js';
+import { emptyValue, type Volume, type Voxels, type Warning } from '../../volume/volume.js';
 import type { ReadContext } from '../loader/candidate.js';
 import { quote } from '../errors.js';
 import { inParallel } from '../../core/in-parallel.js';
@@ -8,6 +8,7 @@ import { finishVolume } from '../raster/finish-volume.js';
 import { checkVoxelCount, isIdentity, VoxelStore } from '../raster/voxel-store.js';
 import { createDecoders } from './decoders.js';
 import { gridOf } from './grid.js';
+import { lookUp, planValues } from './modality.js';
 import { checkImage, readFrames, sampleTypeOf, type Scratch } from './pixels.js';
 import { resample } from './resample.js';
 import { groupBy, type Slice } from './stacks.js';
@@ -16,70 +17,54 @@ import { isLossySyntax } from './transfer-syntaxes.js';
 /** Enough files under way to hide the wait for each, and to keep the decoders busy. */
 const PARALLEL_FILES = 8;
 
-/** The unit that the headers imply, or undefined where only the values can tell. */
-function impliedUnit({ instance, rescaleType, image }: Slice): Unit | undefined {
-  const { modality = '' } = instance.identity;
-  if (/^(MR|PT|NM|US)$/.test(modality)) return 'relative';
-  return modality === 'CT' && /^(HU.*)?$/i.test(rescaleType) && !image.hasModalityLut ? 'hu' : undefined;
-}
-
 async function readVoxels(
   name: string,
   slices: Slice[],
   dims: Vec3,
-  unit: Unit | undefined,
+  paddingValue: number | undefined,
   context: ReadContext,
 ): Promise<Voxels> {
   const { image: first } = slices[0];
   const type = sampleTypeOf(first);
-  const isRescaled = slices.some((slice) => !isIdentity(slice) || sampleTypeOf(slice.image) !== type);
+  const isRescaled = slices.some(
+    (slice) => !isIdentity(slice) || slice.image.modalityLut || sampleTypeOf(slice.image) !== type,
+  );
   const files = groupBy([...slices.entries()], ([, { image }]) => image);
   const decoders = createDecoders(context.assets, slices.length * first.rows * first.columns);
   let store: VoxelStore | undefined;
 
-  async function fill(empty: number): Promise<Voxels> {
+  try {
     let done = 0;
     // Each file under way holds a slice or two, which must stay a small share of the whole.
     const lanes = Math.min(PARALLEL_FILES, Math.ceil(slices.length / 16));
     const scratches = Array.from({ length: lanes }, (): Scratch => ({}));
     await inParallel(files, lanes, async (file, lane) => {
       const { image } = file[0][1];
-      const padding = image.padding && { low: image.padding[0], high: image.padding[1], value: empty };
+      const range = paddingValue === undefined ? undefined : image.padding;
+      const padding = range && { low: range[0], high: range[1], value: paddingValue! };
       const wanted = new Map(file.map(([k, slice]) => [slice.index, k]));
       await readFrames(image, wanted, decoders, scratches[lane], (k, samples) => {
         const { slope, intercept } = slices[k];
         store ??= new VoxelStore(name, dims, type, isRescaled);
-        store.write(k * samples.length, samples, { slope, intercept, padding });
+        const { modalityLut } = image;
+        if (!modalityLut) store.write(k * samples.length, samples, { slope, intercept, padding });
+        else store.write(k * samples.length, lookUp(samples, modalityLut, padding), { slope: 1, intercept: 0 });
         context.progress({ stage: 'Reading', fraction: ++done / slices.length });
       });
     });
     return store!.data;
-  }
-
-  try {
-    const data = await fill(emptyValue(unit ?? 'relative'));
-    // What padding becomes depends on the unit, which here is known only now.
-    const isPaddedWrongly = !unit && slices.some(({ image }) => image.padding) && guessUnit(data) === 'hu';
-    return isPaddedWrongly ? await fill(emptyValue('hu')) : data;
   } finally {
     decoders.stop();
   }
 }
 
-function warningsOf(name: string, slices: Slice[], data: Voxels, isTakenAsHu: boolean): Warning[] {
+function warningsOf(name: string, slices: Slice[]): Warning[] {
   const warnings: Warning[] = [];
   if (slices.some(({ image }) => image.isLossy || isLossySyntax(image.syntax))) {
     warnings.push({
       code: 'lossy-compression',
       message: `${name} was compressed with loss, so its values are not exact.`,
     });
-  }
-  if (slices[0].image.hasModalityLut) {
-    const message = `${name} is scaled by a Modality LUT, which is not applied. Its densities may be wrong.`;
-    warnings.push({ code: 'doubtful-values', message });
-  } else if (isTakenAsHu && guessUnit(data) !== 'hu') {
-    const message = `${name} is a CT with no value below −100 HU, so no air. If it looks wrong, open it as relative.`;
-    warnings.push({ code: 'doubtful-values', message });
   }
   return warnings;
 }
@@ -98,17 +83,16 @@ export async function readStack(
   checkVoxelCount(name, dims);
   for (const slice of slices) checkImage(slice.image);
 
-  const implied = impliedUnit(slices[0]);
-  const unit = context.unit ?? implied;
-  const data = await readVoxels(name, slices, dims, unit, context);
+  const { hints, paddingValue } = planValues(slices, context);
+  const data = await readVoxels(name, slices, dims, paddingValue, context);
   if (places) {
     const isUnsigned = data.constructor.name.startsWith('Uint');
-    const empty = isUnsigned ? 0 : emptyValue(unit ?? guessUnit(data));
+    const empty = hints.padding?.[0] ?? (isUnsigned ? 0 : (paddingValue ?? emptyValue(guessUnit(data))));
     const how = { dims, places, empty, isNearest: context.unit === 'relative' };
     resample(data, how, (fraction) => context.progress({ stage: 'Resampling', fraction }));
   }
-  warnings.push(...known, ...warningsOf(name, slices, data, !context.unit && implied === 'hu'));
+  warnings.push(...known, ...warningsOf(name, slices));
   const patientPosition = instance.patientPosition || undefined;
   const volume = { data, dims, indexToWorld, warnings, description, patientPosition, dicom: instance.identity };
-  return finishVolume(name, volume, context.unit, implied);
+  return finishVolume(name, volume, context, hints);
 }

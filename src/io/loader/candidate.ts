@@ -1,13 +1,12 @@
 import type { SeriesChoice } from '../../core/error.js';
 import type { Progress } from '../../core/progress.js';
-import type { Unit, Volume } from '../../volume/volume.js';
+import type { ValueOptions } from '../../volume/levels/calibrate.js';
+import type { Volume } from '../../volume/volume.js';
 import type { Assets } from './assets.js';
 
 /** What every reader is given. */
-export interface ReadContext {
+export interface ReadContext extends ValueOptions {
   assets: Assets;
-  /** The caller's choice, if any. */
-  unit?: Unit;
   progress(progress: Progress): void;
 }
 

@@ -12,8 +12,12 @@ export type { VolumeInput };
 export interface LoadOptions extends TaskOptions {
   /** Which of several volumes to open: a Series Instance UID, or a `uid` from the `ambiguous-series` error. */
   series?: string;
-  /** By default `hu` for a DICOM CT or any value below −100, else `relative` with a warning. */
+  /** Takes the values as they are, in this unit. By default the scan tells what they mean, and a warning says so. */
   unit?: Unit;
+  /** The value that air has in the file. It becomes −1000 HU. By default it is found from the scan. */
+  air?: number;
+  /** The value that water has in the file. It becomes 0 HU. By default that of the commonest solid matter. */
+  water?: number;
   /** For the input's URLs, such as `Authorization`. They are never sent on to another origin. */
   headers?: HeadersInit;
 }
@@ -21,14 +25,22 @@ export interface LoadOptions extends TaskOptions {
 /** A browser asks the disk about each File that is sent to a worker, so thousands at once would stall the page. */
 const BATCH = 32;
 
+function checkLevels({ unit, air, water }: LoadOptions): void {
+  const given = [air, water].filter((level) => level !== undefined);
+  if (!given.every(Number.isFinite) || given[0] === (given[1] ?? NaN))
+    refuseOption('air and water must be two different numbers.');
+  if (given.length && unit) refuseOption('unit takes the values as they are, so it cannot go with air or water.');
+}
+
 /**
  * Reads a CT in a worker: DICOM (files, a folder, a zip or a DICOMweb series), NIfTI, NRRD or MetaImage. The format is
  * found from the content. Show the volume's `warnings` to the user.
  */
 export async function loadVolume(input: VolumeInput, options?: LoadOptions): Promise<Volume> {
   options ??= {};
-  const { series, unit, onProgress } = options;
+  const { series, unit, air, water, onProgress } = options;
   if (unit !== undefined && unit !== 'hu' && unit !== 'relative') refuseOption("unit must be 'hu' or 'relative'.");
+  checkLevels(options);
   if (series !== undefined && typeof series !== 'string')
     refuseOption('series must be a string: a Series Instance UID.');
   const items = listItems(input);
@@ -36,7 +48,7 @@ export async function loadVolume(input: VolumeInput, options?: LoadOptions): Pro
     headers: listHeaders(options.headers),
     assets: ASSETS,
     series,
-    unit,
+    values: { unit, air, water },
   };
   const { port1, port2: port } = new MessageChannel();
   serveRanges(port1, items);

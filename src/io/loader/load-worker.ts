@@ -1,6 +1,7 @@
 import type { Progress } from '../../core/progress.js';
 import { serve, type TaskContext } from '../../core/worker-server.js';
-import type { Unit, Volume } from '../../volume/volume.js';
+import type { ValueOptions } from '../../volume/levels/calibrate.js';
+import type { Volume } from '../../volume/volume.js';
 import type { Assets } from './assets.js';
 import type { Source } from '../bytes/source.js';
 import type { ReadContext } from './candidate.js';
@@ -14,14 +15,17 @@ export interface LoadRequest {
   assets: Assets;
   headers: [string, string][];
   series?: string;
-  unit?: Unit;
+  values: ValueOptions;
 }
 
 const REPORT_INTERVAL_MS = 40;
 
 const inputs: Input[] = [];
 
-async function open({ port, assets, headers, unit }: LoadRequest, task: TaskContext): Promise<[Source[], ReadContext]> {
+async function open(
+  { port, assets, headers, values }: LoadRequest,
+  task: TaskContext,
+): Promise<[Source[], ReadContext]> {
   let last = { stage: '', time: 0 };
   function report({ stage, fraction }: Progress): void {
     const time = performance.now();
@@ -38,7 +42,7 @@ async function open({ port, assets, headers, unit }: LoadRequest, task: TaskCont
     else isDownloading = false;
   }
   const sources = await openInputs(inputs, port, { headers, progress: downloaded });
-  return [sources, { assets, unit, progress: (progress) => void (isDownloading || report(progress)) }];
+  return [sources, { assets, ...values, progress: (progress) => void (isDownloading || report(progress)) }];
 }
 
 const tasks = {

@@ -1,6 +1,6 @@
 import { column, length } from '../../core/vec.js';
-import { guessUnit } from '../../volume/create-volume.js';
-import { emptyValue, type Unit, type Volume, type Voxels, type Warning } from '../../volume/volume.js';
+import { calibrate, type ValueHints, type ValueOptions } from '../../volume/levels/calibrate.js';
+import type { Volume, Warning } from '../../volume/volume.js';
 
 export const unknownOrientation = (name: string, cause: string): Warning => ({
   code: 'unknown-orientation',
@@ -21,21 +21,13 @@ function sizeWarnings(name: string, { dims, indexToWorld }: Omit<Volume, 'unit'>
   return side > MAX_SIDE_MM ? [{ code: 'doubtful-spacing', message }] : [];
 }
 
-function replaceNonFinite(data: Voxels, value: number): void {
-  if (!(data instanceof Float32Array)) return;
-  for (let i = 0; i < data.length; i++) if (!Number.isFinite(data[i])) data[i] = value;
-}
-
-/** Settles the unit: the caller's, else the one that the file implies, else what the values suggest. */
-export function finishVolume(name: string, volume: Omit<Volume, 'unit'>, chosen?: Unit, implied?: Unit): Volume {
-  // An infinite value says nothing about the unit.
-  if (!chosen && !implied) replaceNonFinite(volume.data, NaN);
-  const unit = chosen ?? implied ?? guessUnit(volume.data);
-  replaceNonFinite(volume.data, emptyValue(unit));
-  const warnings = [...volume.warnings, ...sizeWarnings(name, volume)];
-  if (unit === 'relative' && !chosen) {
-    const message = `${name} does not seem to be in Hounsfield units, so its values are taken as relative densities.`;
-    warnings.push({ code: 'not-hounsfield', message });
-  }
-  return { ...volume, unit, warnings };
+/** Settles what the values mean, by the caller's word, the file's, and the values themselves. */
+export function finishVolume(
+  name: string,
+  volume: Omit<Volume, 'unit'>,
+  options: ValueOptions,
+  hints?: ValueHints,
+): Volume {
+  const values = calibrate(name, volume, options, hints);
+  return { ...volume, ...values, warnings: [...volume.warnings, ...sizeWarnings(name, volume), ...values.warnings] };
 }

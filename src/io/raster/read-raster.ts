@@ -129,5 +129,5 @@ export async function readRaster(
     warnings.push({ code: 'first-volume-only', message });
   }
   const description = name.split('/').at(-1);
-  return finishVolume(name, { data: store!.data, dims, indexToWorld, warnings, description }, context.unit);
+  return finishVolume(name, { data: store!.data, dims, indexToWorld, warnings, description }, context);
 }

@@ -1,0 +1,87 @@
+// A few thousand voxels that stand for a scan of any size.
+import type { Volume } from '../volume.js';
+
+export type VoxelGrid = Pick<Volume, 'data' | 'dims'>;
+
+/** The lowest and the highest value that the file calls padding. */
+export type Padding = [low: number, high: number];
+
+/** The lists are sorted, and leave out NaN, infinities and padding. */
+export interface VoxelSample {
+  /** From all over the grid. */
+  all: Float64Array;
+  /** From its six faces. */
+  faces: Float64Array;
+  /** The one value that covers much of the faces, if any does: air without noise, or padding, which counts as NaN. */
+  background?: number;
+  /** The share of the grid that has that value. */
+  backgroundShare: number;
+  /** `all` without the background. */
+  foreground: Float64Array;
+  /** From just inside the background. */
+  rim: Float64Array;
+  /** Whether the foreground varies from voxel to voxel, as measured values do and labels or drawn shapes do not. */
+  isTextured: boolean;
+}
+
+const SAMPLES = 2 ** 14;
+/** Lines that cross the grid along each axis. */
+const LINES = 200;
+/** The voxels between the background and the rim, which may be a blend of both. */
+const RIM_DEPTH = 2;
+
+/** Fractions that fill a cube evenly and never fall into step with its rows: multiples of 1/g, 1/g², 1/g³ for g⁴ = g + 1. */
+const spread = (n: number, axis: number): number => (0.5 + n / 1.2207440846057596 ** (axis + 1)) % 1;
+
+const sorted = (values: number[]): Float64Array => Float64Array.from(values.filter(Number.isFinite)).sort();
+
+function commonest(values: number[]): { value: number; share: number } {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const [value, count] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
+  return { value, share: count / values.length };
+}
+
+export function sampleVoxels({ data, dims }: VoxelGrid, [low, high]: Padding = [1, 0]): VoxelSample {
+  const strides = [1, dims[0], dims[0] * dims[1]];
+  const at = (index: number): number => {
+    const value = data[index];
+    return Number.isFinite(value) && (value < low || value > high) ? value + 0 : NaN;
+  };
+  const offset = (n: number, axis: number): number => Math.floor(spread(n, axis) * dims[axis]) * strides[axis];
+
+  const lines: { start: number; step: number; count: number }[] = [];
+  dims.forEach((count, axis) => {
+    for (let n = 0; n < LINES; n++) {
+      const [start, step] = [offset(n, (axis + 1) % 3) + offset(n, (axis + 2) % 3), strides[axis]];
+      lines.push({ start, step, count }, { start: start + (count - 1) * step, step: -step, count });
+    }
+  });
+  const faces = lines.map(({ start }) => at(start));
+  const { value, share } = commonest(faces);
+  const background = share >= 0.2 ? value : undefined;
+  const isBackground = (each: number): boolean => Object.is(each, background);
+  const rim = lines.flatMap(({ start, step, count }) => {
+    let depth = 0;
+    while (depth < count && isBackground(at(start + depth * step))) depth++;
+    return depth && depth + RIM_DEPTH < count ? at(start + (depth + RIM_DEPTH) * step) : [];
+  });
+
+  const all: number[] = [];
+  let changes = 0;
+  for (let n = 0; n < Math.min(SAMPLES, data.length); n++) {
+    const index = data.length <= SAMPLES ? n : offset(n, 0) + offset(n, 1) + offset(n, 2);
+    all.push(at(index));
+    if (!isBackground(all[n]) && all[n] !== at(index + 1)) changes++;
+  }
+  const foreground = sorted(all.filter((each) => !isBackground(each)));
+  return {
+    all: sorted(all),
+    faces: sorted(faces),
+    background,
+    backgroundShare: all.filter(isBackground).length / all.length,
+    foreground,
+    rim: sorted(rim.filter((each) => !isBackground(each))),
+    isTextured: changes > 0.4 * foreground.length && new Set(foreground).size >= 32,
+  };
+}
