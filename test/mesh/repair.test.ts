@@ -100,11 +100,35 @@ describe('parts that touch', () => {
     expectSolid(mesh, 8);
     expect(mesh.triangles.length).toBe(36);
   });
+});
 
-  test('an overlap is reported with its size', () => {
-    const mesh = repair(cube(5), box([0, -2, -2], [10, 2, 2]));
-    expect(codesOf(mesh)).toEqual(['overlapping-mesh']);
-    expect(mesh.warnings[0].message).toMatch(/about 7\.[2-6]%/);
+describe('parts that overlap count once', () => {
+  const turn = ([x, y, z]: number[]) => [
+    0.6 * x + 0.8 * y + 100,
+    0.28 * (0.6 * y - 0.8 * x) + 0.96 * z,
+    0.28 * z - 0.96 * (0.6 * y - 0.8 * x),
+  ];
+  const ball = (x: number) => moved(facesOf(ballMesh({ diameter: 20 })), ([a, b, c]) => [a + x, b, c]);
+
+  test.each([
+    ['a peg', [box([0, -2, -2], [10, 2, 2])], 1080],
+    ['a rod right through', [box([-9, -1, -1], [9, 1, 1])], 1032],
+    ['a box flush with four faces', [box([0, -5, -5], [10, 5, 5])], 1500],
+    ['a box on a corner', [box([0, 0, 0], [10, 10, 10])], 1875],
+    ['two bars that cross in it', [box([-9, -1, -1], [9, 1, 1]), box([-1, -9, -1], [1, 9, 1])], 1064],
+    ['a rod through its cavity', [reversed(cube(3)), box([-9, -1, -1], [9, 1, 1])], 1032 - 216 + 24],
+  ])('a cube and %s', (_, parts, volume) => {
+    for (const move of [(point) => point, turn]) {
+      const mesh = repair(...[cube(5), ...parts].map((part) => moved(part, move)));
+      expectSolid(mesh, volume, 1e-4);
+      expect(mesh.warnings).toEqual([{ code: 'repaired-mesh', message: expect.stringContaining('overlaps merged') }]);
+    }
+  });
+
+  test('two balls lose the lens that they share', () => {
+    const mesh = repair(ball(0), ball(10));
+    expectSolid(mesh, (8000 * Math.PI) / 3 - (5000 * Math.PI) / 12, 0.003);
+    expect([-5, 5, 15, 25].map((x) => windingAt(mesh, [x, 1, 2]))).toEqual([1, 1, 1, 0]);
   });
 });
 

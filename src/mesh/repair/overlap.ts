@@ -4,11 +4,15 @@ import { castParallelRays, rayBudget, verticesInRayFrame } from './parallel-rays
 
 const RAYS_PER_SIDE = 64;
 
-/**
- * The share of a closed surface's inside where its winding number is not 1, as a grid of rays finds it. Undefined if
- * the surface is too tangled to tell.
- */
-export function overlapShare(surface: Surface): number | undefined {
+export interface Overlap {
+  /** In mm³: where the winding number is positive. */
+  volume: number;
+  /** Where the winding number is neither 0 nor 1, as a share of that. */
+  share: number;
+}
+
+/** Estimated with a grid of rays. Undefined if the surface is too tangled to tell. */
+export function measureOverlap(surface: Surface): Overlap | undefined {
   const vertices = verticesInRayFrame(surface);
   const [xs, ys] = [0, 1].map((axis) => {
     let [low, high] = [Infinity, -Infinity];
@@ -31,10 +35,10 @@ export function overlapShare(surface: Surface): number | undefined {
   for (const crossings of rays) {
     let [winding, last] = [0, 0];
     for (const { z, sign } of crossings.sort((a, b) => a.z - b.z)) {
-      if (winding) inside += z - last;
+      if (winding > 0) inside += z - last;
       if (winding < 0 || winding > 1) wrong += z - last;
       [winding, last] = [winding - sign, z];
     }
   }
-  return inside ? wrong / inside : 0;
+  return { volume: inside * (xs[1] - xs[0]) * (ys[1] - ys[0]), share: inside ? wrong / inside : 0 };
 }

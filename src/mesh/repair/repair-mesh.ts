@@ -5,15 +5,16 @@ import { meshBounds } from '../measure.js';
 import type { Mesh } from '../mesh.js';
 import { dropUnusedVertices, flipTriangle, type Surface } from '../surface.js';
 import { findCavities } from './cavities.js';
-import { overlapShare } from './overlap.js';
+import { measureOverlap, type Overlap } from './overlap.js';
 import { closeShells, type ClosedSurface } from './shells.js';
 import { fillTJunctions, snapVertices } from './stitch.js';
+import { unite } from './union.js';
 import { findEdges, rimOf, uniqueTriangles, weld } from './weld.js';
 
 /** Cracks up to this share of the diagonal are closed, and reported. */
 const WIDEST_CRACK = 5e-3;
-/** Less overlap than this share of the volume is not reported. */
-const LEAST_OVERLAP = 1e-3;
+/** Less overlap than this share of the volume is left alone. */
+const LEAST_OVERLAP = 1e-4;
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 const percent = (share: number): string => (share < 0.001 ? 'under 0.1%' : `${Number((100 * share).toPrecision(2))}%`);
@@ -41,6 +42,19 @@ function weldAndClose(input: Surface): ClosedSurface & { duplicates: number; had
   return { ...closeShells({ positions, triangles: unique.triangles }, edges, unique.copies), duplicates, hadCracks };
 }
 
+/** The union of a solid's parts, if it fills the same space as they do, and only once. */
+function checkedUnion(solid: Surface, before: Overlap): Surface | undefined {
+  const { min, max } = meshBounds(solid);
+  // A few steps of float32.
+  const union = unite(solid, 5e-7 * Math.max(length(min), length(max)));
+  if (!union?.triangles.length) return undefined;
+  const surface = dropUnusedVertices(union);
+  const after = measureOverlap(surface);
+  return after && after.share <= LEAST_OVERLAP && Math.abs(after.volume / before.volume - 1) < 0.01
+    ? surface
+    : undefined;
+}
+
 function describeHoles({ holes, area }: ClosedSurface): string {
   const capped = `${counted(holes, 'hole')} (${percent(area.caps / (area.kept + area.caps))} of its surface) had to be capped`;
   const sheets = `sheets that enclose nothing (${percent(area.sheets / (area.kept + area.sheets))} of its surface) were left out`;
@@ -62,8 +76,9 @@ export function repairMesh(input: Surface, name: string): Mesh {
   shells.forEach(({ start, end }, shell) => {
     if (isCavity[shell]) for (let triangle = start; triangle < end; triangle++) flipTriangle(triangles, triangle);
   });
-  const surface = dropUnusedVertices(closed);
-  const overlap = overlapShare(surface) ?? refuseTangle();
+  const solid = dropUnusedVertices(closed);
+  const overlap = measureOverlap(solid) ?? refuseTangle();
+  const union = overlap.share > LEAST_OVERLAP ? checkedUnion(solid, overlap) : undefined;
 
   const warnings: Warning[] = [];
   if (closed.holes || area.sheets || closed.hadCracks) {
@@ -76,11 +91,12 @@ export function repairMesh(input: Surface, name: string): Mesh {
     hollowed && `${counted(hollowed, 'part')} inside another taken as hollow`,
     closed.flipped && `${counted(closed.flipped, 'triangle')} flipped`,
     closed.duplicates && `${counted(closed.duplicates, 'duplicate triangle')} removed`,
+    union && 'overlaps merged',
   ].filter(Boolean);
   if (repairs.length) warnings.push({ code: 'repaired-mesh', message: `${name} was repaired: ${repairs.join(', ')}.` });
-  if (overlap > LEAST_OVERLAP) {
-    const cause = `overlaps itself in about ${percent(overlap)} of its volume, where the material is not counted once`;
+  if (overlap.share > LEAST_OVERLAP && !union) {
+    const cause = `overlaps itself in about ${percent(overlap.share)} of its volume, where the material is not counted once`;
     warnings.push({ code: 'overlapping-mesh', message: `${name} ${cause}. Merge its parts with a Boolean union.` });
   }
-  return { ...surface, warnings };
+  return { ...(union ?? solid), warnings };
 }

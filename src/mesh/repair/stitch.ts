@@ -5,8 +5,6 @@ import { TripleTable } from './triple-table.js';
 
 /** A gap counts as a crack only if it is narrower than this share of the edges beside it. */
 const MAX_GAP_PER_EDGE = 0.25;
-/** Keeps the time linear where a great many edges crowd into one cell. */
-const MAX_CANDIDATES = 1000;
 
 /** Calls `visit` with each cell of a cubic grid that the box between two points, grown by `margin`, touches. */
 function forCells(a: Vec3, b: Vec3, margin: number, cell: number, visit: (...index: Vec3) => void): void {
@@ -23,6 +21,8 @@ class SpatialHash {
   private readonly last: Int32Array;
   private readonly items: number[] = [];
   private readonly before: number[] = [];
+  /** Searches find nothing after this many items, which keeps the time linear in a heap of stray triangles. */
+  private budget: number;
 
   constructor(
     capacity: number,
@@ -30,6 +30,7 @@ class SpatialHash {
   ) {
     this.table = new TripleTable(capacity);
     this.last = new Int32Array(capacity).fill(-1);
+    this.budget = 1e7 + 30 * capacity;
   }
 
   add(item: number, point: Vec3): void {
@@ -44,7 +45,7 @@ class SpatialHash {
     forCells(a, b, margin, this.cell, (x, y, z) => {
       const id = this.table.find(x, y, z);
       let at = id < 0 ? -1 : this.last[id];
-      for (let left = MAX_CANDIDATES; at >= 0 && left--; at = this.before[at]) visit(this.items[at]);
+      for (; at >= 0 && this.budget-- > 0; at = this.before[at]) visit(this.items[at]);
     });
   }
 }
@@ -62,7 +63,8 @@ export function snapVertices(surface: Surface, rim: number[], tolerance: number)
     const limit = Math.min(tolerance, MAX_GAP_PER_EDGE * length(subtract(...endsOf(surface, half))));
     for (const end of [triangles[half], triangles[nextCorner(half)]]) reach[end] = Math.min(reach[end], limit);
   }
-  const kept = new SpatialHash(reach.length, 4 * tolerance);
+  const longest = reach.reduce((most, limit) => (limit < Infinity ? Math.max(most, limit) : most), 0);
+  const kept = new SpatialHash(reach.length, 4 * longest);
   const target = Uint32Array.from(reach, (limit, vertex) => {
     if (limit === Infinity) return vertex;
     const point = vertexAt(positions, vertex);
