@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { executable } from './build/executable.ts';
 import { glsl } from './build/glsl.ts';
@@ -41,6 +42,9 @@ const site: ViteUserConfig['build'] = {
 const sourceTests: ViteUserConfig['test'] = {
   include: ['test/**/*.test.ts'],
   exclude: ['test/package/installed/**'],
+  globalSetup: 'test/support/shared-server.ts',
+  // Vitest would leave one core free, which of two is half.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
 };
 
 // These install from the network, and need a build.

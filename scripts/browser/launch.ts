@@ -1,7 +1,8 @@
-// Finds an installed browser and starts it on one of three WebGL2 stacks that need no GPU.
+// Finds a browser and starts it on one of three WebGL2 stacks that need no GPU.
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { chromium, type Browser } from 'playwright-core';
+import { chromium, type Browser, type LaunchOptions } from 'playwright-core';
+import { npmChromium } from './npm-chromium.js';
 
 export type Stack = 'swiftshader' | 'mesa' | 'firefox';
 
@@ -21,26 +22,49 @@ const CHROMIUM_PLACES = [
   ),
 ];
 
-/** The path of the first of these programs that is on PATH. */
-export function findProgram(...names: string[]): string | undefined {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+/** The paths of all programs on PATH that have one of these names. */
+export function findPrograms(...names: string[]): string[] {
+  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  const suffix = process.platform === 'win32' ? '.exe' : '';
+  return names.flatMap((name) => folders.map((folder) => join(folder, name + suffix))).filter(existsSync);
 }
 
-function findChromium(): string | undefined {
-  const chosen = process.env.CHROME_PATH;
-  if (chosen && !existsSync(chosen)) throw new Error(`CHROME_PATH is ${chosen}, which does not exist.`);
-  return chosen || (findProgram(...CHROMIUM_NAMES) ?? [...CHROMIUM_PLACES, chromium.executablePath()].find(existsSync));
-}
+export const findProgram = (...names: string[]): string | undefined => findPrograms(...names)[0];
 
-const HOW_TO_INSTALL = `No Chrome, Chromium or Edge was found. Install one, or set CHROME_PATH to its program:
+const HOW_TO_INSTALL = `No Chrome, Chromium or Edge could be started. Install one, or set CHROME_PATH to its program:
   Debian     sudo apt-get update && sudo apt-get install -y chromium
   elsewhere  npx playwright-core install --with-deps chromium`;
 
-export function launchChromium(stack: Exclude<Stack, 'firefox'>, flags: string[] = []): Promise<Browser> {
-  const executablePath = findChromium();
-  if (!executablePath) throw new Error(HOW_TO_INSTALL);
-  return chromium.launch({ executablePath, args: [...CHROMIUM_FLAGS[stack], '--disable-quic', ...flags] });
+type Program = Pick<LaunchOptions, 'executablePath' | 'env'>;
+
+/** In the order in which they are tried. npm's is unpacked only when its turn comes. */
+function* chromiumPrograms(prefersNpm: boolean): Iterable<Program | undefined> {
+  const chosen = process.env.CHROME_PATH;
+  if (chosen && !existsSync(chosen)) throw new Error(`CHROME_PATH is ${chosen}, which does not exist.`);
+  if (chosen) return yield { executablePath: chosen };
+  if (prefersNpm) yield npmChromium();
+  const places = [...CHROMIUM_PLACES, chromium.executablePath()].filter(existsSync);
+  for (const executablePath of [...findPrograms(...CHROMIUM_NAMES), ...places]) yield { executablePath };
+  if (!prefersNpm) yield npmChromium();
+}
+
+/** Starts the program that CHROME_PATH names, or else the first that runs of the installed ones and npm's. */
+export async function launchChromium(
+  stack: Exclude<Stack, 'firefox'>,
+  flags: string[] = [],
+  { prefersNpm = false } = {},
+): Promise<Browser> {
+  const args = [...CHROMIUM_FLAGS[stack], '--disable-quic', ...flags];
+  let cause: unknown;
+  for (const program of chromiumPrograms(prefersNpm)) {
+    try {
+      if (program) return await chromium.launch({ ...program, args });
+    } catch (error) {
+      // Ubuntu's chromium-browser, for one, may be a script that only says to install a snap.
+      cause ??= error;
+    }
+  }
+  throw new Error(HOW_TO_INSTALL, { cause });
 }
 
 /** Headless Firefox has no WebGL on Linux, so this needs a display: run under `xvfb-run -a`. */

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, inject } from 'vitest';
 import { launchChromium, launchFirefox, type Stack } from '../../scripts/browser/launch.js';
 import { serveSource } from '../../scripts/browser/source-server.js';
 import { imitate, type Faults } from './devices.js';
@@ -11,17 +11,28 @@ declare global {
 /** Set with the GL environment variable. Only files named *.gl.test.ts are meant to run on Firefox too. */
 export const STACK = (process.env.GL ?? 'swiftshader') as Stack;
 
+function launch() {
+  if (STACK === 'firefox') return launchFirefox();
+  if (STACK === 'mesa') return launchChromium('mesa');
+  // npm's Chromium has no browser window around a page, and opens one in a third of the time. WebGL runs on
+  // SwiftShader either way; composing the page there too would only cost time.
+  return launchChromium('swiftshader', ['--disable-gpu-compositing'], { prefersNpm: true });
+}
+
+/** The run's shared server, unless the test has files of its own to serve. */
+function serve(files: Record<string, string>) {
+  const url = inject('sourceUrl');
+  return url && !Object.keys(files).length ? { url, close: () => undefined } : serveSource(files);
+}
+
 /**
- * Starts a browser and a server of the source for this test file. `open` gives a new page: Playwright's, or on Firefox
+ * Starts a browser for this test file, on a server of the source. `open` gives a new page: Playwright's, or on Firefox
  * Puppeteer's, whose `evaluate` and `close` are the same. Its `gpu` global is described in devices.ts.
  */
 export function useBrowser(files: Record<string, string> = {}) {
   let server, browser;
   beforeAll(async () => {
-    [server, browser] = await Promise.all([
-      serveSource(files),
-      STACK === 'firefox' ? launchFirefox() : launchChromium(STACK),
-    ]);
+    [server, browser] = await Promise.all([serve(files), launch()]);
   });
   afterAll(async () => {
     await browser?.close();
