@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { syntheticChest, type Chest } from '../../src/phantom/chest.js';
-import { listLabels } from '../../src/volume/labels/select-labels.js';
+import { listLabels } from '../../src/volume/labels/label-map.js';
 import { transformPoint, type Vec3 } from '../../src/core/vec.js';
 
 let chest: Chest;

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import type { Vec3 } from '../../src/core/vec.js';
-import { labelMask, listLabels, selectLabels } from '../../src/volume/labels/select-labels.js';
+import { labelMask, listLabels } from '../../src/volume/labels/label-map.js';
+import { selectLabels } from '../../src/volume/labels/select-labels.js';
 import type { Volume } from '../../src/volume/volume.js';
 import { sharedPath } from '../support/outside.js';
 import { forEachVoxel, invalid, loadShared, OBLIQUE, sampled } from './support.js';

@@ -3,7 +3,7 @@ import { refuseOption, SkiagramError } from '../../core/error.js';
 import { loadVolume } from '../../io/loader/load-volume.js';
 import { geometryFormat } from '../../io/geometry/geometry-format.js';
 import { parseLabelNames, type LabelNames } from '../../volume/labels/name-table.js';
-import { listLabels } from '../../volume/labels/select-labels.js';
+import { listLabels } from '../../volume/labels/label-map.js';
 import { overlaps } from '../../volume/labels/match-grids.js';
 import type { Context } from '../state.js';
 import { isSavedView, openGeometry } from './open-geometry.js';

@@ -1,5 +1,5 @@
 // Structures in colour. Those of one colour share a mask, whose projection is their thickness.
-import { labelMask } from '../../volume/labels/select-labels.js';
+import { labelMask } from '../../volume/labels/label-map.js';
 import type { Labels } from '../state.js';
 import { createLevels, type Levels } from './levels.js';
 

@@ -1,14 +1,17 @@
 import { createPacer } from '../../core/pause.js';
-import { compose, invert, transformPoint, type Vec3 } from '../../core/vec.js';
+import { compose, invert, length, subtract, transformPoint, type Vec3 } from '../../core/vec.js';
 import { emptyBounds, include, subgrid, type Bounds, type Grid } from '../bounds.js';
 
+/** The eight outer corners of a grid, as indices. */
+export const cornersOf = ({ dims }: Grid): Vec3[] =>
+  Array.from({ length: 8 }, (_, corner) => dims.map((n, axis) => ((corner >> axis) & 1 ? n : 0) - 0.5) as Vec3);
+
 /** Bounds that hold every voxel of `grid` that `other` reaches. */
-function reachOf(grid: Grid, other: Grid): Bounds {
+export function reachOf(grid: Grid, other: Grid): Bounds {
   const otherToGrid = compose(invert(grid.indexToWorld), other.indexToWorld);
   const reach = emptyBounds();
-  for (let corner = 0; corner < 8; corner++) {
-    const index = other.dims.map((n, axis) => ((corner >> axis) & 1 ? n : 0) - 0.5) as Vec3;
-    const [x, y, z] = transformPoint(otherToGrid, index);
+  for (const corner of cornersOf(other)) {
+    const [x, y, z] = transformPoint(otherToGrid, corner);
     include(reach, x, x, y, z);
   }
   return {
@@ -19,11 +22,18 @@ function reachOf(grid: Grid, other: Grid): Bounds {
 
 export const overlaps = (grid: Grid, other: Grid): boolean => subgrid(grid, reachOf(grid, other)) !== undefined;
 
+/** Whether the voxels of the two are at the same places, to a hundredth of a voxel. */
+export function isSameGrid(grid: Grid, other: Grid): boolean {
+  const otherToGrid = compose(invert(grid.indexToWorld), other.indexToWorld);
+  const isInPlace = (corner: Vec3): boolean => length(subtract(transformPoint(otherToGrid, corner), corner)) < 0.01;
+  return String(grid.dims) === String(other.dims) && cornersOf(other).every(isInPlace);
+}
+
 /** A centre on the face between two voxels goes to the upper one, whatever the rounding. */
-const HALF = 0.5 + 1e-6;
+export const HALF_VOXEL = 0.5 + 1e-6;
 
 function matchRow(under: Int32Array, m: number[], [nx, ny, nz]: Vec3, first: Vec3): void {
-  const [x0, y0, z0] = transformPoint(m, first).map((n) => n + HALF);
+  const [x0, y0, z0] = transformPoint(m, first).map((n) => n + HALF_VOXEL);
   const [dx, dy, dz] = m;
   for (let i = 0; i < under.length; i++) {
     const x = x0 + i * dx;

@@ -1,4 +1,5 @@
 import { SkiagramError } from '../../core/error.js';
+import { hexColor } from './color.js';
 
 /** The name of each label, by its number. Names come from a file: show them as text. */
 export type LabelNames = Record<number, string>;
@@ -42,7 +43,19 @@ function findColumns(headers: string[]): [number, number] | undefined {
   return id === undefined || name === undefined ? undefined : [id, name];
 }
 
-type Entry = [id: string, name: string];
+type Entry = [id: string, name: string, color?: string];
+
+/** A row's colour: a field such as `#80ae80`, or the columns called red, green and blue, or three numbers in a row. */
+function colorOf(fields: string[], headers: string[], firstNumber?: number): string | undefined {
+  const hex = fields.find((field) => /^#[\da-f]{6}$/i.test(field));
+  if (hex) return hex.toLowerCase();
+  const named = ['r(ed)?', 'g(reen)?', 'b(lue)?'].map((channel) =>
+    headers.findIndex((header) => new RegExp(`^(colou?r)?${channel}$`).test(keyOf(header))),
+  );
+  const columns = named.includes(-1) ? [0, 1, 2].map((i) => (firstNumber ?? NaN) + i) : named;
+  const channels = columns.map((column) => numberOf(fields[column] ?? ''));
+  return hexColor(channels, channels.every(Number.isInteger) ? 255 : 1);
+}
 
 function fromJson(value: unknown): Entry[] {
   if (typeof value !== 'object' || !value) return [];
@@ -68,18 +81,22 @@ function split(line: string, separator: string): string[] {
 
 function fromTable(lines: string[], separator: string): Entry[] {
   let columns: [number, number] | undefined;
+  let headers: string[] = [];
   const entries: Entry[] = [];
   for (const line of lines) {
     const fields = split(line, separator);
     if (!fields.some(isId)) {
-      if (!entries.length) columns = findColumns(fields) ?? columns;
+      if (!entries.length && findColumns(fields)) [columns, headers] = [findColumns(fields), fields];
       continue;
     }
     // Slicer has the name before its colour, and ITK-SNAP after it. Between spaces, a name may be several words.
     const [id, name] = columns ?? [fields.findIndex(isId), fields.findIndex(isName)];
     const hasColour = fields.slice(name + 1).filter(isId).length >= 3;
     const words = separator === ' ' && !hasColour ? fields.slice(name, id > name ? id : undefined) : [fields[name]];
-    if (name >= 0 && isId(fields[id] ?? '') && words[0]) entries.push([fields[id], words.join(' ')]);
+    const colorAt = columns ? undefined : hasColour ? name + 1 : name > id + 3 ? id + 1 : undefined;
+    if (name >= 0 && isId(fields[id] ?? '') && words[0]) {
+      entries.push([fields[id], words.join(' '), colorOf(fields, headers, colorAt)]);
+    }
   }
   return entries;
 }
@@ -105,17 +122,25 @@ function entriesOf(text: string): Entry[] {
   return 2 * best.length > spaced.length ? best : spaced;
 }
 
+export interface NameTable {
+  names: LabelNames;
+  /** `#rrggbb`, for the labels that have one. */
+  colors: Record<number, string | undefined>;
+}
+
 /** Reads TSV, CSV, a colour table of 3D Slicer or FreeSurfer, an ITK-SNAP label file, or JSON. */
-export function parseLabelNames(table: string | Uint8Array): LabelNames {
-  const names: LabelNames = {};
-  for (const [number, name] of entriesOf((typeof table === 'string' ? table : decode(table)).trim())) {
+export function parseNameTable(table: string | Uint8Array): NameTable {
+  const { names, colors }: NameTable = { names: {}, colors: {} };
+  for (const [number, name, color] of entriesOf((typeof table === 'string' ? table : decode(table)).trim())) {
     const id = numberOf(number);
     if (!name) continue;
     if (id in names && names[id] !== name) refuse(`gives label ${id} two names: "${names[id]}" and "${name}".`);
-    names[id] = name;
+    [names[id], colors[id]] = [name, color];
   }
   // Zero is no structure, whatever a table calls it.
   delete names[0];
   if (!Object.keys(names).length) refuse('has no row with a number and a name, such as "5,liver".');
-  return names;
+  return { names, colors };
 }
+
+export const parseLabelNames = (table: string | Uint8Array): LabelNames => parseNameTable(table).names;
