@@ -30,7 +30,7 @@ class SpatialHash {
   ) {
     this.table = new TripleTable(capacity);
     this.last = new Int32Array(capacity).fill(-1);
-    this.budget = 1e7 + 30 * capacity;
+    this.budget = 5e6 + 10 * capacity;
   }
 
   add(item: number, point: Vec3): void {
