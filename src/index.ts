@@ -8,6 +8,7 @@ export { cropVolume, type Box } from './volume/crop.js';
 export { fromItkImage, fromVtkImage, type HostOptions, type ItkImage, type VtkImage } from './volume/from-host.js';
 export type { LabelNames } from './volume/labels/name-table.js';
 export { selectLabels, type LabelSelection } from './volume/labels/select-labels.js';
+export { cutStructure, type CutOptions } from './volume/labels/cut-structure.js';
 export { removeTable } from './volume/remove-table.js';
 export type { Levels, Unit, Volume, Voxels, Warning } from './volume/volume.js';
 
