@@ -43,6 +43,14 @@ describe.each(Object.keys(WASM_CODECS))('%s', (codec) => {
     expect(volume.data).toEqual(PAIR_IN_HU);
   });
 
+  test('signed pixels that a lossy codec took past their stored bits do not wrap round', async () => {
+    const pixels = (k: number) =>
+      Int16Array.from(picture(k), (value, i) => (i < 9 ? -2051 : i < 20 ? 2050 : value - 2000));
+    const signed = { '00280103': ['US', 1], '00281052': undefined, '00282110': ['CS', '01'] };
+    const volume = await pair((k) => compress(codec, pixels(k)), signed);
+    expect(volume.data).toEqual(Int16Array.of(...pixels(0), ...pixels(1)));
+  });
+
   test('8 bits in cells of 16', async () => {
     const volume = await pair((k) =>
       compress(

@@ -222,3 +222,29 @@ test.each([
 ])('one file with %o is no volume', (changes: any, message) =>
   expectRefusal(read({ a: dicom(ctSlice(0, changes)) }), 'not-a-volume', message),
 );
+
+/** The items of a sequence, as an implicit file holds them, without the delimiter. */
+const implicitItems = (items: any) => dicom({ '00080008': ['SQ', items] }, IMPLICIT, { isBare: true }).slice(8, -8);
+
+test.each([EXPLICIT, BIG_ENDIAN])('functional groups stored as UN are read in %s', async (syntax) => {
+  const image = enhancedCt([3, 0, 4, 1, 2]);
+  for (const tag of ['52009229', '52009230']) image[tag] = ['UN', implicitItems(image[tag]![1])];
+  const volume = await read({ ct: dicom(image, syntax) });
+  expect(volume).toMatchObject({ data: VOXELS, warnings: [] });
+  expectGrid(volume, [10, 20, 30], [2, 0, 0], [0, 3, 0], [0, 0, 4]);
+});
+
+test.each([
+  ['implicit items', implicitItems([{ '00290010': ['LO', 'ACME'] }])],
+  ['an item that is too long', join('\xfe\xff\0\xe0\xff\xff\0\0abcd')],
+  ['no items', join('not items at all')],
+])('a private sequence with %s does not block the pixels', async (_, value) => {
+  const files = ctSeries(() => ({ '00191040': ['SQ', value] }));
+  expect(await read(files)).toMatchObject({ data: VOXELS, warnings: [] });
+  for (const [name, bytes] of Object.entries(files)) {
+    const start = Buffer.from(bytes).indexOf('\x19\0\x40\x10SQ') + 8;
+    const rest = bytes.subarray(start + 4 + value.length);
+    files[name] = join(bytes.subarray(0, start), '\xff\xff\xff\xff', value, '\xfe\xff\xdd\xe0\0\0\0\0', rest);
+  }
+  expect(await read(files)).toMatchObject({ data: VOXELS, warnings: [] });
+});

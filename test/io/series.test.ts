@@ -43,10 +43,10 @@ test('two series are a choice, and damage in one does not stop the other', async
 test.each([
   [{ '00200012': ['IS', 2] }, 'Chest, acquisition 2'],
   [{}, 'Chest, phase 2'],
-  [{ '00200037': ['DS', [-1, 0, 0, 0, -1, 0]] }, 'Chest, axial 4 × 3'],
+  [{ '00200037': ['DS', [-1, 0, 0, 0, -1, 0]] }, 'Chest, orientation 2'],
 ])('repeats within a series, with %o, are a choice', async (changes, description) => {
   const files = { ...second(changes), ...ctSeries(() => ({ '00200012': ['IS', 1] })) };
-  if (description.includes('phase')) Object.assign(files, ctSeries());
+  if (!description.includes('acquisition')) Object.assign(files, ctSeries());
   const { series } = await expectRefusal(read(files, { series: '1.2.3' }), 'ambiguous-series', /2 series/);
   expect(series[1]).toMatchObject({ uid: '1.2.3#2', description });
   expect((await read(files, { series: series[0].uid })).data).toEqual(VOXELS);

@@ -1,13 +1,12 @@
 // From the bytes of a DICOM file to its attributes: PS3.10 section 7, and PS3.5 section 7.
-import type { DataSet, Element } from 'dicom-parser';
+import type { DataSet } from 'dicom-parser';
 import { SkiagramError } from '../../core/error.js';
 import type { Assets } from '../loader/assets.js';
 import { inflated } from '../containers/inflate.js';
 import { withReader, type Reader } from '../bytes/reader.js';
 import { after, hasMagic, textOf, viewOf, type Source } from '../bytes/source.js';
 import { network, reasonOf } from '../errors.js';
-
-type Parser = typeof import('dicom-parser');
+import { readElements, tagAt, UNDEFINED_LENGTH, type Elements, type Encoding, type Parser } from './elements.js';
 
 export interface PixelData {
   /** The file, or what it inflates to. */
@@ -30,21 +29,7 @@ export interface ParsedFile {
   isDamaged: boolean;
 }
 
-interface Encoding {
-  isExplicit: boolean;
-  isBigEndian: boolean;
-}
-
-/** `stop` is where the first attribute that was not wanted starts; without it, the bytes ran out or were damaged. */
-interface Scan {
-  set: DataSet;
-  bytes: Uint8Array;
-  stop?: number;
-  isWhole: boolean;
-}
-
 const DEFLATED = '1.2.840.10008.1.2.1.99';
-const UNDEFINED_LENGTH = 0xffffffff;
 const PIXEL_TAGS = [0x7fe00008, 0x7fe00009, 0x7fe00010];
 const MAX_HEADER_BYTES = 2 ** 26;
 
@@ -57,62 +42,23 @@ function loadParser(url: string): Promise<Parser> {
   ));
 }
 
-const tagAt = (view: DataView, at: number, isBigEndian: boolean): number =>
-  view.getUint16(at, !isBigEndian) * 0x10000 + view.getUint16(at + 2, !isBigEndian);
-
 /** From the first attribute itself, since files without a meta header do not say, and some that do are wrong. */
 function encodingAt(bytes: Uint8Array, at: number): Encoding {
   const isExplicit = /^[A-Z]{2}$/.test(String.fromCharCode(bytes[at + 4], bytes[at + 5]));
   return { isExplicit, isBigEndian: bytes[at] === 0 && bytes[at + 1] > 0 };
 }
 
-function scanBytes(
-  parser: Parser,
-  bytes: Uint8Array,
-  start: number,
-  encoding: Encoding,
-  ends: (tag: number) => boolean,
-): Scan {
-  const numbers = encoding.isBigEndian ? parser.bigEndianByteArrayParser : parser.littleEndianByteArrayParser;
-  const elements: Record<string, Element> = {};
-  const set = new (parser as unknown as { DataSet: new (...args: unknown[]) => DataSet }).DataSet(
-    numbers,
-    bytes,
-    elements,
-  );
-  const view = viewOf(bytes);
-  try {
-    const stream = new parser.ByteStream(numbers, bytes, start);
-    while (stream.position < bytes.length) {
-      const at = stream.position;
-      if (ends(tagAt(view, at, encoding.isBigEndian))) return { set, bytes, stop: at, isWhole: true };
-      // dicom-parser predates these three, whose lengths take four bytes.
-      if (encoding.isExplicit && ['OV', 'SV', 'UV'].some((vr) => hasMagic(bytes, vr, at + 4))) {
-        stream.seek(12 + view.getUint32(at + 8, !encoding.isBigEndian));
-        continue;
-      }
-      const element = encoding.isExplicit
-        ? parser.readDicomElementExplicit(stream, [])
-        : parser.readDicomElementImplicit(stream);
-      if (stream.position <= bytes.length) elements[element.tag] = element;
-    }
-    return { set, bytes, isWhole: stream.position === bytes.length };
-  } catch {
-    return { set, bytes, isWhole: false };
-  }
-}
-
-/** Reads more of the file only while the attributes go on, so that a glance at a large file stays cheap. */
+/** Reads more of the file only while the attributes go on, so that a look at a large file stays cheap. */
 async function scan(
   parser: Parser,
   reader: Reader,
   start: number,
   encoding: Encoding,
   ends: (tag: number) => boolean,
-): Promise<Scan> {
+): Promise<Elements> {
   for (let wanted = start + 2048; ;) {
     const bytes = await reader.peek(wanted);
-    const result = scanBytes(parser, bytes, start, encoding, ends);
+    const result = readElements(parser, bytes, start, encoding, ends);
     if ((result.stop ?? Infinity) + 12 <= bytes.length || bytes.length < wanted) return result;
     if (bytes.length >= MAX_HEADER_BYTES) return { ...result, isWhole: false };
     wanted = 2 * bytes.length;
@@ -136,7 +82,8 @@ async function parseBody(
     previous = tag;
     return isStuck || PIXEL_TAGS.includes(tag) || (!readsAll && !hasRows && tag >>> 28 === 3);
   }
-  const { set: attributes, bytes, stop, isWhole } = await scan(parser, reader, start, encoding, ends);
+  const { set: attributes, stop, isWhole } = await scan(parser, reader, start, encoding, ends);
+  const bytes = attributes.byteArray;
   const view = viewOf(bytes);
   const offset = (stop ?? Infinity) + (isExplicit ? 12 : 8);
   if (offset > bytes.length) return { attributes, isBigEndian, isDamaged: !isWhole || stop !== undefined };

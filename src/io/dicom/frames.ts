@@ -13,6 +13,8 @@ export interface DicomFrame {
   spacing?: [number, number];
   /** For frames without a position: what the file says lies between slices. */
   step?: number;
+  thickness?: number;
+  acquisition?: number;
   slope: number;
   intercept: number;
   rescaleType: string;
@@ -21,7 +23,7 @@ export interface DicomFrame {
   phase: string[];
 }
 
-// The name, the attribute, and the functional group that holds it in an enhanced image.
+// What may tell passes apart: its name, the attribute, and the functional group that holds it in an enhanced image.
 const PHASES: [name: string, tag: string, group?: string][] = [
   ['time point', 'x00209128', 'x00209111'],
   ['time point', 'x00200100'],
@@ -32,10 +34,18 @@ const PHASES: [name: string, tag: string, group?: string][] = [
   ['stack', 'x00209056', 'x00209111'],
   ['kernel', 'x00181210', 'x00189314'],
   ['kV', 'x00180060', 'x00189325'],
+  ['keV', 'x0018937c', 'x00189364'],
   ['type', 'x00080008'],
-  ['acquisition', 'x00200012'],
+  ['type', 'x00089007', 'x00189329'],
+  ['thickness', 'x00180050', 'x00289110'],
+  ['contrast', 'x00180010'],
+  ['description', 'x0008103e'],
+  ['comment', 'x00204000'],
 ];
 export const PHASE_NAMES = /* @__PURE__ */ PHASES.map(([name]) => name);
+
+/** Puts 9 before 10. */
+export const collator = /* @__PURE__ */ new Intl.Collator('en', { numeric: true });
 
 const itemOf = (set: DataSet | undefined, tag: string, index = 0): DataSet | undefined =>
   set?.elements[tag]?.items?.[index]?.dataSet;
@@ -50,6 +60,7 @@ function phaseValue(set: DataSet | undefined, tag: string): string {
   const isBinary = bytesOf(set, tag)?.length === 4;
   if (tag === 'x00209128') return isBinary ? String(set!.uint32(tag)) : '';
   if (tag === 'x00209241' || tag === 'x00209245') return isBinary ? `${Math.round(set!.float(tag)!)}%` : '';
+  if (tag === 'x0018937c') return bytesOf(set, tag)?.length === 8 ? String(set!.double(tag)) : '';
   return stringOf(set, tag);
 }
 
@@ -74,14 +85,18 @@ export function frameOf(set: DataSet, index: number): DicomFrame {
   const orientation = orientationOf(numbers('x00200037', 'x00209116'));
   const [down, along = down] = numbers('x00280030', 'x00289110');
   const [between] = numbers('x00180088', 'x00289110');
-  const step = [Math.abs(between), ...numbers('x00180050', 'x00289110')].find(isLength);
+  const thickness = numbers('x00180050', 'x00289110').find(isLength);
+  const step = isLength(Math.abs(between)) ? Math.abs(between) : thickness;
+  const inFrame = itemOf(own, 'x00209111');
+  const acquisition = bytesOf(inFrame, 'x00209156')?.length === 2 ? inFrame!.uint16('x00209156') : undefined;
   const stated = numbers('x00200032', 'x00209113');
-  let position = orientation && isVec3(stated) && length(stated) < 1e9 ? stated : undefined;
+  let position = isVec3(stated) && length(stated) < 1e9 ? stated : undefined;
   if (position && index > 0 && !itemOf(own, 'x00209113')) {
     // An older multi-frame image gives the first frame's position only.
     const offsets = numbers('x3004000c');
     const offset = offsets[index] - offsets[0];
-    position = isLength(Math.abs(offset)) ? addScaled(position, cross(...orientation!), offset) : undefined;
+    position =
+      orientation && isLength(Math.abs(offset)) ? addScaled(position, cross(...orientation), offset) : undefined;
   }
 
   const [[slope = 1], [intercept = 0]] = ['x00281053', 'x00281052'].map((tag) => numbers(tag, 'x00289145'));
@@ -90,6 +105,8 @@ export function frameOf(set: DataSet, index: number): DicomFrame {
     orientation,
     spacing: isLength(down) && isLength(along) ? [along, down] : undefined,
     step,
+    thickness,
+    acquisition: acquisition ?? numbers('x00200012').find(Number.isFinite),
     slope: slope === 0 ? 1 : slope,
     intercept,
     rescaleType: string('x00281054', 'x00289145'),

@@ -3,7 +3,7 @@ import { hasVolume } from '../../volume/create-volume.js';
 import type { Warning } from '../../volume/volume.js';
 import { corrupt } from '../errors.js';
 import { unknownOrientation, unknownSpacing } from '../raster/finish-volume.js';
-import { normalOf, type Slice } from './stacks.js';
+import { normalOf, type Slice } from './levels.js';
 
 export interface StackGrid {
   indexToWorld: number[];
@@ -40,6 +40,9 @@ export function gridOf(name: string, slices: Slice[]): StackGrid {
     return { indexToWorld: affineOf(x, y, scale(normal, first.step ?? 1), [0, 0, 0]), depth: slices.length, warnings };
   }
 
+  if (slices.some(({ isOrientationAssumed }) => isOrientationAssumed)) {
+    warnings.push(unknownOrientation(name, 'does not say which way its rows and columns run'));
+  }
   const span = subtract(last.position!, first.position);
   const gridWith = (depth: number): number[] =>
     affineOf(x, y, addScaled([0, 0, 0], span, 1 / (depth - 1)), first.position!);

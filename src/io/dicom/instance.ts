@@ -35,6 +35,8 @@ export interface Instance {
   name: string;
   uid: string;
   number: number;
+  /** When it was acquired, as text that sorts. */
+  time: string;
   seriesNumber: number;
   description: string;
   patientPosition: string;
@@ -121,6 +123,7 @@ export async function readInstance(reader: Reader, assets: Assets): Promise<Inst
     name,
     uid: string('x00080018') ?? '',
     number: numbersOf(set, 'x00200013')[0] || 0,
+    time: string('x0008002a') ?? stringOf(set, 'x00080022') + stringOf(set, 'x00080032'),
     seriesNumber: numbersOf(set, 'x00200011')[0] || 0,
     description: text('x0008103e') ?? text('x00181030') ?? '',
     patientPosition: string('x00185100') ?? '',

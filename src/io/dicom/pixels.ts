@@ -5,6 +5,7 @@ import { after, concat, hasMagic, viewOf } from '../bytes/source.js';
 import { corrupt, cutShort, overflows, unsupported } from '../errors.js';
 import { inParallel } from '../../core/in-parallel.js';
 import { samplesOf, type SampleType } from '../raster/samples.js';
+import { readCodestream, type Codestream } from './codecs/codestream.js';
 import type { Decoders } from './decoders.js';
 import type { DicomImage } from './instance.js';
 import { checkSyntax, isLossySyntax, PLAIN_FRAGMENTS, RLE } from './transfer-syntaxes.js';
@@ -50,6 +51,15 @@ function keepStoredBits(samples: Voxels, { bitsStored, isSigned, isFloat }: Dico
   if (isSigned) for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >> down;
   else for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >>> down;
   return samples;
+}
+
+/**
+ * A lossy codec may overshoot the stored bits, and masking would turn the darkest value into the brightest. So only
+ * signed numbers that the codec took for unsigned ones, and that fit the stored bits, still need their sign spread.
+ */
+function lacksSign(samples: Voxels, { isSigned, bitsStored }: DicomImage, codestream: Codestream): boolean {
+  if (!isSigned || codestream.isSigned) return false;
+  return codestream.precision <= bitsStored || !samples.some((value) => value < 0);
 }
 
 async function readNative(
@@ -130,9 +140,8 @@ async function readCompressed(
     const key = wanted.get(index);
     if (key === undefined) return;
     const samples = samplesOf(await decoders.decode(image, value), sampleTypeOf(image));
-    // A lossy codec may overshoot the stored bits, and masking would turn the brightest value into the darkest.
-    if (!image.isSigned && (image.isLossy || isLossySyntax(image.syntax)) && !isCellwise(image))
-      return deliver(key, samples);
+    const isLossy = (image.isLossy || isLossySyntax(image.syntax)) && !isCellwise(image);
+    if (isLossy && !lacksSign(samples, image, readCodestream(value))) return deliver(key, samples);
     deliver(key, keepStoredBits(samples, image, isCellwise(image) ? image.highBit : image.bitsStored - 1));
   });
 }

@@ -11,7 +11,7 @@ import { gridOf } from './grid.js';
 import { lookUp, planValues } from './modality.js';
 import { checkImage, readFrames, sampleTypeOf, type Scratch } from './pixels.js';
 import { resample } from './resample.js';
-import { groupBy, type Slice } from './stacks.js';
+import { groupBy, type Slice } from './levels.js';
 import { isLossySyntax } from './transfer-syntaxes.js';
 
 /** Enough files under way to hide the wait for each, and to keep the decoders busy. */

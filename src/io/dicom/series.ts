@@ -1,17 +1,20 @@
 import type { SkiagramError } from '../../core/error.js';
 import type { Warning } from '../../volume/volume.js';
 import type { Candidate } from '../loader/candidate.js';
-import { notAVolume, unsupported } from '../errors.js';
+import { notAVolume, quote, unsupported } from '../errors.js';
 import type { Instance } from './instance.js';
 import { readStack } from './read-stack.js';
-import { groupBy, normalOf, stacksOf, type Stack } from './stacks.js';
+import { groupBy } from './levels.js';
+import type { Pass } from './runs.js';
+import { nameStacks } from './stack-names.js';
+import { stacksOf } from './stacks.js';
 
 /** Their frames are views or moments, not slices, unless they come with positions. */
 const PROJECTIONS = /^(CR|DX|MG|RF|XA|US|NM|RTIMAGE|PX|IO|XC|ES)$/;
 
-const isPlaced = ({ slices }: Stack): boolean => Boolean(slices[0].position);
+const isPlaced = ({ slices }: Pass): boolean => Boolean(slices[0].position);
 
-function isVolume(stack: Stack): boolean {
+function isVolume(stack: Pass): boolean {
   const { instance, image, spacing } = stack.slices[0];
   if (stack.slices.length < 2 || image.rows < 2 || image.columns < 2) return false;
   if (isPlaced(stack)) return true;
@@ -19,16 +22,12 @@ function isVolume(stack: Stack): boolean {
   return !PROJECTIONS.test(instance.identity.modality ?? '') && (image.frames.length > 1 || Boolean(spacing));
 }
 
-function planeOf({ slices: [first] }: Stack): string {
-  const normal = normalOf(first).map(Math.abs);
-  const plane = ['sagittal', 'coronal', 'axial'][normal.indexOf(Math.max(...normal))];
-  return `${plane} ${first.image.columns} × ${first.image.rows}`;
-}
-
-function candidateOf(stack: Stack, suffix: string, warnings: Warning[], damaged: Instance[]): Candidate {
+function candidateOf(stack: Pass, suffix: string, label: string, strays: Warning[], damaged: Instance[]): Candidate {
   const { description, seriesNumber, identity } = stack.slices[0].instance;
   const title = description || `${identity.modality ?? 'DICOM'} series${seriesNumber ? ` ${seriesNumber}` : ''}`;
-  const full = suffix ? `${title}, ${stack.label || planeOf(stack)}` : title;
+  const full = label ? `${title}, ${label}` : title;
+  const message = `The series ${quote(title)} repeats its slices, and does not say which belong together. Passes may be mixed.`;
+  const warnings = stack.isGuessed ? [...strays, { code: 'mixed-passes', message }] : strays;
   return {
     uid: (identity.seriesUid ?? 'unknown') + suffix,
     description: full,
@@ -57,7 +56,10 @@ export function dicomCandidates(instances: Instance[]): Candidate[] {
     const [stray, ...more] = all.filter((stack) => !stacks.includes(stack)).flatMap(({ slices }) => slices);
     const message = `${stray?.instance.name}${more.length ? ` and ${more.length} more` : ''} did not fit the series' other slices, and ${more.length ? 'were' : 'was'} left out.`;
     const warnings = stray ? [{ code: 'skipped-files', message }] : [];
-    return stacks.map((stack, i) => candidateOf(stack, stacks.length > 1 ? `#${i + 1}` : '', warnings, damaged));
+    const labels = nameStacks(stacks.map(({ slices }) => slices));
+    return stacks.map((stack, i) =>
+      candidateOf(stack, stacks.length > 1 ? `#${i + 1}` : '', labels[i], warnings, damaged),
+    );
   });
 }
 

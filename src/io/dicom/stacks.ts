@@ -1,37 +1,46 @@
 // From the frames of one series to stacks: parallel slices of one size, in order, each at a position of its own.
-import { cross, dot, length, subtract, type Vec3 } from '../../core/vec.js';
-import { PHASE_NAMES, type DicomFrame } from './frames.js';
-import type { DicomImage, Instance } from './instance.js';
+import { length, subtract, type Vec3 } from '../../core/vec.js';
+import { collator } from './frames.js';
+import type { Instance } from './instance.js';
+import { groupBy, type Slice } from './levels.js';
+import { splitPasses } from './passes.js';
+import type { Pass } from './runs.js';
 
-export interface Slice extends DicomFrame {
-  instance: Instance;
-  image: DicomImage;
-  /** Which frame of the image it is. */
-  index: number;
-}
-
-export interface Stack {
-  slices: Slice[];
-  /** What sets it apart from the other stacks of its series. */
-  label: string;
-}
-
-/** Millimetres within which two slices are at one position. */
-const SAME_POSITION = 2e-4;
 const SAME_DIRECTION = 2e-3;
 const SAME_SPACING = 1e-3;
 /** A series with more grids than this is a set of rotating views. The cap keeps the grouping linear. */
 const MAX_GRIDS = 64;
 
-export const normalOf = ({ orientation }: DicomFrame): Vec3 => (orientation ? cross(...orientation) : [0, 0, 1]);
+/** The usual directions of rows and columns in sagittal, coronal and axial slices. */
+// prettier-ignore
+const PLANES: [Vec3, Vec3][] = [[[0, 1, 0], [0, 0, -1]], [[1, 0, 0], [0, 0, -1]], [[1, 0, 0], [0, 1, 0]]];
 
-export function groupBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+/** Anonymisers give two patients one Series Instance UID. Others give each file a study of its own, which is no split. */
+function splitByIdentity(slices: Slice[]): Slice[][] {
+  let groups = [slices];
+  for (const key of ['patientId', 'patientName', 'studyUid', 'frameOfReferenceUid'] as const) {
+    groups = groups.flatMap((group) => {
+      const parts = groupBy(group, ({ instance }) => instance.identity[key]);
+      const known = parts.filter(([{ instance }]) => instance.identity[key]);
+      return known.length > 1 && known.length <= group.length / 2 ? parts : [group];
+    });
   }
-  return [...groups.values()];
+  return groups;
+}
+
+/** Positions without an orientation still give the order and the spacing, unless they are all the same. */
+function assumeOrientation(slices: Slice[]): Slice[] {
+  const lacking = new Set(slices.filter(({ position, orientation }) => position && !orientation));
+  const positions = [...lacking].map(({ position }) => position!);
+  const spans = [0, 1, 2].map((axis) =>
+    positions.reduce((span, position) => Math.max(span, Math.abs(position[axis] - positions[0][axis])), 0),
+  );
+  const widest = Math.max(...spans);
+  const orientation =
+    slices.find(({ orientation }) => orientation)?.orientation ??
+    (widest ? PLANES[spans.lastIndexOf(widest)] : undefined);
+  const assumed = orientation ? { orientation, isOrientationAssumed: true } : { position: undefined };
+  return slices.map((slice) => (lacking.has(slice) ? { ...slice, ...assumed } : slice));
 }
 
 function shareGrid(a: Slice, b: Slice): boolean {
@@ -52,58 +61,29 @@ function splitByGrid(slices: Slice[]): Slice[][] {
   return groups;
 }
 
-const collator = /* @__PURE__ */ new Intl.Collator('en', { numeric: true });
-
 function inAcquiredOrder(a: Slice, b: Slice): number {
   const [first, second] = [a.instance, b.instance];
   return (
     first.number - second.number ||
+    collator.compare(first.time, second.time) ||
     collator.compare(first.uid, second.uid) ||
     collator.compare(first.name, second.name) ||
     a.index - b.index
   );
 }
 
-/** The slices at each position, from one end of the stack to the other. */
-function levelsOf(slices: Slice[]): Slice[][] {
-  const normal = normalOf(slices[0]);
-  const height = (slice: Slice): number => dot(slice.position!, normal);
-  // Phases round their positions differently, so what is the same depends on how fine the grid is.
-  const tolerance = Math.max(SAME_POSITION, 0.02 * Math.min(1, ...(slices[0].spacing ?? [])));
-  const levels: Slice[][] = [];
-  for (const slice of [...slices].sort((a, b) => height(a) - height(b))) {
-    const level = levels.at(-1);
-    if (level && height(slice) - height(level[0]) < tolerance) level.push(slice);
-    else levels.push([slice]);
-  }
-  return levels.map((level) => level.sort(inAcquiredOrder));
-}
-
-/** By an attribute that parts the repeats cleanly if there is one, else by the order in which they were made. */
-function splitByPhase(slices: Slice[]): Stack[] {
-  if (!slices[0].position)
-    return groupBy(slices, ({ image }) => image.frames.length > 1 && image).map((group) => ({
-      slices: group,
-      label: '',
-    }));
-  const levels = levelsOf(slices);
-  const ordered = levels.flat();
-  const repeats = levels.reduce((most, level) => Math.max(most, level.length), 0);
-  if (repeats === 1) return [{ slices: ordered, label: '' }];
-  for (const [key, name] of PHASE_NAMES.entries()) {
-    const valueOf = (slice: Slice): string => slice.phase[key];
-    const groups = groupBy(ordered, valueOf);
-    if (groups.length !== repeats || levels.some((level) => new Set(level.map(valueOf)).size < level.length)) continue;
-    groups.sort((a, b) => collator.compare(valueOf(a[0]), valueOf(b[0])));
-    return groups.map((group) => ({ slices: group, label: `${name} ${valueOf(group[0])}` }));
-  }
-  const phases = Array.from({ length: repeats }, (_, i): Stack => ({ slices: [], label: `phase ${i + 1}` }));
-  for (const level of levels) level.forEach((slice, i) => phases[i].slices.push(slice));
-  return phases;
+/** Slices without positions stay in the order of their numbers, which start again where another pass does. */
+function splitUnplaced(slices: Slice[]): Pass[] {
+  return groupBy(slices, ({ image }) => image.frames.length > 1 && image).flatMap((group) => {
+    const numbers = groupBy(group, ({ instance, index }) => `${instance.number} ${index}`);
+    if (numbers.length < 2 || numbers.some(({ length }) => length !== numbers[0].length)) return [{ slices: group }];
+    const isGuessed = numbers[0].length > 1;
+    return numbers[0].map((_, turn) => ({ slices: numbers.map((same) => same[turn]), isGuessed }));
+  });
 }
 
 /** The stacks among one series' images, some perhaps of a single slice. Scouts and second copies are left out. */
-export function stacksOf(instances: Instance[]): Stack[] {
+export function stacksOf(instances: Instance[]): Pass[] {
   const slices = instances
     .flatMap(
       (instance) =>
@@ -112,8 +92,17 @@ export function stacksOf(instances: Instance[]): Stack[] {
     .filter(({ isLocalizer, image }) => !isLocalizer && !image.isColour)
     .sort(inAcquiredOrder);
   // Not by UID alone, since some anonymisers give every file the same one.
-  const copies = groupBy(slices, ({ instance, index, position, phase }) =>
-    [instance.uid || (!position && instance.name), instance.number, index, position, phase].join(),
-  );
-  return splitByGrid(copies.map(([first]) => first)).flatMap(splitByPhase);
+  const keyOf = ({
+    instance: { uid, name, number, time },
+    index,
+    position,
+    orientation,
+    phase,
+    acquisition,
+  }: Slice): string =>
+    [uid || (!position && name), number, time, index, position, orientation, phase, acquisition].join();
+  return splitByIdentity(slices)
+    .flatMap((group) => splitByGrid(assumeOrientation(group)))
+    .map((group) => groupBy(group, keyOf).map(([first]) => first))
+    .flatMap((group) => (group[0].position ? splitPasses(group) : splitUnplaced(group)));
 }

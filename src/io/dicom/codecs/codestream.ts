@@ -12,6 +12,8 @@ export interface Codestream {
   height: number;
   components: number;
   precision: number;
+  /** Only JPEG 2000 knows of signs. */
+  isSigned?: boolean;
 }
 
 const JPEG_2000_START = '\xff\x4f\xff\x51';
@@ -28,6 +30,7 @@ function jpeg2000(bytes: Uint8Array): Codestream {
     height: view.getUint32(12) - view.getUint32(20),
     components: view.getUint16(40),
     precision: (bytes[42] & 127) + 1,
+    isSigned: bytes[42] > 127,
   };
 }
 
