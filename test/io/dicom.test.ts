@@ -248,3 +248,13 @@ test.each([
   }
   expect(await read(files)).toMatchObject({ data: VOXELS, warnings: [] });
 });
+
+test('a Modality LUT of 4096 entries is read whole', async () => {
+  const table = {
+    '00283002': ['OW', Uint16Array.of(4096, 0, 16)],
+    '00283004': ['LO', 'HU'],
+    '00283006': ['OW', Int16Array.from({ length: 4096 }, (_, stored) => stored - 1000)],
+  };
+  const files = ctSeries(() => ({ '00281052': undefined, '00281053': undefined, '00283000': ['SQ', [table]] }));
+  expect((await read(files, { unit: 'hu' })).data).toEqual(VOXELS);
+});

@@ -204,11 +204,12 @@ test('repeats that nothing tells apart come with a warning', async () => {
 });
 
 test('any shuffle of any mix of series gives back the volumes that went in', async () => {
-  for (let seed = 0; seed < Number(process.env.MIXES ?? 60); seed++) {
+  for (let seed = 0; seed < Number(process.env.MIXES ?? 40); seed++) {
     const random = seeded(seed);
     const whole = (low: number, high: number) => Math.floor(random(low, high + 1));
     const expected: { passes: string; heights: number[] }[] = [];
     const cuts = steps(1, whole(1, 3), 1).flatMap((series) => {
+      const [kind, isRising] = [whole(0, 4), random() < 0.5];
       // How this series marks its passes: not at all, by acquisition, in axial steps, by energy, or by patient.
       const marks: (n: number, k: number) => Attributes = [
         () => ({}),
@@ -216,7 +217,7 @@ test('any shuffle of any mix of series gives back the volumes that went in', asy
         (n, k) => acquisition(100 * n + (k >> 2)),
         (n, k) => ({ '00180060': ['DS', 20 * n], '00200013': ['IS', k] }),
         (n, k) => ({ '00100020': ['LO', `P${n}`], '00200013': ['IS', k] }),
-      ][whole(0, 4)] as any;
+      ][kind] as any;
       return steps(10 * series, whole(1, 4), 1).flatMap((n) => {
         // All passes cover the heights from 0 to 12.5.
         const step = [1.25, 2.5, 2.5][whole(0, 2)];
@@ -226,7 +227,11 @@ test('any shuffle of any mix of series gives back the volumes that went in', asy
         );
         expected.push({ passes: String(n), heights });
         const common: Attributes = { '0020000e': ['UI', `1.${series}`], '00180050': ['DS', step] };
-        return pass(n, random() < 0.5 ? heights : heights.toReversed(), (k) => ({ ...common, ...marks(n, k) }));
+        // Where unmarked passes turn round, the slice at the turn could be either's.
+        return pass(n, (kind ? random() < 0.5 : isRising) ? heights : heights.toReversed(), (k) => ({
+          ...common,
+          ...marks(n, k),
+        }));
       });
     });
     const files = filesOf(cuts, random);

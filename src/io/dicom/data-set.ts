@@ -100,11 +100,11 @@ async function parseBody(
   return { attributes, isBigEndian, pixels, isDamaged: false };
 }
 
-/** The bytes of an attribute's value. */
-export function bytesOf(set: DataSet | undefined, tag: string): Uint8Array | undefined {
+/** The bytes of an attribute's value. By default no more than a name or a list of numbers needs. */
+export function bytesOf(set: DataSet | undefined, tag: string, limit = 1024): Uint8Array | undefined {
   const element = set?.elements[tag];
   return element?.length
-    ? set!.byteArray.subarray(element.dataOffset, element.dataOffset + Math.min(element.length, 1024))
+    ? set!.byteArray.subarray(element.dataOffset, element.dataOffset + Math.min(element.length, limit))
     : undefined;
 }
 

@@ -30,7 +30,7 @@ const isHuType = (type: string): boolean => /^(HU|HOUN)/i.test(type);
 export function modalityLutOf(name: string, set: DataSet, isSigned: boolean): ModalityLut | undefined {
   const item = set.elements.x00283000?.items?.[0]?.dataSet;
   if (!item) return undefined;
-  const bytes = bytesOf(item, 'x00283006');
+  const bytes = bytesOf(item, 'x00283006', Infinity);
   if (bytesOf(item, 'x00283002')?.length !== 6 || !bytes) throw corrupt(name, 'has a Modality LUT without its table');
   const count = item.uint16('x00283002', 0) || 2 ** 16;
   const first = isSigned ? item.int16('x00283002', 1)! : item.uint16('x00283002', 1)!;
