@@ -1,10 +1,11 @@
 import { refuseOption } from '../../core/error.js';
 import type { Volume } from '../volume.js';
+import type { Labels, StructureKey } from './labels.js';
 import { selectLabels, type LabelSelection } from './select-labels.js';
 
 export interface CutOptions extends Pick<LabelSelection, 'names' | 'signal'> {
   /** What to cut out as one body, by number or by name. A `*` in a name stands for any text: `rib_*`. */
-  structures: (number | string)[];
+  structures: StructureKey[];
 }
 
 /**
@@ -13,7 +14,7 @@ export interface CutOptions extends Pick<LabelSelection, 'names' | 'signal'> {
  */
 export async function cutStructure(
   volume: Volume,
-  labels: Parameters<typeof selectLabels>[1],
+  labels: Labels | Volume,
   options: CutOptions,
 ): Promise<{ body: Volume; remainder: Volume }> {
   const { structures, names, signal } = options ?? {};
