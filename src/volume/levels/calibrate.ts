@@ -4,7 +4,7 @@ import { guessUnit } from '../create-volume.js';
 import { emptyValue, type Levels, type Unit, type Volume, type Voxels, type Warning } from '../volume.js';
 import { allocateFor } from '../voxels.js';
 import { clearFill, clearNonFinite, clearRange, clearRowEnds } from './clear.js';
-import { findLevels, type Claim, type Finding } from './find-levels.js';
+import { findLevels, isAirAtZero, type Claim, type LevelEstimate } from './find-levels.js';
 import { quantile, shareWithin, waterAbove } from './peaks.js';
 import { toHounsfield } from './rescale.js';
 import { sampleVoxels, type Padding, type VoxelGrid, type VoxelSample } from './sample.js';
@@ -36,7 +36,7 @@ const short = (value: number): number => Number(value.toPrecision(Math.abs(value
 
 const negated = (sorted: Float64Array): Float64Array => sorted.map((value) => 0 - value).reverse();
 
-function findInvertedLevels(sample: VoxelSample): Finding | undefined {
+function findInvertedLevels(sample: VoxelSample): LevelEstimate | undefined {
   const { all, faces, foreground, rim, background } = sample;
   // Some true CTs ask only to be shown inverted.
   if (shareWithin(all, -1100, -700) > 0.01 && quantile(faces, 0.5) < 200) return undefined;
@@ -46,7 +46,12 @@ function findInvertedLevels(sample: VoxelSample): Finding | undefined {
 }
 
 /** The caller's levels, and for the one left out, what the scan suggests. */
-function completeLevels({ air, water }: ValueOptions, { all }: VoxelSample, found: Finding, isHu: boolean): Levels {
+function completeLevels(
+  { air, water }: ValueOptions,
+  { all }: VoxelSample,
+  found: LevelEstimate,
+  isHu: boolean,
+): Levels {
   air ??= found.levels?.air ?? (isHu ? -1000 : quantile(all, 0.002));
   water ??= found.levels?.water ?? (isHu && air < -200 ? 0 : waterAbove(all, air));
   if (water === undefined || !(Math.abs(water - air) > 0))
@@ -62,7 +67,7 @@ function ableToHold(data: Voxels, value: number): Voxels {
 }
 
 /** Clears padding and fill, and rescales to `levels` if there are any. `grid.data` is used up. */
-function apply(grid: VoxelGrid, unit: Unit, { levels, fill }: Finding, padding?: Padding): Voxels {
+function apply(grid: VoxelGrid, unit: Unit, { levels, fill }: LevelEstimate, padding?: Padding): Voxels {
   let { data } = grid;
   const isInteger = !(data instanceof Float32Array || data instanceof Float64Array);
   const air = levels?.air ?? emptyValue(unit);
@@ -79,10 +84,10 @@ function apply(grid: VoxelGrid, unit: Unit, { levels, fill }: Finding, padding?:
 /** `grid.data` is used up. The warnings say what was assumed. */
 export function calibrate(name: string, grid: VoxelGrid, options: ValueOptions, hints: ValueHints = {}): Calibrated {
   const { claim, kind, isOtherModality, mayBeInverted, padding } = hints;
-  const result = (unit: Unit, finding: Finding, ...warnings: Warning[]): Calibrated => ({
-    data: apply(grid, unit, finding, padding),
+  const result = (unit: Unit, estimate: LevelEstimate, ...warnings: Warning[]): Calibrated => ({
+    data: apply(grid, unit, estimate, padding),
     unit,
-    ...(finding.levels && { levels: finding.levels }),
+    ...(estimate.levels && { levels: estimate.levels }),
     warnings,
   });
   const notHu = (assumption: string): Warning => ({
@@ -106,7 +111,7 @@ export function calibrate(name: string, grid: VoxelGrid, options: ValueOptions, 
   }
 
   const asRelative = notHu('its values are taken as relative densities');
-  if (levels && claim !== 'hu' && Math.abs(levels.air) <= 0.005 * (levels.water - levels.air)) {
+  if (levels && claim !== 'hu' && isAirAtZero(levels)) {
     // Air is 0 already. Its noise averages out, but padding far below it would not.
     const floor = -0.5 * levels.water;
     if (sample.all[0] < floor) clearRange(grid.data, [-Infinity, floor], 0);
@@ -120,6 +125,9 @@ export function calibrate(name: string, grid: VoxelGrid, options: ValueOptions, 
   if (fill !== undefined) {
     const message = `${name} is filled with ${short(fill)} around the scan, as by a mask. That is taken as air.`;
     warnings.push({ code: 'masked', message });
+  } else if (found.isSubmerged) {
+    const message = `${name} is taken as Hounsfield units, but then has no air around it. If it looks foggy, set air and water.`;
+    warnings.push({ code: 'doubtful-values', message });
   } else if (claim === 'hu' && guessUnit(grid.data) !== 'hu') {
     const message = `${name} is a CT with no value below −100 HU, so no air. If it looks wrong, set air and water.`;
     warnings.push({ code: 'doubtful-values', message });

@@ -14,14 +14,17 @@ export interface VoxelSample {
   faces: Float64Array;
   /** The one value that covers much of the faces, if any does: air without noise, or padding, which counts as NaN. */
   background?: number;
-  /** The share of the grid that has that value. */
-  backgroundShare: number;
+  /** Whether the background lies only outside a round field of view. */
+  isBackgroundInCorners: boolean;
   /** `all` without the background. */
   foreground: Float64Array;
   /** From just inside the background. */
   rim: Float64Array;
   /** Whether the foreground varies from voxel to voxel, as measured values do and labels or drawn shapes do not. */
   isTextured: boolean;
+  /** How many different values the foreground has. */
+  distinct: number;
+  isBytes: boolean;
 }
 
 const SAMPLES = 2 ** 14;
@@ -68,20 +71,31 @@ export function sampleVoxels({ data, dims }: VoxelGrid, [low, high]: Padding = [
   });
 
   const all: number[] = [];
-  let changes = 0;
+  let [changes, backgrounds] = [0, 0];
+  /** For a field of view around each axis, how much background lies well within it. */
+  const inField = [0, 0, 0];
   for (let n = 0; n < Math.min(SAMPLES, data.length); n++) {
     const index = data.length <= SAMPLES ? n : offset(n, 0) + offset(n, 1) + offset(n, 2);
     all.push(at(index));
-    if (!isBackground(all[n]) && all[n] !== at(index + 1)) changes++;
+    if (isBackground(all[n])) {
+      backgrounds++;
+      const [x, y, z] = dims.map(
+        (count, axis) => (((Math.floor(index / strides[axis]) % count) + 0.5) / count - 0.5) ** 2,
+      );
+      [y + z, x + z, x + y].forEach((squared, axis) => squared < 0.43 ** 2 && inField[axis]++);
+    } else if (all[n] !== at(index + 1)) changes++;
   }
   const foreground = sorted(all.filter((each) => !isBackground(each)));
+  const distinct = new Set(foreground).size;
   return {
     all: sorted(all),
     faces: sorted(faces),
     background,
-    backgroundShare: all.filter(isBackground).length / all.length,
+    isBackgroundInCorners: Math.min(...inField) < 0.03 * backgrounds,
     foreground,
     rim: sorted(rim.filter((each) => !isBackground(each))),
-    isTextured: changes > 0.4 * foreground.length && new Set(foreground).size >= 32,
+    isTextured: changes > 0.4 * foreground.length && distinct >= 32,
+    distinct,
+    isBytes: data.BYTES_PER_ELEMENT === 1,
   };
 }
