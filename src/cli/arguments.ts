@@ -5,7 +5,7 @@ import { isNumber } from '../geometry/conventions/text.js';
 export class UsageError extends Error {}
 
 /** How an option's text is read. `read` gives undefined for text that is not what is `expected`. */
-export interface Kind<T> {
+export interface ValueParser<T> {
   label: string;
   expected: string;
   read(text: string, before?: T): T | undefined;
@@ -14,7 +14,7 @@ export interface Kind<T> {
 /** One without a kind is a switch. */
 export interface Option<T = unknown> {
   help: string;
-  kind?: Kind<T>;
+  kind?: ValueParser<T>;
   short?: string;
 }
 
@@ -27,18 +27,18 @@ export interface Command {
 }
 
 export type Arguments<C extends Command> = { inputs: string[] } & {
-  [Name in keyof C['options']]?: C['options'][Name] extends { kind: Kind<infer T> } ? T : true;
+  [Name in keyof C['options']]?: C['options'][Name] extends { kind: ValueParser<infer T> } ? T : true;
 };
 
 export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-export const text = (label: string): Kind<string> => ({
+export const text = (label: string): ValueParser<string> => ({
   label,
   expected: 'a value',
   read: (word) => word || undefined,
 });
 
-export const repeated = <T>(kind: Kind<T>): Kind<T[]> => ({
+export const repeated = <T>(kind: ValueParser<T>): ValueParser<T[]> => ({
   ...kind,
   read(word, before = []) {
     const value = kind.read(word);
@@ -46,7 +46,7 @@ export const repeated = <T>(kind: Kind<T>): Kind<T[]> => ({
   },
 });
 
-export const choice = <T extends string>(label: string, choices: readonly T[]): Kind<T> => ({
+export const choice = <T extends string>(label: string, choices: readonly T[]): ValueParser<T> => ({
   label,
   expected: `one of ${choices.join(', ')}`,
   read: (word) => choices.find((each) => each.toLowerCase() === word.toLowerCase()),
@@ -56,17 +56,17 @@ export const number = (
   label: string,
   expected = 'a number',
   allows: (value: number) => boolean = () => true,
-): Kind<number> => ({
+): ValueParser<number> => ({
   label,
   expected,
   read: (word) => (isNumber(word) && allows(Number(word)) ? Number(word) : undefined),
 });
 
-export const whole = (least: number, most: number): Kind<number> =>
+export const integer = (least: number, most: number): ValueParser<number> =>
   number('N', `a whole number from ${least} to ${most}`, (n) => Number.isInteger(n) && n >= least && n <= most);
 
 /** Numbers with commas between them. */
-export const numbers = <T extends number[]>(label: string, counts: number[], each = number('')): Kind<T> => ({
+export const numbers = <T extends number[]>(label: string, counts: number[], each = number('')): ValueParser<T> => ({
   label,
   expected: `${label}, each ${each.expected}`,
   read(word) {

@@ -1,4 +1,4 @@
-// How `view` hands the input to the page.
+// The HTTP routes by which `skiagram view` serves its input to the page.
 import { Zip, ZipPassThrough } from 'fflate';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
@@ -55,10 +55,10 @@ export async function serveFiles(routes: Routes, prefix: string, paths: string[]
   return address;
 }
 
-const relay =
-  (url: URL, secret: HeaderList): Route =>
+const proxyRoute =
+  (url: URL, credentials: HeaderList): Route =>
   async ({ headers: { accept = '*/*' } }) => {
-    const { status, headers, body } = await request(url.href, [['accept', accept]], secret);
+    const { status, headers, body } = await request(url.href, [['accept', accept]], credentials);
     const type = headers.get('content-type');
     const size = !headers.has('content-encoding') && headers.get('content-length');
     return {
@@ -73,11 +73,11 @@ const relay =
     };
   };
 
-async function dataFilesAt(url: URL, secret: HeaderList): Promise<string[]> {
+async function dataFilesAt(url: URL, credentials: HeaderList): Promise<string[]> {
   if (!HEADER_NAME.test(url.pathname)) return [];
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of (await request(url.href, [], secret)).body ?? []) {
+  for await (const chunk of (await request(url.href, [], credentials)).body ?? []) {
     if ((size += chunk.length) > MAX_HEADER_BYTES) return [];
     chunks.push(chunk);
   }
@@ -88,10 +88,10 @@ async function dataFilesAt(url: URL, secret: HeaderList): Promise<string[]> {
  * Gives the path that it serves. The page could not fetch the URL itself unless its server allowed that by CORS.
  * Only this URL is relayed, and the data files that a header there names.
  */
-export async function serveUrl(routes: Routes, prefix: string, url: URL, secret: HeaderList): Promise<string> {
-  const others = (await dataFilesAt(url, secret)).map(
+export async function serveUrl(routes: Routes, prefix: string, url: URL, credentials: HeaderList): Promise<string> {
+  const others = (await dataFilesAt(url, credentials)).map(
     (path) => new URL(`./${path.split(sep).map(encodeURIComponent).join('/')}${url.search}`, url),
   );
-  for (const each of [url, ...others]) routes.set(prefix + decodePath(each.pathname), relay(each, secret));
+  for (const each of [url, ...others]) routes.set(prefix + decodePath(each.pathname), proxyRoute(each, credentials));
   return prefix + decodePath(url.pathname);
 }

@@ -1,4 +1,4 @@
-// From the INPUT words to files and URLs.
+// From the command's INPUT arguments to files and URLs.
 import { existsSync, openAsBlob } from 'node:fs';
 import { access, constants, readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, normalize, sep } from 'node:path';
@@ -38,7 +38,7 @@ async function isFile(path: string): Promise<boolean> {
   return existsSync(path) && (await stat(path)).isFile();
 }
 
-/** Hidden files are left out. Links to files are followed; links to folders, which can form a circle, are not. */
+/** Hidden files are left out. Links to files are followed; links to folders, which can form a cycle, are not. */
 export async function filesUnder(folder: string): Promise<string[]> {
   const files: string[][] = [];
   for (const entry of await readdir(folder, { withFileTypes: true })) {

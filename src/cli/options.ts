@@ -5,13 +5,13 @@ import { PATIENT_POSITIONS } from '../geometry/linac.js';
 import { VIEWS, type ViewName } from '../geometry/views.js';
 import { METHODS } from '../projector/types.js';
 import { PRESETS } from '../radiograph/look.js';
-import { choice, number, numbers, repeated, text, whole, type Command, type Kind } from './arguments.js';
+import { choice, number, numbers, repeated, text, integer, type Command, type ValueParser } from './arguments.js';
 
 const degrees = number('DEG');
 const millimetres = number('MM', 'a positive number', (mm) => mm > 0);
 const viewNames = Object.keys(VIEWS) as ViewName[];
 
-const httpHeader: Kind<[string, string]> = {
+const httpHeader: ValueParser<[string, string]> = {
   label: '"NAME: VALUE"',
   expected: 'a name, a colon and a value',
   read: (word) => /^([\w-]+):\s*([ -~]*)$/.exec(word)?.slice(1) as [string, string] | undefined,
@@ -33,7 +33,7 @@ export const VIEW = {
   usage: 'INPUT',
   summary: 'Open the scan in the viewer, served to this machine only.',
   options: {
-    port: { kind: whole(0, 65535), help: 'By default any free port.' },
+    port: { kind: integer(0, 65535), help: 'By default any free port.' },
     noOpen: { help: 'Print the address, and start no browser.' },
     header,
   },
@@ -69,7 +69,7 @@ export const RENDER = {
       kind: choice('CODE', PATIENT_POSITIONS),
       help: "Linac: HFS, FFP and so on. By default the scan's, or HFS.",
     },
-    orbit: { kind: whole(1, 100_000), help: 'This many views, in equal steps of the primary or gantry angle.' },
+    orbit: { kind: integer(1, 100_000), help: 'This many views, in equal steps of the primary or gantry angle.' },
     arc: { kind: degrees, help: "The orbit's N steps add up to this. By default 360." },
     geometry: {
       kind: repeated(text('FILE')),
@@ -87,14 +87,14 @@ export const RENDER = {
     sourceToIsocenter: { kind: millimetres, help: 'By default 1000.' },
     sourceToDetector: { kind: millimetres, help: 'By default 500 more.' },
     offset: { kind: numbers<Vec2>('X,Y', [2]), help: 'Move the detector right and down, in millimetres.' },
-    width: { kind: whole(1, 65535), help: 'In pixels. Sizes that are not given are fitted to the volume.' },
-    height: { kind: whole(1, 65535), help: 'In pixels.' },
+    width: { kind: integer(1, 65535), help: 'In pixels. Sizes that are not given are fitted to the volume.' },
+    height: { kind: integer(1, 65535), help: 'In pixels.' },
     pixelSize: { kind: numbers<[number] | Vec2>('MM[,MM]', [1, 2], millimetres), help: 'Horizontal, then vertical.' },
     look: { kind: text('LOOK'), help: `${Object.keys(PRESETS).join(', ')}, or a JSON file.` },
     keepTable: { help: "Leave a CT's table in the radiograph." },
     removeTable: { help: 'Take the table out, of the exact integral too.' },
     method: { kind: choice('NAME', METHODS), help: `${METHODS.join(', ')}.` },
-    oversampling: { kind: whole(1, 16), help: 'Average N × N rays a pixel.' },
+    oversampling: { kind: integer(1, 16), help: 'Average N × N rays a pixel.' },
     saveGeometry: { help: "Write a single view's geometry beside it, as numbered views have." },
     ...LOADING,
   },

@@ -20,14 +20,14 @@ const HOST = '127.0.0.1';
 /** Any port will do, since a tunnel may change it. A web page that points its own name at loopback sends that name. */
 const LOCAL_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 
-const ALWAYS = {
+const COMMON_HEADERS = {
   'cache-control': 'no-store',
   'cross-origin-resource-policy': 'same-origin',
   'referrer-policy': 'no-referrer',
   'x-content-type-options': 'nosniff',
 };
 
-const plain = (status: number, text: string): Reply => ({
+const textReply = (status: number, text: string): Reply => ({
   status,
   headers: { 'content-type': 'text/plain; charset=utf-8' },
   body: [`${text}\n`],
@@ -35,10 +35,10 @@ const plain = (status: number, text: string): Reply => ({
 
 export const fileRoute =
   (path: string, headers: Reply['headers']): Route =>
-  async () => ({ headers: { ...headers, 'content-length': (await stat(path)).size }, body: lazily(path) });
+  async () => ({ headers: { ...headers, 'content-length': (await stat(path)).size }, body: readLazily(path) });
 
 /** Opens the file only once it is read, which for a HEAD request is never. */
-async function* lazily(path: string): AsyncIterable<Uint8Array> {
+async function* readLazily(path: string): AsyncIterable<Uint8Array> {
   yield* createReadStream(path);
 }
 
@@ -51,20 +51,20 @@ export function decodePath(path: string): string {
 }
 
 async function replyTo(request: IncomingMessage, routes: Routes): Promise<Reply> {
-  if (!LOCAL_HOST.test(request.headers.host ?? '')) return plain(403, 'This server answers only to localhost.');
-  if (request.method !== 'GET' && request.method !== 'HEAD') return plain(405, 'Only GET and HEAD are allowed.');
+  if (!LOCAL_HOST.test(request.headers.host ?? '')) return textReply(403, 'This server answers only to localhost.');
+  if (request.method !== 'GET' && request.method !== 'HEAD') return textReply(405, 'Only GET and HEAD are allowed.');
   const route = routes.get(decodePath(request.url!.split('?')[0]));
   try {
-    return route ? await route(request) : plain(404, 'Not found.');
+    return route ? await route(request) : textReply(404, 'Not found.');
   } catch (error) {
     warn((error as Error).message);
-    return plain(500, 'The input cannot be read. The terminal says why.');
+    return textReply(500, 'The input cannot be read. The terminal says why.');
   }
 }
 
 async function respond(request: IncomingMessage, response: ServerResponse, routes: Routes): Promise<void> {
   const { status = 200, headers, body } = await replyTo(request, routes);
-  response.writeHead(status, { ...ALWAYS, ...headers });
+  response.writeHead(status, { ...COMMON_HEADERS, ...headers });
   await pipeline(request.method === 'HEAD' ? [] : body, response);
 }
 

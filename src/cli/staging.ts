@@ -1,4 +1,4 @@
-// Files are written in a hidden folder beside their places, and moved there only once all of them are whole.
+// Files are written in a hidden folder beside their targets, and renamed only once all of them are complete.
 import {
   existsSync,
   mkdirSync,

@@ -7,7 +7,7 @@ const CLEAR_LINE = '\r\x1b[K';
 let shown = '';
 
 /** Text from a file or a server must not reach the terminal as a control sequence. */
-const inert = (line: string): string => line.replace(/\p{Cc}+/gu, ' ');
+const stripControls = (line: string): string => line.replace(/\p{Cc}+/gu, ' ');
 
 function clearProgress(): void {
   if (shown) process.stderr.write(CLEAR_LINE);
@@ -26,7 +26,7 @@ export const progressLine =
 
 function write(stream: NodeJS.WriteStream, lines: string[]): void {
   clearProgress();
-  stream.write(lines.map((line) => `${inert(line)}\n`).join(''));
+  stream.write(lines.map((line) => `${stripControls(line)}\n`).join(''));
 }
 
 export const print = (...lines: string[]): void => write(process.stdout, lines);

@@ -3,14 +3,15 @@ import type { LookOptions } from '../radiograph/look.js';
 import { createVolume } from '../volume/create-volume.js';
 import type { Volume } from '../volume/volume.js';
 import { currentGeometry, currentView, withGeometry, withView } from './camera/actions.js';
-import { changeView, DEFAULT_VIEW, type View, type ViewInput } from './camera/view.js';
+import { changeView } from './camera/change-view.js';
+import { DEFAULT_VIEW, type View, type ViewInput } from './camera/view.js';
 import { parseJson } from './check.js';
 import { checkControls, type Control } from './controls.js';
 import { checkLandmarks, type Landmark } from './landmarks/landmarks.js';
 import { checkLook, type ViewerLook } from './look.js';
 import { mount } from './mount.js';
 import { volumeOf } from './scan/prepare.js';
-import { IDLE, initialSettings, type Source, type State } from './state.js';
+import { UNMOUNTED, initialState, type ScanSource, type State } from './state.js';
 import { createStore } from './store.js';
 
 /** In the order in which those that were set before the element was defined take effect. */
@@ -29,9 +30,9 @@ const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.s
 export class DrrViewer extends Base {
   static readonly observedAttributes = ['src', 'view', 'geometry', 'look', 'landmarks', 'controls', 'keep-table'];
 
-  readonly #store = createStore<State>(initialSettings());
-  #stay?: AbortController;
-  /** Properties that were set on the element before it was defined hide our own. */
+  readonly #store = createStore<State>(initialState());
+  #mounted?: AbortController;
+  /** Properties that were set before the element was defined would shadow the accessors, so they are set again. */
   #early = PROPERTIES.filter((name) => Object.hasOwn(this, name)).map((name) => {
     const value = this[name];
     delete this[name];
@@ -39,10 +40,10 @@ export class DrrViewer extends Base {
   });
 
   /** A URL, a file, bytes or a list of them; or `builtin:chest` or `builtin:shepp-logan`. */
-  get src(): Source | null {
+  get src(): ScanSource | null {
     return this.#store.state.request?.src ?? null;
   }
-  set src(value: Source | FileList | null | undefined) {
+  set src(value: ScanSource | FileList | null | undefined) {
     const src = value instanceof FileList || Array.isArray(value) ? [...value] : value;
     const { request } = this.#store.state;
     if (!src || !listOf(src).length) this.#store.set({ request: request?.volume && request });
@@ -58,12 +59,12 @@ export class DrrViewer extends Base {
     if (!volume) this.#store.set({ request: request?.volume ? undefined : request });
     else if (volume !== request?.volume) {
       const checked = createVolume(volume);
-      const isWhole =
+      const isComplete =
         Array.isArray(volume.warnings) &&
         Array.isArray(volume.indexToWorld) &&
         Array.isArray(volume.dims) &&
         volume.unit;
-      this.#store.set({ request: { volume: isWhole ? volume : { ...volume, ...checked } } });
+      this.#store.set({ request: { volume: isComplete ? volume : { ...volume, ...checked } } });
     }
   }
 
@@ -127,7 +128,7 @@ export class DrrViewer extends Base {
     this.#store.set({ keepTable: Boolean(value) });
   }
 
-  /** A bad value here has no caller to be thrown at. */
+  /** Sets a property for an attribute or an early value. There is no caller to catch an error, so it is emitted. */
   #assign(name: string, value: () => unknown): void {
     try {
       Reflect.set(this, name, value());
@@ -143,20 +144,20 @@ export class DrrViewer extends Base {
 
   connectedCallback(): void {
     for (const [name, value] of this.#early.splice(0)) this.#assign(name, () => value);
-    if (this.#stay) return;
-    this.#stay = new AbortController();
-    mount(this, this.#store, this.#stay.signal);
+    if (this.#mounted) return;
+    this.#mounted = new AbortController();
+    mount(this, this.#store, this.#mounted.signal);
   }
 
   disconnectedCallback(): void {
     // An element that is only moved is back by then, and keeps its scan.
     queueMicrotask(() => {
       if (this.isConnected) return;
-      this.#stay?.abort();
-      this.#stay = undefined;
+      this.#mounted?.abort();
+      this.#mounted = undefined;
       const { scan, labels } = this.#store.state;
       // A built-in scan brings its labels again.
-      this.#store.set({ ...IDLE, labels: scan?.isSynthetic ? undefined : labels });
+      this.#store.set({ ...UNMOUNTED, labels: scan?.isSynthetic ? undefined : labels });
     });
   }
 }

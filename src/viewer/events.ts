@@ -33,7 +33,7 @@ export function emitEvents({ host, state, watch }: Context): void {
   // A bad attribute is found before the host has had its turn to listen.
   watch(['error'], ({ error }) => error && queueMicrotask(() => emit('drr-error', error)));
 
-  // Only a real change is told, so that a host which sets what it is told comes to rest.
+  // Only a real change is emitted, so that a host which writes the event's values back causes no loop.
   let told: string | undefined;
   watch(['view', 'given', 'look', 'landmarks'], ({ view, given, look, landmarks }) => {
     const [before, now] = [told, JSON.stringify([view, given, look, landmarks])];

@@ -1,4 +1,4 @@
-// One stay of the element on a page. Everything that is started here ends when `signal` aborts.
+// Starts the viewer's parts when the element is put on a page. All of them end when `signal` aborts.
 import { createContext } from './context.js';
 import { emitEvents } from './events.js';
 import { drawFrames } from './render/frames.js';
@@ -34,7 +34,7 @@ function followLinks({ host, state, set, fail, signal }: Context): void {
       fail(error);
     }
   }
-  // After the attributes and properties that the host sets in the same breath, so that the link wins.
+  // After the attributes and properties that the host sets in the same task, so that the link wins.
   queueMicrotask(read);
   addEventListener('hashchange', read, { signal });
 }

@@ -7,7 +7,7 @@ import type { Integrals, Method, ProjectorInfo } from '../projector/types.js';
 import type { Box } from '../volume/crop.js';
 import type { LabelNames } from '../volume/labels/name-table.js';
 import type { Unit, Volume } from '../volume/volume.js';
-import type { Size, Subject } from './camera/camera.js';
+import type { Size, ScanBounds } from './camera/camera.js';
 import type { Point, Tool } from './camera/gestures.js';
 import { DEFAULT_VIEW, type View } from './camera/view.js';
 import { CONTROLS, type Control } from './controls.js';
@@ -18,19 +18,19 @@ import type { Store } from './store.js';
 type Input = string | URL | Blob | ArrayBuffer | Uint8Array;
 
 /** What `loadVolume` takes, or `builtin:chest` or `builtin:shepp-logan`. */
-export type Source = Input | Input[];
+export type ScanSource = Input | Input[];
 
 /** What to open. */
-export interface Request {
-  src?: Source;
+export interface ScanRequest {
+  src?: ScanSource;
   series?: string;
   volume?: Volume;
 }
 
-export interface Scan {
-  request: Request;
+export interface OpenScan {
+  request: ScanRequest;
   volume: Volume;
-  subject: Subject;
+  bounds: ScanBounds;
   isSynthetic: boolean;
 }
 
@@ -56,17 +56,17 @@ export interface Frame {
   isEmpty: boolean;
 }
 
-/** Work that the user waits for. */
+/** Work in progress, shown with a progress bar. */
 export interface Task extends Progress {
   cancel?(): void;
 }
 
 /** What lasts while the element is off the page. */
-export interface Settings {
-  request?: Request;
+export interface PersistentState {
+  request?: ScanRequest;
   view: View;
   /** Whether the isocentre, zoom or pan is the user's, and so is dropped with the scan. */
-  isPlacedByHand: boolean;
+  isPlacedByUser: boolean;
   /** Shown as it is, in place of the view, until the view changes. */
   given?: Geometry;
   /** What Reset goes back to: the last that the host, a link or a saved view asked for. */
@@ -80,8 +80,8 @@ export interface Settings {
   landmarks: Landmark[];
   controls: Control[];
   keepTable: boolean;
-  /** The request that the fields below were chosen for. */
-  chosenFor?: Request;
+  /** The scan that the fields below apply to. They are reset when another opens. */
+  chosenFor?: ScanRequest;
   unit?: Unit;
   crop?: Box;
   labels?: Labels;
@@ -89,14 +89,14 @@ export interface Settings {
   tool: Tool;
   ruler?: [Vec3, Vec3];
   /** The series of the last input that had several. */
-  choices?: { src: Source; series: SeriesChoice[] };
+  choices?: { src: ScanSource; series: SeriesChoice[] };
   size?: Size;
   isSettingsOpen?: boolean;
 }
 
 /** What is freed when the element leaves the page. */
-export interface Working {
-  scan?: Scan;
+export interface MountedState {
+  scan?: OpenScan;
   /** What rays go through: the scan without its table and hidden parts, or a rough copy until that is ready. */
   shown?: { volume: Volume; isPreview: boolean };
   frame?: Frame;
@@ -113,11 +113,11 @@ export interface Working {
   isVisible?: boolean;
 }
 
-export type State = Settings & Working;
+export type State = PersistentState & MountedState;
 
-export const initialSettings = (): Settings => ({
+export const initialState = (): PersistentState => ({
   view: DEFAULT_VIEW,
-  isPlacedByHand: false,
+  isPlacedByUser: false,
   look: DEFAULT_LOOK,
   landmarks: [],
   controls: [...CONTROLS],
@@ -126,7 +126,7 @@ export const initialSettings = (): Settings => ({
   tool: 'orbit',
 });
 
-export const IDLE: Record<keyof Working, undefined> = {
+export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   scan: undefined,
   shown: undefined,
   frame: undefined,
@@ -141,7 +141,7 @@ export const IDLE: Record<keyof Working, undefined> = {
   isVisible: undefined,
 };
 
-/** One stay of the element on a page. */
+/** What each part of the viewer is given, for as long as the element is on the page. */
 export interface Context extends Pick<Store<State>, 'state' | 'set'> {
   readonly host: HTMLElement;
   /** Aborts when the element leaves the page. */

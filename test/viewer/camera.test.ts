@@ -4,10 +4,11 @@ import { cArm } from '../../src/geometry/c-arm.js';
 import { detectorFrame } from '../../src/geometry/detector.js';
 import { projectPoint } from '../../src/geometry/project-point.js';
 import { formatAngles, parseAngles } from '../../src/viewer/camera/angles.js';
-import { geometryOf, pictureRect, place, switchMachine, viewOf } from '../../src/viewer/camera/camera.js';
+import { geometryOf, pictureRect, place, switchMachine, nearestView } from '../../src/viewer/camera/camera.js';
 import { coarsen, pixelWidthAt } from '../../src/viewer/camera/measure.js';
 import { orbit, pan, zoom } from '../../src/viewer/camera/moves.js';
-import { changeView, DEFAULT_VIEW } from '../../src/viewer/camera/view.js';
+import { changeView } from '../../src/viewer/camera/change-view.js';
+import { DEFAULT_VIEW } from '../../src/viewer/camera/view.js';
 import { createGovernor } from '../../src/viewer/render/governor.js';
 
 const subject = { min: [-100, -80, 0], max: [140, 80, 300], position: 'HFS' };
@@ -113,7 +114,7 @@ test.each(['c-arm', 'linac'])('a given geometry becomes a %s view with no jump',
     ...{ sourceToIsocenter: 700, sourceToDetector: 1100, width: 300, height: 100, pixelSize: [1, 2] },
   });
   expect(pictureRect(given, size)).toMatchObject({ left: 0, width: 500, height: expect.closeTo(1000 / 3, 6) });
-  const view = viewOf(given, viewWith({ machine }), subject, size);
+  const view = nearestView(given, viewWith({ machine }), subject, size);
   for (const point of [MIDDLE, [-60, 70, 40]]) expectNear(seen(view, point), onScreen(given, point));
 });
 

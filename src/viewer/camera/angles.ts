@@ -58,7 +58,7 @@ export function formatAngles(view: View): string {
   return `${side(view.primary, 'LAO', 'RAO')} ${side(view.secondary, 'CRA', 'CAU')}`;
 }
 
-export function nameOf(view: View): ViewName | undefined {
+export function viewNameOf(view: View): ViewName | undefined {
   const matches = (name: ViewName): boolean =>
     Object.entries(namedAngles(name)).every(([key, value]) => view[key as keyof View] === value);
   return VIEW_NAMES.find(matches);

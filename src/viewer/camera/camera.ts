@@ -9,28 +9,29 @@ import { gridCorners } from '../../geometry/views.js';
 import type { Box } from '../../volume/crop.js';
 import type { Volume } from '../../volume/volume.js';
 import { clamp } from '../../core/math.js';
-import { changeView, type View } from './view.js';
+import { changeView } from './change-view.js';
+import type { View } from './view.js';
 
-/** What the camera needs to know of a scan. */
-export interface Subject extends Box {
+/** A scan's bounding box in the world, and how the patient lay. */
+export interface ScanBounds extends Box {
   position: PatientPosition;
 }
 
-/** The room for the picture in CSS pixels, and the screen's pixels to each. */
+/** The stage's size in CSS pixels. `density` is the device pixel ratio. */
 export interface Size {
   width: number;
   height: number;
   density: number;
 }
 
-/** A view with nothing left to the scan. */
+/** A view whose isocentre and field of view are resolved to numbers. */
 export type PlacedView = View & { isocenter: Vec3; fieldOfView: number };
 
 /** A 4K screen. Beyond that the picture is stretched. */
-const MOST_PIXELS = 3840 * 2160;
+const MAX_PIXELS = 3840 * 2160;
 const FIT_MARGIN = 1.04;
 
-export function subjectOf(volume: Volume): Subject {
+export function scanBoundsOf(volume: Volume): ScanBounds {
   const corners = gridCorners(volume);
   const extreme = (pick: typeof Math.min): Vec3 => [0, 1, 2].map((i) => pick(...corners.map((at) => at[i]))) as Vec3;
   const position = PATIENT_POSITIONS.find((known) => known === volume.patientPosition) ?? 'HFS';
@@ -41,22 +42,22 @@ export const contains = ({ min, max }: Box, point: Vec3): boolean => point.every
 
 const middleOf = ({ min, max }: Box): Vec3 => addScaled(min, subtract(max, min), 0.5);
 
-export const isocenterOf = (view: View, subject: Subject): Vec3 => view.isocenter ?? middleOf(subject);
+export const isocenterOf = (view: View, bounds: ScanBounds): Vec3 => view.isocenter ?? middleOf(bounds);
 
 /** The fit depends on no angle, so that the patient keeps one size all through an orbit. */
-export function place(view: View, subject: Subject, { width, height }: Size): PlacedView {
-  const [x, y, z] = subtract(subject.max, subject.min);
+export function place(view: View, bounds: ScanBounds, { width, height }: Size): PlacedView {
+  const [x, y, z] = subtract(bounds.max, bounds.min);
   const across = Math.max(x, y);
   // A body is round, so its near side is magnified less than the near side of its box would be.
   const nearSide = view.parallel ? 1 : 1 / Math.max(0.5, 1 - across / 4 / view.sourceToIsocenter);
   const fitted = FIT_MARGIN * Math.max(across / width, (z * nearSide) / height) * Math.min(width, height);
-  return { ...view, isocenter: isocenterOf(view, subject), fieldOfView: view.fieldOfView ?? fitted };
+  return { ...view, isocenter: isocenterOf(view, bounds), fieldOfView: view.fieldOfView ?? fitted };
 }
 
 /** One pixel of the detector to each of the screen's. */
-export function geometryOf(view: View, subject: Subject, size: Size): Geometry {
-  const { machine, isocenter, fieldOfView, pan, parallel, mirror } = place(view, subject, size);
-  const density = Math.min(size.density, Math.sqrt(MOST_PIXELS / (size.width * size.height)));
+export function geometryOf(view: View, bounds: ScanBounds, size: Size): Geometry {
+  const { machine, isocenter, fieldOfView, pan, parallel, mirror } = place(view, bounds, size);
+  const density = Math.min(size.density, Math.sqrt(MAX_PIXELS / (size.width * size.height)));
   const [width, height] = [size.width, size.height].map((side) => Math.max(1, Math.round(side * density)));
   const pixelSize = fieldOfView / Math.min(width, height);
   if (machine === 'c-arm') {
@@ -78,13 +79,13 @@ export function geometryOf(view: View, subject: Subject, size: Size): Geometry {
     height,
     pixelSize,
     offset,
-    patientPosition: subject.position,
+    patientPosition: bounds.position,
   });
   const beam = parallel ? { direction: normalize(subtract(isocenter, source!)) } : { source };
   return { ...beam, ...detector, u: scale(detector.u, mirror ? -1 : 1) };
 }
 
-/** Where a geometry's picture lies in the room: as large as fits, with its pixels in their true shape. */
+/** Where a geometry's picture lies on the stage: as large as fits, with its pixels in their true shape. */
 export function pictureRect(
   geometry: Geometry,
   size: Size,
@@ -93,21 +94,21 @@ export function pictureRect(
   const [wide, tall] = [geometry.width * across, geometry.height * down];
   const zoom = Math.min(size.width / wide, size.height / tall);
   // Rounding to whole pixels of the screen must not cost a resampling.
-  const snap = (side: number, room: number): number => (room - side < 1 ? room : side);
+  const snap = (side: number, full: number): number => (full - side < 1 ? full : side);
   const [width, height] = [snap(wide * zoom, size.width), snap(tall * zoom, size.height)];
   return { left: (size.width - width) / 2, top: (size.height - height) / 2, width, height };
 }
 
 /** The view on `base`'s machine that looks most like `geometry`, so that a drag goes on from it without a jump. */
-export function viewOf(geometry: Geometry, base: View, subject: Subject, size: Size): View {
-  const isVirtual = geometry.beyondDetector && contains(subject, geometry.center);
-  const near = isVirtual ? geometry.center : isocenterOf(base, subject);
+export function nearestView(geometry: Geometry, base: View, bounds: ScanBounds, size: Size): View {
+  const isVirtual = geometry.beyondDetector && contains(bounds, geometry.center);
+  const near = isVirtual ? geometry.center : isocenterOf(base, bounds);
   const arm = nearestCArm(geometry, near);
   const { isocenter, primary, secondary, roll, parallel, sourceToIsocenter } = arm;
-  const { gantry, collimator, couch } = nearestLinac(geometry, near, subject.position);
+  const { gantry, collimator, couch } = nearestLinac(geometry, near, bounds.position);
   const shrink = parallel ? 1 : sourceToIsocenter / arm.sourceToDetector;
   const millimetresPerCssPixel = (arm.width * arm.pixelSize[0] * shrink) / pictureRect(geometry, size).width;
-  const clearance = Math.hypot(...subtract(subject.max, subject.min));
+  const clearance = Math.hypot(...subtract(bounds.max, bounds.min));
   return changeView(base, {
     ...{ machine: base.machine, primary, secondary, roll, gantry, collimator, couch, isocenter, parallel },
     mirror: base.machine === 'c-arm' ? arm.mirror : !arm.mirror,
@@ -119,12 +120,12 @@ export function viewOf(geometry: Geometry, base: View, subject: Subject, size: S
 }
 
 /** The same beam and picture, in the other machine's angles. */
-export function switchMachine(view: View, machine: View['machine'], subject: Subject, size: Size): View {
-  const centered = geometryOf({ ...view, pan: [0, 0] }, subject, size);
-  const { primary, secondary, roll, gantry, collimator, couch, mirror } = viewOf(
+export function switchMachine(view: View, machine: View['machine'], bounds: ScanBounds, size: Size): View {
+  const centered = geometryOf({ ...view, pan: [0, 0] }, bounds, size);
+  const { primary, secondary, roll, gantry, collimator, couch, mirror } = nearestView(
     centered,
     { ...view, machine },
-    subject,
+    bounds,
     size,
   );
   return { ...view, machine, primary, secondary, roll, gantry, collimator, couch, mirror };

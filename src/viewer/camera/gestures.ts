@@ -16,7 +16,7 @@ export interface Gestures {
   reset(): void;
   escape(): void;
   hover(at: Point | undefined): void;
-  /** The wheel was left to the page. */
+  /** The wheel scrolled the page instead of zooming. */
   scrolled(): void;
 }
 
@@ -27,8 +27,8 @@ export const ARROWS: Record<string, Point> = {
   ArrowDown: [0, 1],
 };
 const KEY_ZOOM = 1.2;
-/** How far a resting finger wanders. */
-const SLOP = 6;
+/** CSS pixels that a touch may move before it counts as a drag. */
+const TOUCH_SLOP = 6;
 const PIXELS_PER_WHEEL_UNIT = [1, 20, 400];
 
 /** Whether a wheel or a swipe over `element` would scroll something, if we let it. */
@@ -78,7 +78,7 @@ export function listenForGestures(surface: HTMLElement, gestures: Gestures, sign
     gestures.hover(before && tool !== 'ruler' ? undefined : at);
     if (!before) return;
     const by: Point = [at[0] - before[0], at[1] - before[1]];
-    mayScroll &&= Math.abs(by[0]) <= Math.max(Math.abs(by[1]), SLOP);
+    mayScroll &&= Math.abs(by[0]) <= Math.max(Math.abs(by[1]), TOUCH_SLOP);
     if (mayScroll || (!by[0] && !by[1])) return;
     pointers.set(event.pointerId, at);
     const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
@@ -94,7 +94,7 @@ export function listenForGestures(surface: HTMLElement, gestures: Gestures, sign
   on('pointerleave', (event) => event.pointerType !== 'touch' && gestures.hover(undefined));
   on('contextmenu', (event) => event.preventDefault());
 
-  // The surface has `touch-action: pan-y`, which leaves an upright swipe to the page. Here we take back the rest.
+  // The surface has `touch-action: pan-y`, which leaves vertical swipes to the page. Any other touch is the viewer's.
   on('touchstart', (event) => {
     if (!mayScroll && event.cancelable) event.preventDefault();
   });

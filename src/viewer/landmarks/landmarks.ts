@@ -27,16 +27,16 @@ export function checkLandmarks(value: unknown): Landmark[] {
 }
 
 /** Those that the user set belong to the scan that was open. Those from code are the host's to change. */
-const setByHand = new WeakSet<Landmark>();
+const setByUser = new WeakSet<Landmark>();
 
 export function addLandmark(landmarks: Landmark[], position: Vec3): Landmark[] {
   const label = String(1 + landmarks.reduce((last, { label }) => Math.max(last, Number(label) || 0), 0));
   const landmark = { position, label };
-  setByHand.add(landmark);
+  setByUser.add(landmark);
   return [...landmarks, landmark];
 }
 
 export const landmarksFromCode = (landmarks: Landmark[]): Landmark[] =>
-  landmarks.some((landmark) => setByHand.has(landmark))
-    ? landmarks.filter((landmark) => !setByHand.has(landmark))
+  landmarks.some((landmark) => setByUser.has(landmark))
+    ? landmarks.filter((landmark) => !setByUser.has(landmark))
     : landmarks;

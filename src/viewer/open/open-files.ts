@@ -10,9 +10,9 @@ import { isSavedView, openGeometry } from './open-geometry.js';
 
 const LABEL_MAP = /(seg|label|mask).*\.(nii|nrrd|nhdr|mha|mhd|hdr|img|z?raw)(\.gz)?$/i;
 const TEXT = /\.(tsv|csv|txt|ctbl|lut|label|json|xml)$/i;
-const MOST_TEXT_BYTES = 2 ** 26;
-/** More than this many text files are a folder's litter, and none was meant. */
-const MOST_TEXTS = 8;
+const MAX_TEXT_BYTES = 2 ** 26;
+/** More than this many text files came along with a folder, and are not looked at. */
+const MAX_TEXTS = 8;
 
 async function naming<T>(file: File, work: () => Promise<T>): Promise<T> {
   try {
@@ -63,8 +63,8 @@ export async function openFiles(context: Context, files: File[], areLabels: bool
   const { state, set } = context;
   if (!files.length) throw new SkiagramError('missing-file', 'There are no files in what was dropped.');
   set({ error: undefined });
-  const allTexts = files.filter((file) => TEXT.test(file.name) && file.size < MOST_TEXT_BYTES);
-  const texts = allTexts.length > MOST_TEXTS ? [] : allTexts;
+  const allTexts = files.filter((file) => TEXT.test(file.name) && file.size < MAX_TEXT_BYTES);
+  const texts = allTexts.length > MAX_TEXTS ? [] : allTexts;
   const candidates = areLabels ? [] : files.length === 1 ? files : texts;
   const formats = await Promise.all(candidates.map(async (file) => (await isSavedView(file)) || geometryFormat(file)));
   const geometry = candidates.find((_, i) => formats[i]);

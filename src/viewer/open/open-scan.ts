@@ -2,10 +2,10 @@
 import { refuseOption, SkiagramError } from '../../core/error.js';
 import type { TaskOptions } from '../../core/progress.js';
 import type { Volume } from '../../volume/volume.js';
-import { contains, subjectOf } from '../camera/camera.js';
+import { contains, scanBoundsOf } from '../camera/camera.js';
 import { UNPLACED, type View } from '../camera/view.js';
 import { landmarksFromCode } from '../landmarks/landmarks.js';
-import type { Context, Labels, Request, Scan, State } from '../state.js';
+import type { Context, Labels, ScanRequest, OpenScan, State } from '../state.js';
 
 export const BUILT_IN: Record<string, string> = {
   'builtin:chest': 'Chest',
@@ -16,7 +16,7 @@ const SHEPP_LOGAN_SIZE = 256;
 const isBuiltIn = (src: unknown): boolean => typeof src === 'string' && src.startsWith('builtin:');
 
 async function read(
-  { src, series, volume }: Request,
+  { src, series, volume }: ScanRequest,
   options: TaskOptions,
 ): Promise<{ volume: Volume; labels?: Labels }> {
   if (volume) return { volume };
@@ -35,15 +35,15 @@ async function read(
 }
 
 /** The angles and the look go on to the next scan. What was chosen for the last one does not. */
-function freshStart(state: State, { request, subject }: Scan, labels?: Labels): Partial<State> {
+function resetForScan(state: State, { request, bounds }: OpenScan, labels?: Labels): Partial<State> {
   const { view, home, choices, chosenFor } = state;
   if (chosenFor === request) return { labels: state.labels ?? labels };
-  const isAstray = ({ isocenter }: View): boolean => !!chosenFor && !!isocenter && !contains(subject, isocenter);
+  const isOutsideScan = ({ isocenter }: View): boolean => !!chosenFor && !!isocenter && !contains(bounds, isocenter);
   return {
     chosenFor: request,
-    view: state.isPlacedByHand || isAstray(view) ? { ...view, ...UNPLACED } : view,
-    home: home && isAstray(home.view) ? { ...home, view: { ...home.view, ...UNPLACED } } : home,
-    isPlacedByHand: false,
+    view: state.isPlacedByUser || isOutsideScan(view) ? { ...view, ...UNPLACED } : view,
+    home: home && isOutsideScan(home.view) ? { ...home, view: { ...home.view, ...UNPLACED } } : home,
+    isPlacedByUser: false,
     landmarks: landmarksFromCode(state.landmarks),
     choices: choices?.src === request.src ? choices : undefined,
     labels,
@@ -75,8 +75,8 @@ export function openScans(context: Context): void {
     try {
       const { volume, labels } = await read(request, { signal, onProgress });
       signal.throwIfAborted();
-      const scan = { request, volume, subject: subjectOf(volume), isSynthetic: isBuiltIn(request.src) };
-      set({ ...freshStart(state, scan, labels), ...cleared, scan });
+      const scan = { request, volume, bounds: scanBoundsOf(volume), isSynthetic: isBuiltIn(request.src) };
+      set({ ...resetForScan(state, scan, labels), ...cleared, scan });
     } catch (error) {
       if (signal.aborted) return;
       if (error instanceof SkiagramError && error.series) {

@@ -60,16 +60,16 @@ function scaleBar({ geometry, isocenter }: Frame, size: Size): Child {
 }
 
 function caption({ geometry, view }: Frame, size: Size, { given, controls, scan }: State): SVGElement[] {
-  const isRoomy = size.width > 520;
+  const isWide = size.width > 520;
   const distance = (mm: number): string => `${Number(mm.toPrecision(4))} mm`;
   const far =
     view.machine === 'c-arm' && !geometry.beyondDetector ? `, detector ${distance(view.sourceToDetector)}` : '';
   const distances = view.parallel ? 'Parallel beam' : `Source to isocentre ${distance(view.sourceToIsocenter)}${far}`;
   const { fromSource } = detectorFrame(geometry);
   const left = [
-    !controls.includes('angles') && isRoomy && formatAngles(view),
+    !controls.includes('angles') && isWide && formatAngles(view),
     size.width > 720 && distances,
-    view.machine === 'linac' && `Patient ${scan?.subject.position}`,
+    view.machine === 'linac' && `Patient ${scan?.bounds.position}`,
   ];
   const right = [
     given && 'Geometry as given',

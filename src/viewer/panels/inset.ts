@@ -5,7 +5,7 @@ import { detectorFrame } from '../../geometry/detector.js';
 import { supportAxes } from '../../geometry/linac.js';
 import type { Context, Frame } from '../state.js';
 import { h } from '../ui/dom.js';
-import { accentOf, keepDrawn } from './tile.js';
+import { accentOf, redrawOnChange } from './tile.js';
 
 /** A line with round ends, or with no width a filled polygon. */
 interface Shape {
@@ -64,10 +64,10 @@ export function createInset(context: Context): HTMLElement {
   const canvas = h('canvas', { role: 'img', 'aria-label': label, title: label });
 
   const inputs = (): unknown[] => [context.state.frame?.geometry];
-  keepDrawn(context, canvas, ['frame'], inputs, (pen, width, height) => {
+  redrawOnChange(context, canvas, ['frame'], inputs, (ctx, width, height) => {
     const { frame, scan } = context.state;
     if (!frame || !scan) return;
-    const [x, y, up] = supportAxes(scan.subject.position);
+    const [x, y, up] = supportAxes(scan.bounds.position);
     const onTable = ([a, b, c]: Vec3): Vec3 => add(add(scale(x, a), scale(y, b)), scale(up, c));
     const eye = onTable(EYE);
     const right = normalize(cross(up, eye));
@@ -86,16 +86,16 @@ export function createInset(context: Context): HTMLElement {
     // The ends of the machine are clear of the body, so each lies wholly behind it or before it.
     const isBehind = (shape: Shape): boolean => depth(shape) < 0 && shape.alpha !== BEAM_ALPHA;
 
-    pen.lineCap = pen.lineJoin = 'round';
+    ctx.lineCap = ctx.lineJoin = 'round';
     for (const shape of [...parts.filter(isBehind), ...body, ...parts.filter((part) => !isBehind(part))] as Shape[]) {
-      pen.beginPath();
+      ctx.beginPath();
       for (const point of shape.points)
-        pen.lineTo(width / 2 + zoom * dot(point, right), height / 2 + zoom * dot(point, down));
-      pen.globalAlpha = shape.alpha ?? 1;
-      pen.fillStyle = pen.strokeStyle = shape.color;
-      pen.lineWidth = zoom * (shape.width ?? 0);
-      if (shape.width) pen.stroke();
-      else pen.fill();
+        ctx.lineTo(width / 2 + zoom * dot(point, right), height / 2 + zoom * dot(point, down));
+      ctx.globalAlpha = shape.alpha ?? 1;
+      ctx.fillStyle = ctx.strokeStyle = shape.color;
+      ctx.lineWidth = zoom * (shape.width ?? 0);
+      if (shape.width) ctx.stroke();
+      else ctx.fill();
     }
   });
 

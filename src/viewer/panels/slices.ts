@@ -3,13 +3,13 @@ import { clamp } from '../../core/math.js';
 import { addScaled, invert, transformPoint, transformVector, type Vec3 } from '../../core/vec.js';
 import type { Volume } from '../../volume/volume.js';
 import { currentView, withView } from '../camera/actions.js';
-import { isocenterOf, type Subject } from '../camera/camera.js';
+import { isocenterOf, type ScanBounds } from '../camera/camera.js';
 import { ARROWS, pointIn, type Point } from '../camera/gestures.js';
 import { addLandmark, LANDMARK_COLOR } from '../landmarks/landmarks.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context } from '../state.js';
 import { h } from '../ui/dom.js';
-import { accentOf, keepDrawn } from './tile.js';
+import { accentOf, redrawOnChange } from './tile.js';
 
 interface Plane {
   name: string;
@@ -31,7 +31,7 @@ export const PLANES: Plane[] = [
 const WINDOW_HU = [-1100, 700, 1.8];
 
 /** The whole scan, fitted into a tile. */
-function layOut({ axes: [a, b], down }: Plane, { min, max }: Subject, width: number, height: number): Layout {
+function layOut({ axes: [a, b], down }: Plane, { min, max }: ScanBounds, width: number, height: number): Layout {
   const step = Math.max((max[a] - min[a]) / width, (max[b] - min[b]) / height);
   const [midA, midB] = [(min[a] + max[a]) / 2, (min[b] + max[b]) / 2];
   return {
@@ -83,10 +83,10 @@ export function createSlice(context: Context, plane: Plane): HTMLElement {
   const { state, set } = context;
   const label = `${plane.name} slice. A click or the arrow keys move the isocentre. Shift-click or Enter sets a landmark.`;
   const canvas = h('canvas', { tabindex: 0, role: 'application', 'aria-label': label, title: label });
-  const isocenter = (): Vec3 => isocenterOf(currentView(state), state.scan!.subject);
-  const layout = (): Layout => layOut(plane, state.scan!.subject, canvas.offsetWidth, canvas.offsetHeight);
+  const isocenter = (): Vec3 => isocenterOf(currentView(state), state.scan!.bounds);
+  const layout = (): Layout => layOut(plane, state.scan!.bounds, canvas.offsetWidth, canvas.offsetHeight);
   const inScan = (point: Vec3): Vec3 =>
-    point.map((x, axis) => clamp(x, state.scan!.subject.min[axis], state.scan!.subject.max[axis])) as Vec3;
+    point.map((x, axis) => clamp(x, state.scan!.bounds.min[axis], state.scan!.bounds.max[axis])) as Vec3;
 
   function pick(at: Point, isLandmark: boolean): void {
     const point = inScan(layout().toWorld(at, isocenter()));
@@ -115,43 +115,49 @@ export function createSlice(context: Context, plane: Plane): HTMLElement {
     state.crop,
     state.scan && isocenter().join(),
   ];
-  keepDrawn(context, canvas, ['scan', 'unit', 'landmarks', 'crop', 'view', 'given'], inputs, (pen, width, height) => {
-    const volume = volumeOf(state);
-    if (!volume) return;
-    const { toTile, toWorld, step } = layout();
-    const center = isocenter();
-    const image = pen.createImageData(canvas.width, canvas.height);
-    const [dx, dy] = [width / canvas.width, height / canvas.height];
-    const corner = toWorld([dx / 2, dy / 2], center);
-    const stepTo = (at: Point): Vec3 => addScaled(toWorld(at, center), corner, -1);
-    sample(volume, image, corner, stepTo([1.5 * dx, dy / 2]), stepTo([dx / 2, 1.5 * dy]));
-    pen.putImageData(image, 0, 0);
+  redrawOnChange(
+    context,
+    canvas,
+    ['scan', 'unit', 'landmarks', 'crop', 'view', 'given'],
+    inputs,
+    (ctx, width, height) => {
+      const volume = volumeOf(state);
+      if (!volume) return;
+      const { toTile, toWorld, step } = layout();
+      const center = isocenter();
+      const image = ctx.createImageData(canvas.width, canvas.height);
+      const [dx, dy] = [width / canvas.width, height / canvas.height];
+      const corner = toWorld([dx / 2, dy / 2], center);
+      const stepTo = (at: Point): Vec3 => addScaled(toWorld(at, center), corner, -1);
+      sample(volume, image, corner, stepTo([1.5 * dx, dy / 2]), stepTo([dx / 2, 1.5 * dy]));
+      ctx.putImageData(image, 0, 0);
 
-    if (state.crop) {
-      const [[x0, y0], [x1, y1]] = [toTile(state.crop.min), toTile(state.crop.max)];
-      pen.fillStyle = '#000a';
-      pen.fill(new Path2D(`M0 0H${width}V${height}H0zM${x0} ${y0}H${x1}V${y1}H${x0}z`), 'evenodd');
-      pen.strokeStyle = '#fff8';
-      pen.strokeRect(x0, y0, x1 - x0, y1 - y0);
-    }
-    const [x, y] = toTile(center);
-    pen.strokeStyle = accentOf(canvas);
-    pen.globalAlpha = 0.7;
-    pen.stroke(new Path2D(`M0 ${y}H${x - 5}m10 0H${width}M${x} 0V${y - 5}m0 10V${height}`));
-    for (const { position, color = LANDMARK_COLOR } of state.landmarks) {
-      // Faint where it lies off this slice.
-      pen.globalAlpha = Math.abs(position[plane.axes[2]] - center[plane.axes[2]]) < 2 * step ? 1 : 0.35;
-      pen.fillStyle = color;
-      pen.fill(new Path2D(`M${toTile(position).join(' ')}m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0`));
-    }
-    pen.globalAlpha = 1;
-    pen.fillStyle = '#e8ebef';
-    pen.shadowColor = '#000';
-    pen.shadowBlur = 3;
-    pen.fillText(plane.letters[0], 4, 13);
-    pen.textAlign = 'right';
-    pen.fillText(plane.letters[1], width - 4, 13);
-  });
+      if (state.crop) {
+        const [[x0, y0], [x1, y1]] = [toTile(state.crop.min), toTile(state.crop.max)];
+        ctx.fillStyle = '#000a';
+        ctx.fill(new Path2D(`M0 0H${width}V${height}H0zM${x0} ${y0}H${x1}V${y1}H${x0}z`), 'evenodd');
+        ctx.strokeStyle = '#fff8';
+        ctx.strokeRect(x0, y0, x1 - x0, y1 - y0);
+      }
+      const [x, y] = toTile(center);
+      ctx.strokeStyle = accentOf(canvas);
+      ctx.globalAlpha = 0.7;
+      ctx.stroke(new Path2D(`M0 ${y}H${x - 5}m10 0H${width}M${x} 0V${y - 5}m0 10V${height}`));
+      for (const { position, color = LANDMARK_COLOR } of state.landmarks) {
+        // Faint where it lies off this slice.
+        ctx.globalAlpha = Math.abs(position[plane.axes[2]] - center[plane.axes[2]]) < 2 * step ? 1 : 0.35;
+        ctx.fillStyle = color;
+        ctx.fill(new Path2D(`M${toTile(position).join(' ')}m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0`));
+      }
+      ctx.globalAlpha = 1;
+      ctx.fillStyle = '#e8ebef';
+      ctx.shadowColor = '#000';
+      ctx.shadowBlur = 3;
+      ctx.fillText(plane.letters[0], 4, 13);
+      ctx.textAlign = 'right';
+      ctx.fillText(plane.letters[1], width - 4, 13);
+    },
+  );
 
   return h('div', { class: `tile slice ${plane.name.toLowerCase()}` }, canvas);
 }

@@ -5,12 +5,12 @@ import { observeSize } from '../ui/dom.js';
  * Keeps a small canvas drawn: once for each animation frame in which its size or one of its `inputs` changed, and
  * never while it cannot be seen. The inputs come from the state's `keys`. `draw` works in CSS pixels.
  */
-export function keepDrawn(
+export function redrawOnChange(
   { watch, state, signal }: Context,
   canvas: HTMLCanvasElement,
   keys: (keyof State)[],
   inputs: () => unknown[],
-  draw: (pen: CanvasRenderingContext2D, width: number, height: number) => void,
+  draw: (ctx: CanvasRenderingContext2D, width: number, height: number) => void,
 ): void {
   let [width, height, density, request] = [0, 0, 1, 0];
   let drawn: unknown[] = [];
@@ -23,11 +23,11 @@ export function keepDrawn(
     if (!isDue()) return;
     drawn = wanted();
     [canvas.width, canvas.height] = [Math.round(width * density), Math.round(height * density)];
-    // In main memory, it outlives the loss of the GPU, and takes no turn from the rays.
-    const pen = canvas.getContext('2d', { willReadFrequently: true })!;
-    pen.scale(canvas.width / width, canvas.height / height);
-    pen.font = `11px ${getComputedStyle(canvas).fontFamily}`;
-    draw(pen, width, height);
+    // This keeps the canvas in main memory, where it survives a GPU reset and does not compete with ray casting.
+    const ctx = canvas.getContext('2d', { willReadFrequently: true })!;
+    ctx.scale(canvas.width / width, canvas.height / height);
+    ctx.font = `11px ${getComputedStyle(canvas).fontFamily}`;
+    draw(ctx, width, height);
   }
 
   function schedule(): void {

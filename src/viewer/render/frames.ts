@@ -31,7 +31,7 @@ export function drawFrames(context: Context): void {
   async function show(shrink: number, signal: AbortSignal): Promise<void> {
     const { levels, isPreview, signal: sourceSignal } = source!;
     const view = currentView(state);
-    const shot = { ...currentShot(), isocenter: isocenterOf(view, state.scan!.subject) };
+    const shot = { ...currentShot(), isocenter: isocenterOf(view, state.scan!.bounds) };
     const isNew = painter.kept(shot) !== shrink;
     const started = performance.now();
     const { integrals, picture } = await painter.paint(shot, shrink, state.look, masks ?? [], signal);

@@ -1,4 +1,4 @@
-// Handing things to the user. Nothing leaves the device.
+// Downloads and the clipboard. Nothing leaves the device.
 import type { Context } from '../state.js';
 import { h } from '../ui/dom.js';
 
@@ -15,7 +15,7 @@ export async function copy({ host, set }: Context, text: string): Promise<void> 
   try {
     await navigator.clipboard.writeText(text);
   } catch {
-    // A page on plain HTTP, as on many hospital networks, has no clipboard but the old one.
+    // A page on plain HTTP, as on many hospital networks, has no Clipboard API.
     const field = h('textarea', { readonly: true }, text);
     host.shadowRoot!.append(field);
     field.select();

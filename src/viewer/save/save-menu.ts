@@ -67,7 +67,7 @@ export function saveItems(context: Context): MenuItem[] {
       write(currentGeometry(state)!),
     );
 
-  const { volume, subject, request } = state.scan!;
+  const { volume, bounds, request } = state.scan!;
   const origin = { isocenter: gridCenter(volume) };
   const inAddress = new URLSearchParams(location.search).getAll('src');
   const isAddressed = inAddress.length > 0 && String(request.src) === String(inAddress);
@@ -106,7 +106,7 @@ export function saveItems(context: Context): MenuItem[] {
       [
         'Plastimatch',
         text('.plastimatch.txt', (geometry) =>
-          toPlastimatch(geometry, { isocenter: isocenterOf(currentView(state), subject) }),
+          toPlastimatch(geometry, { isocenter: isocenterOf(currentView(state), bounds) }),
         ),
       ],
     ),

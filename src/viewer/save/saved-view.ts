@@ -3,7 +3,8 @@ import { refuseOption } from '../../core/error.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { METHODS, type Method } from '../../projector/types.js';
 import { withGeometry } from '../camera/actions.js';
-import { changeView, DEFAULT_VIEW, type View } from '../camera/view.js';
+import { changeView } from '../camera/change-view.js';
+import { DEFAULT_VIEW, type View } from '../camera/view.js';
 import { isRecord, oneOf } from '../check.js';
 import { checkLook, type ViewerLook } from '../look.js';
 import type { State } from '../state.js';
@@ -45,7 +46,7 @@ export function restoreView(saved: Record<string, unknown>): Partial<State> {
   const view = changeView(DEFAULT_VIEW, saved.view ?? {});
   const given = saved.geometry ? withGeometry(saved.geometry).given : undefined;
   const method = saved.method === undefined ? undefined : oneOf('method', saved.method, METHODS);
-  return { view, given, home: { view, given }, isPlacedByHand: false, look: checkLook(saved.look ?? {}), method };
+  return { view, given, home: { view, given }, isPlacedByUser: false, look: checkLook(saved.look ?? {}), method };
 }
 
 const isWord = (text: string): boolean => /^[a-z][a-z-]*$/.test(text) && !['true', 'false', 'null'].includes(text);

@@ -4,7 +4,7 @@ import type { Box } from '../../volume/crop.js';
 import { mayHaveTable, volumeOf } from '../scan/prepare.js';
 import type { Context } from '../state.js';
 import { h } from '../ui/dom.js';
-import { warningsOf } from '../messages/messages.js';
+import { warningsOf } from '../messages/warnings.js';
 import { addFolder } from './fields.js';
 
 const SIDES = [
@@ -47,7 +47,7 @@ export function addScanFolder(context: Context, parent: GUI): GUI {
   /** The percentage of the scan that is cut off at one end of an axis. */
   function cut(end: keyof Box, axis: number): number {
     if (!state.crop || !state.scan) return 0;
-    const whole = state.scan.subject;
+    const whole = state.scan.bounds;
     return (100 * Math.abs(state.crop[end][axis] - whole[end][axis])) / (whole.max[axis] - whole.min[axis]);
   }
   SIDES.forEach((names, axis) =>
@@ -55,7 +55,7 @@ export function addScanFolder(context: Context, parent: GUI): GUI {
       folder.add(`Crop ${names[i]} (%)`, {
         get: () => cut(end, axis),
         put(percent) {
-          const whole = state.scan!.subject;
+          const whole = state.scan!.bounds;
           const { min, max } = structuredClone(state.crop ?? whole);
           const share = Math.min(percent, 100 - THINNEST - cut(ends[1 - i], axis)) / 100;
           const crop = { min, max };

@@ -1,8 +1,10 @@
-// The controls that are folded away. They, and lil-gui, load when they are first asked for.
+// The settings panel. It loads, with lil-gui, when it is first opened.
 import { GUI } from 'lil-gui';
 import type { Context } from '../state.js';
 import { adoptStyles } from '../ui/adopt-styles.js';
-import { addDeviceFolder, addLabelFolder, addLandmarkFolder } from './list-folders.js';
+import { addDeviceFolder } from './device-folder.js';
+import { addLabelFolder } from './label-folder.js';
+import { addLandmarkFolder } from './landmark-folder.js';
 import { addLookFolder } from './look-folder.js';
 import { addScanFolder } from './scan-folder.js';
 import css from './settings.css?inline';

@@ -29,7 +29,7 @@ export function addViewFolder(context: Context, parent: GUI): GUI {
     put(machine) {
       const { scan, size, given } = state;
       if (given || !scan || !size) return { view: { ...state.view, machine } };
-      return { view: switchMachine(state.view, machine, scan.subject, size) };
+      return { view: switchMachine(state.view, machine, scan.bounds, size) };
     },
     range: { 'C-arm': 'c-arm', Linac: 'linac' },
   });
@@ -53,7 +53,7 @@ export function addViewFolder(context: Context, parent: GUI): GUI {
       when,
     });
   }
-  const isocenter = (): Vec3 => (state.scan ? isocenterOf(view(), state.scan.subject) : [0, 0, 0]);
+  const isocenter = (): Vec3 => (state.scan ? isocenterOf(view(), state.scan.bounds) : [0, 0, 0]);
   ['x', 'y', 'z'].forEach((side, axis) =>
     folder.add(`Isocentre ${side} (mm)`, {
       get: () => isocenter()[axis],

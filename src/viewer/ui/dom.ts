@@ -47,13 +47,13 @@ export const icon = (name: Icon): SVGElement =>
 export const button = (text: string, onclick: () => unknown, attributes: Attributes = {}): HTMLButtonElement =>
   h('button', { type: 'button', onclick, ...attributes }, text);
 
-/** A button that shows an icon, and `label` too where it is `worded` and there is room. */
-export const iconButton = (name: Icon, label: string, onclick: () => unknown, worded = false): HTMLButtonElement =>
+/** A button that shows an icon and, with `hasText`, its label where there is room. */
+export const iconButton = (name: Icon, label: string, onclick: () => unknown, hasText = false): HTMLButtonElement =>
   h(
     'button',
     { type: 'button', class: 'square', 'aria-label': label, title: label, onclick },
     icon(name),
-    worded && h('span', { class: 'word' }, label),
+    hasText && h('span', { class: 'word' }, label),
   );
 
 export function setPressed(element: Element, pressed: boolean): void {

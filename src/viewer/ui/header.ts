@@ -1,4 +1,4 @@
-// The top bar: what is open, and the ways in and out.
+// The top bar: the scan's name, the Open and Save menus, and the panels' toggles.
 import { BUILT_IN } from '../open/open-scan.js';
 import type { Context } from '../state.js';
 import { h, iconButton } from './dom.js';

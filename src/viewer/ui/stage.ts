@@ -1,82 +1,10 @@
-// The picture, and what gestures on it do.
-import { clamp } from '../../core/math.js';
-import { currentView, withView } from '../camera/actions.js';
-import { pictureRect, place, type PlacedView } from '../camera/camera.js';
-import { listenForGestures, type Gestures, type Point, type Tool } from '../camera/gestures.js';
-import { atIsocenterPlane } from '../camera/measure.js';
-import { orbit, pan, zoom } from '../camera/moves.js';
-import { DEFAULT_VIEW, UNPLACED, type View } from '../camera/view.js';
-import { dragWindow } from '../look.js';
-import type { Context, State } from '../state.js';
+// The area that shows the picture and takes gestures.
+import { pictureRect } from '../camera/camera.js';
+import { listenForGestures } from '../camera/gestures.js';
+import { gesturesOf } from '../camera/navigate.js';
+import { createOverlay } from '../overlay/overlay.js';
+import type { Context } from '../state.js';
 import { h, observeSize } from './dom.js';
-import { createOverlay, toPixel } from '../overlay/overlay.js';
-
-/** A drag across the picture's shorter side turns the patient this far. */
-const DEGREES_ACROSS = 180;
-const [KEY_DEGREES, KEY_PIXELS] = [5, 20];
-/** The field of view, as multiples of the one that fits the scan. */
-const [CLOSEST, FARTHEST] = [1 / 200, 8];
-
-/** Back to what the host or a link asked for, unless that misses the scan, and to the automatic window. */
-export const reset = ({ home, look, frame }: State): Partial<State> => ({
-  view: { ...(home?.view ?? DEFAULT_VIEW), ...(frame?.isEmpty && UNPLACED) },
-  given: frame?.isEmpty ? undefined : home?.given,
-  isPlacedByHand: false,
-  look: { ...look, windowScale: 1, windowShift: 0 },
-  ruler: undefined,
-});
-
-function gesturesOf({ state, set }: Context): Gestures {
-  const move = (change: (view: PlacedView) => Partial<View>): void => {
-    if (state.scan && state.size)
-      set(withView(state, change(place(currentView(state), state.scan.subject, state.size))));
-  };
-  const shorterSide = (): number => Math.min(state.size?.width ?? 1, state.size?.height ?? 1);
-  const pointAt = (at: Point): ReturnType<typeof atIsocenterPlane> =>
-    atIsocenterPlane(state.frame!.geometry, state.frame!.isocenter, toPixel(state.frame!, state.size!, at));
-  let pressedAt: Point = [0, 0];
-  /** What a drag has turned beyond whole degrees. */
-  let spare: Point = [0, 0];
-
-  function drag(tool: Tool, [right, down]: Point, at?: Point): void {
-    if (tool === 'pan') move((view) => pan(view, state.size!, [right, down]));
-    if (tool === 'window') set({ look: dragWindow(state.look, [right / shorterSide(), down / shorterSide()]) });
-    if (tool === 'ruler' && state.frame && at) set({ ruler: [pointAt(pressedAt), pointAt(at)] });
-    if (tool !== 'orbit') return;
-    // Angles move in half degrees, which a machine can be set to and the text shows in full.
-    const degrees = [right, down].map((by, axis) => spare[axis] + (by * DEGREES_ACROSS) / shorterSide());
-    const steps = degrees.map((angle) => Math.round(2 * angle) / 2) as Point;
-    spare = [degrees[0] - steps[0], degrees[1] - steps[1]];
-    if (steps[0] || steps[1]) move((view) => orbit(view, steps));
-  }
-
-  return {
-    tool: () => state.tool,
-    start(_, at) {
-      [pressedAt, spare] = [at, [0, 0]];
-    },
-    drag,
-    zoom: (factor, at) =>
-      move((view) => {
-        const size = state.size!;
-        const fitted = place({ ...view, fieldOfView: null }, state.scan!.subject, size).fieldOfView;
-        const limits = [
-          Math.min(view.fieldOfView, fitted * CLOSEST),
-          Math.max(view.fieldOfView, fitted * FARTHEST),
-        ] as const;
-        const allowed = view.fieldOfView / clamp(view.fieldOfView / factor, ...limits);
-        return zoom(view, size, allowed, at ?? [size.width / 2, size.height / 2]);
-      }),
-    step(tool, [right, down]) {
-      if (tool === 'pan' || tool === 'window') drag(tool, [right * KEY_PIXELS, down * KEY_PIXELS]);
-      else move((view) => orbit(view, [right * KEY_DEGREES, down * KEY_DEGREES]));
-    },
-    reset: () => set(reset(state)),
-    escape: () => set({ ruler: undefined }),
-    hover: (pointer) => set({ pointer }),
-    scrolled: () => state.frame && !state.hint && set({ hint: { text: 'Hold Ctrl or ⌘ to zoom with the wheel' } }),
-  };
-}
 
 export function createStage(context: Context): HTMLElement {
   const { state, set, watch, signal } = context;
@@ -94,8 +22,8 @@ export function createStage(context: Context): HTMLElement {
     const { width, height } = state.frame?.picture ?? { width: 0, height: 0 };
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     // Chrome gives a canvas a layer of its own, which needs no repainting of the page, only while it is on the GPU.
-    const pen = canvas.getContext('2d', { alpha: false, willReadFrequently: false })!;
-    if (state.frame) pen.putImageData(state.frame.picture, 0, 0);
+    const ctx = canvas.getContext('2d', { alpha: false, willReadFrequently: false })!;
+    if (state.frame) ctx.putImageData(state.frame.picture, 0, 0);
   }
 
   watch(['frame'], paint);

@@ -1,14 +1,14 @@
 // The controls that are always in reach.
 import type { ViewName } from '../../geometry/views.js';
 import { currentView, withView } from '../camera/actions.js';
-import { formatAngles, nameOf, VIEW_NAMES } from '../camera/angles.js';
+import { formatAngles, viewNameOf, VIEW_NAMES } from '../camera/angles.js';
 import { isocenterOf } from '../camera/camera.js';
 import type { Tool } from '../camera/gestures.js';
+import { reset } from '../camera/navigate.js';
 import { addLandmark } from '../landmarks/landmarks.js';
 import { checkLook, PRESET_NAMES } from '../look.js';
 import type { Context } from '../state.js';
 import { button, h, iconButton, setPressed } from './dom.js';
-import { reset } from './stage.js';
 
 const VIEW_LABELS: Record<ViewName, [short: string, long: string]> = {
   PA: ['PA', 'PA view'],
@@ -23,7 +23,7 @@ function namedViews({ state, set, watch }: Context): HTMLElement {
   const buttons = VIEW_NAMES.map((name) => {
     const [short, long] = VIEW_LABELS[name];
     const element = button(short, () => set(withView(state, name)), { 'aria-label': long, title: long });
-    watch(['view', 'given'], ({ view, given }) => setPressed(element, !given && nameOf(view) === name));
+    watch(['view', 'given'], ({ view, given }) => setPressed(element, !given && viewNameOf(view) === name));
     return element;
   });
   return h('div', { class: 'group views', role: 'group', 'aria-label': 'Named views' }, ...buttons);
@@ -86,7 +86,7 @@ function tools({ state, set, watch }: Context): HTMLElement {
   const resetButton = iconButton('reset', 'Reset', () => set(reset(state)));
   const pin = iconButton('landmark', 'Set a landmark at the isocentre', () => {
     if (state.scan)
-      set({ landmarks: addLandmark(state.landmarks, isocenterOf(currentView(state), state.scan.subject)) });
+      set({ landmarks: addLandmark(state.landmarks, isocenterOf(currentView(state), state.scan.bounds)) });
   });
   return h('div', { class: 'group tools', role: 'group', 'aria-label': 'Tools' }, ...buttons, pin, resetButton);
 }
