@@ -1,46 +1,63 @@
-import { emptyValue } from '../volume.js';
-import type { Cells, Scan } from './cells.js';
-import { SKIN_HU, type Found } from './find-body.js';
-import { growByOne, not, without } from './masks.js';
+import type { Vec3 } from '../../core/vec.js';
+import type { Voxels, Warning } from '../volume.js';
+
+/** What to empty in one scan. It is plain data, of about 1 MB. */
+export interface Clearing {
+  /** Voxels a cell, and cells, along each axis. */
+  block: Vec3;
+  dims: Vec3;
+  /** The zone of each cell: `KEEP`, `CLEAR`, or one in which each voxel is judged by its value. */
+  zones: Uint8Array;
+  /** In zone z, a voxel stays if it is above `ranges[2z]` and at most `ranges[2z + 1]`. */
+  ranges: Float64Array;
+}
+
+export interface TableSearch {
+  /** Undefined where the scan stays as it is. */
+  clearing?: Clearing;
+  /** Whether a table goes. If not, no more is cleared than the noise of the air. */
+  hasTable: boolean;
+  warnings: Warning[];
+}
+
+export const KEEP = 0;
+export const CLEAR = 1;
 
 /**
- * Empties every voxel outside the body. In the cells along the skin it judges voxel by voxel, and keeps the one voxel
- * of blur beyond the skin, so that the outline stays as smooth as it was.
+ * Finds the runs to empty in row (j, k) of the scan, whose `width` voxels begin at `data[start]`. It reads no other row.
+ * Writes each run's first x and the x after its last into `runs`, which needs room for `width + 1` numbers, and returns
+ * how many numbers it wrote.
  */
-export function clearOutside({ data, dims: [nx, ny, nz], unit }: Scan, cells: Cells, { body, plates }: Found): void {
-  const inner = without(body, growByOne(not(body), cells));
-  const reach = without(growByOne(body, cells), without(plates, body));
-  const skin = (SKIN_HU - cells.offset) / cells.gain;
-  const empty = emptyValue(unit);
-  const [bx, by, bz] = cells.block;
-  const [width, height] = cells.dims;
-
-  for (let z = 0; z < nz; z++) {
-    for (let y = 0; y < ny; y++) {
-      const row = (z * ny + y) * nx;
-      const cellRow = (Math.floor(z / bz) * height + Math.floor(y / by)) * width;
-      const [front, back] = [y > 0 ? nx : 0, y < ny - 1 ? nx : 0];
-      const [below, over] = [z > 0 ? nx * ny : 0, z < nz - 1 ? nx * ny : 0];
-      for (let i = 0; i < width; i++) {
-        if (inner[cellRow + i]) continue;
-        const start = row + i * bx;
-        if (!reach[cellRow + i]) {
-          while (i + 1 < width && !reach[cellRow + i + 1]) i++;
-          data.fill(empty, start, row + Math.min(nx, (i + 1) * bx));
-          continue;
-        }
-        for (let at = start; at < Math.min(row + nx, start + bx); at++) {
-          const kept =
-            data[at] > skin ||
-            (at > row && data[at - 1] > skin) ||
-            (at < row + nx - 1 && data[at + 1] > skin) ||
-            data[at - front] > skin ||
-            data[at + back] > skin ||
-            data[at - below] > skin ||
-            data[at + over] > skin;
-          if (!kept) data[at] = empty;
-        }
-      }
+export function runsToClear(
+  { block, dims, zones, ranges }: Clearing,
+  data: Voxels,
+  start: number,
+  width: number,
+  j: number,
+  k: number,
+  runs: Int32Array,
+): number {
+  const row = (Math.floor(k / block[2]) * dims[1] + Math.floor(j / block[1])) * dims[0];
+  const cellCount = dims[0];
+  const step = block[0];
+  // An odd count means that a run is open.
+  let count = 0;
+  for (let cell = 0, x = 0; cell < cellCount;) {
+    const zone = zones[row + cell];
+    while (++cell < cellCount && zones[row + cell] === zone);
+    const end = Math.min(width, cell * step);
+    if (zone <= CLEAR) {
+      if (zone !== (count & 1)) runs[count++] = x;
+      x = end;
+      continue;
+    }
+    const low = ranges[2 * zone];
+    const high = ranges[2 * zone + 1];
+    for (; x < end; x++) {
+      const value = data[start + x];
+      if ((value > low && value <= high ? KEEP : CLEAR) !== (count & 1)) runs[count++] = x;
     }
   }
+  if (count & 1) runs[count++] = width;
+  return count;
 }

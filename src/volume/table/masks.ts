@@ -6,123 +6,128 @@ export interface Lattice {
   spacing: Vec3;
 }
 
-/** 1 or 0 for each cell of a lattice. */
-export type Mask = Uint8Array;
+/** One bit for each cell of a lattice, x fastest, so that every operation works on 32 cells at a time. */
+export type Mask = Int32Array;
 
-export function above(values: Int16Array, threshold: number): Mask {
-  const mask = new Uint8Array(values.length);
-  for (let i = 0; i < mask.length; i++) mask[i] = (threshold - values[i]) >>> 31;
+/** The axis of a lattice that is nearest to a direction in its cells. */
+export function nearestAxis(direction: Vec3, spacing: Vec3): number {
+  const lengths = direction.map((n, axis) => Math.abs(n * spacing[axis]));
+  return lengths.indexOf(Math.max(...lengths));
+}
+
+/** The whole cells along each axis that fit in a length. */
+export const cellsIn = (mm: number, { spacing }: Lattice): Vec3 =>
+  spacing.map((step) => Math.floor(mm / step + 1e-6)) as Vec3;
+
+export const emptyMask = ({ dims: [nx, ny, nz] }: Lattice): Mask => new Int32Array((nx * ny * nz + 31) >> 5);
+
+export const has = (mask: Mask, cell: number): number => (mask[cell >> 5] >>> cell) & 1;
+
+/** Sets the cells from `first` to before `end`. */
+export function setRun(mask: Mask, first: number, end: number): void {
+  for (let cell = first; cell < end; cell = (cell | 31) + 1) {
+    mask[cell >> 5] |= (-1 >>> (32 - Math.min(32, end - cell))) << cell;
+  }
+}
+
+export function above(values: Uint8Array | Float32Array, threshold: number): Mask {
+  const mask = new Int32Array((values.length + 31) >> 5);
+  for (let word = 0, cell = 0; word < mask.length; word++) {
+    let bits = 0;
+    for (const end = Math.min(values.length, cell + 32); cell < end; cell++)
+      bits |= +(values[cell] > threshold) << cell;
+    mask[word] = bits;
+  }
   return mask;
 }
 
-/** Works on four cells at a time, and on the last few alone. */
-export function without(mask: Mask, other: Mask): Mask {
-  const rest = new Uint8Array(mask.length);
-  const [out, a, b] = [rest, mask, other].map(({ buffer }) => new Int32Array(buffer, 0, mask.length >> 2));
-  for (let i = 0; i < out.length; i++) out[i] = a[i] & ~b[i];
-  for (let i = 4 * out.length; i < rest.length; i++) rest[i] = mask[i] & ~other[i];
-  return rest;
+/** ((a ^ flipA) & (b ^ flipB)) ^ flipResult: one loop for all three operations on two masks. */
+function combine(a: Mask, flipA: number, b: Mask, flipB: number, flipResult: number): Mask {
+  const result = new Int32Array(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = ((a[i] ^ flipA) & (b[i] ^ flipB)) ^ flipResult;
+  return result;
 }
 
-export const not = (mask: Mask): Mask => without(new Uint8Array(mask.length).fill(1), mask);
+export const both = (a: Mask, b: Mask): Mask => combine(a, 0, b, 0, 0);
+export const either = (a: Mask, b: Mask): Mask => combine(a, -1, b, -1, -1);
+export const without = (a: Mask, b: Mask): Mask => combine(a, 0, b, -1, 0);
 
-export function mark(mask: Mask, cells: Int32Array): void {
-  for (let i = 0; i < cells.length; i++) mask[cells[i]] = 1;
+export function not(mask: Mask, lattice: Lattice): Mask {
+  const all = emptyMask(lattice);
+  setRun(all, 0, lattice.dims[0] * lattice.dims[1] * lattice.dims[2]);
+  return without(all, mask);
 }
 
-/** The share of these cells that lie in the mask. */
-export function shareIn(mask: Mask, cells: Int32Array): number {
+export function countOf(mask: Mask): number {
   let count = 0;
-  for (let i = 0; i < cells.length; i++) count += mask[cells[i]];
-  return count / cells.length;
+  for (let i = 0; i < mask.length; i++) {
+    if (mask[i] === -1) count += 32;
+    else for (let bits = mask[i]; bits; bits &= bits - 1) count++;
+  }
+  return count;
 }
 
-/** A ball as rows along x: the y and z of each, and its half length. */
-function ballRows([sx, sy, sz]: Vec3, radius: number): Int32Array {
-  const rows: number[] = [];
-  const [ny, nz] = [Math.floor(radius / sy), Math.floor(radius / sz)];
-  for (let z = -nz; z <= nz; z++) {
-    for (let y = -ny; y <= ny; y++) {
-      const rest = radius ** 2 - (y * sy) ** 2 - (z * sz) ** 2;
-      if (rest >= 0) rows.push(y, z, Math.floor(Math.sqrt(rest) / sx));
+/** The 32 cells from `cell` on. Those beyond either end of the mask are 0. */
+export function wordAt(mask: Mask, cell: number): number {
+  const word = cell >> 5;
+  const low = word >= 0 && word < mask.length ? mask[word] : 0;
+  const high = word >= -1 && word + 1 < mask.length ? mask[word + 1] : 0;
+  return (low >>> cell) | ((high << 1) << ~cell);
+}
+
+/** Joins each cell with the one `stride` further, wherever `hasNext` says that this is its neighbour. */
+function spread(from: Mask, to: Mask, hasNext: Mask, stride: number): void {
+  for (let i = 0; i < from.length; i++) {
+    const cell = 32 * i;
+    const back = wordAt(from, cell - stride);
+    to[i] = from[i] | (wordAt(from, cell + stride) & hasNext[i]) | (back && back & wordAt(hasNext, cell - stride));
+  }
+}
+
+/** Dilation by a box that reaches so many cells along each axis. */
+export function dilate(mask: Mask, lattice: Lattice, reach: Vec3 = [1, 1, 1]): Mask {
+  const [nx, ny, nz] = lattice.dims;
+  const strides = [1, nx, nx * ny, nx * ny * nz];
+  let [result, spare]: Mask[] = [mask.slice(), emptyMask(lattice)];
+  const hasNext = emptyMask(lattice);
+  for (let axis = 0; axis < 3; axis++) {
+    if (!reach[axis] || lattice.dims[axis] === 1) continue;
+    const [stride, period] = strides.slice(axis);
+    hasNext.fill(0);
+    for (let start = 0; start < strides[3]; start += period) setRun(hasNext, start, start + period - stride);
+    for (let step = 0; step < reach[axis]; step++) {
+      spread(result, spare, hasNext, stride);
+      [result, spare] = [spare, result];
     }
   }
-  return Int32Array.from(rows);
+  return result;
 }
 
-/** Every cell within `radius` of the mask. It works run by run, so a solid body costs little. */
-export function grow(mask: Mask, { dims: [nx, ny, nz], spacing }: Lattice, radius: number): Mask {
-  const ball = ballRows(spacing, radius);
-  const grown = new Uint8Array(mask.length);
-  for (let first = mask.indexOf(1), end; first >= 0; first = mask.indexOf(1, end)) {
-    const row = Math.floor(first / nx);
-    const rowStart = row * nx;
-    for (end = first; end < rowStart + nx && mask[end];) end++;
-    for (let b = 0; b < ball.length; b += 3) {
-      const y = (row % ny) + ball[b];
-      const z = Math.floor(row / ny) + ball[b + 1];
-      if (y < 0 || y >= ny || z < 0 || z >= nz) continue;
-      const start = (z * ny + y) * nx;
-      grown.fill(
-        1,
-        start + Math.max(0, first - rowStart - ball[b + 2]),
-        start + Math.min(nx, end - rowStart + ball[b + 2]),
-      );
-    }
+/** Erosion by such a box. The lattice's sides take nothing away. */
+export const erode = (mask: Mask, lattice: Lattice, reach: Vec3): Mask =>
+  not(dilate(not(mask, lattice), lattice, reach), lattice);
+
+/** Morphological opening: the part of a mask that such a box fits in. */
+export const thickOf = (mask: Mask, lattice: Lattice, reach: Vec3): Mask =>
+  dilate(erode(mask, lattice, reach), lattice, reach);
+
+/** The first cell from `cell` on, and before `end`, whose bit differs from those of `skip`, which is 0 or −1. */
+function nextChange(mask: Mask, cell: number, end: number, skip: number): number {
+  for (; cell < end; cell = (cell | 31) + 1) {
+    const bits = (mask[cell >> 5] ^ skip) >> cell;
+    if (bits) return Math.min(end, cell + 31 - Math.clz32(bits & -bits));
   }
-  return grown;
+  return end;
 }
 
-/** The part of a mask that a ball of this radius can reach from within. The lattice's sides do not stop the ball. */
-export const thickOf = (mask: Mask, lattice: Lattice, radius: number): Mask =>
-  grow(without(mask, grow(not(mask), lattice, radius)), lattice, radius);
-
-/** The mask and each cell that touches it, at a face or an edge. */
-export const growByOne = (mask: Mask, { dims }: Lattice): Mask => grow(mask, { dims, spacing: [1, 1, 1] }, 1.5);
-
-export interface Part {
-  /** Valid only during the visit. */
-  cells: Int32Array;
-  /** The number of cells that it spans along each axis. */
-  span: Vec3;
-  /** Whether it reaches a side of the lattice. */
-  open: boolean;
-}
-
-/** The longest side of a part's box, in millimetres. */
-export const lengthOf = ({ span }: Part, { spacing }: Lattice): number =>
-  Math.max(span[0] * spacing[0], span[1] * spacing[1], span[2] * spacing[2]);
-
-/** Visits each connected part of a mask. Given an axis as `across`, it treats each slice across that axis alone. */
-export function forEachPart(mask: Mask, dims: Vec3, visit: (part: Part) => void, across = -1): void {
-  const left = mask.slice();
-  const queue = new Int32Array(mask.length);
-  const [nx, ny] = dims;
-  const strides = Int32Array.of(1, nx, nx * ny);
-  const [at, low, high] = [0, 1, 2].map(() => new Int32Array(3));
-  for (let seed = left.indexOf(1); seed >= 0; seed = left.indexOf(1, seed)) {
-    let count = 0;
-    let open = false;
-    low.set(dims);
-    high.fill(0);
-    left[(queue[count++] = seed)] = 0;
-    for (let next = 0; next < count; next++) {
-      const cell = queue[next];
-      const row = (cell / nx) | 0;
-      at[0] = cell - row * nx;
-      at[2] = row / ny;
-      at[1] = row - at[2] * ny;
-      for (let axis = 0; axis < 3; axis++) {
-        if (at[axis] < low[axis]) low[axis] = at[axis];
-        if (at[axis] > high[axis]) high[axis] = at[axis];
-        if (axis === across) continue;
-        const stride = strides[axis];
-        if (at[axis] === 0) open = true;
-        else if (left[cell - stride]) left[(queue[count++] = cell - stride)] = 0;
-        if (at[axis] === dims[axis] - 1) open = true;
-        else if (left[cell + stride]) left[(queue[count++] = cell + stride)] = 0;
-      }
-    }
-    visit({ cells: queue.subarray(0, count), open, span: [0, 1, 2].map((axis) => high[axis] - low[axis] + 1) as Vec3 });
+/** The mask's runs along x, in order: each one's first cell, and the cell after its last. None spans two rows. */
+export function runsOf(mask: Mask, { dims: [nx, ny, nz] }: Lattice): number[] {
+  const runs: number[] = [];
+  const count = nx * ny * nz;
+  for (let first = nextChange(mask, 0, count, 0); first < count;) {
+    const end = nextChange(mask, first, first - (first % nx) + nx, -1);
+    runs.push(first, end);
+    first = nextChange(mask, end, count, 0);
   }
+  return runs;
 }

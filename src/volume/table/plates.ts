@@ -1,97 +1,63 @@
-import type { Vec3 } from '../../core/vec.js';
-import type { Cells } from './cells.js';
-import { forEachPart, grow, lengthOf, mark, not, shareIn, thickOf, without, type Lattice, type Mask } from './masks.js';
+import { FULL, type Cells } from './cells.js';
+import type { EndView } from './end-view.js';
+import { above, both, cellsIn, countOf, dilate, runsOf, thickOf, without, type Mask } from './masks.js';
+import { DENSITY, type Materials } from './materials.js';
+import { cellsOf, lengthOf, maskOf, partsOf } from './parts.js';
 
-const MIN_LENGTH_MM = 30;
-export const MIN_WIDTH_MM = 120;
-const MAX_THICKNESS_MM = 36;
-
-/** The axis of the lattice that is nearest to a direction in cells. */
-export function nearestAxis(direction: Vec3, { spacing }: Lattice): number {
-  const lengths = direction.map((n, axis) => Math.abs(n * spacing[axis]));
-  return lengths.indexOf(Math.max(...lengths));
+/** Something wide and flat that keeps one cross-section from one end of the scan to the other. */
+export interface Plate {
+  columns: Mask;
+  widthMm: number;
+  /** The share of its surroundings that is matter: 0 in air, 0.5 with one face covered, 1 if buried. */
+  contact: number;
 }
 
-/** The lattice seen along a direction: a flat lattice of columns, and the column of each cell. */
-interface EndView extends Lattice {
-  columnOf: Int32Array;
-  /** The fewest cells that a column needs for a judgement. */
-  enough: number;
-}
+/** The share of a column that a thing must fill to count as running through the scan. */
+export const THROUGH = 0.9;
 
-function viewAlong(direction: Vec3, cells: Cells): EndView {
-  const along = nearestAxis(direction, cells);
-  const sides = [0, 1, 2].filter((axis) => axis !== along);
-  const length = cells.dims[along];
-  const drift = sides.map((axis) => (-direction[axis] / direction[along]) * (length - 1));
-  const [width, height] = sides.map((axis, side) => cells.dims[axis] + Math.ceil(Math.abs(drift[side])));
-  const shift = (side: number, n: number): number =>
-    Math.round((drift[side] * n) / Math.max(1, length - 1) - Math.min(0, drift[side]));
-  // A cell's column is a sum of one term for each axis.
-  const [xs, ys, zs] = cells.dims.map((count, axis) =>
-    Int32Array.from({ length: count }, (_, n) =>
-      axis === along ? shift(0, n) + shift(1, n) * width : axis === sides[0] ? n : n * width,
-    ),
-  );
-  const columnOf = new Int32Array(cells.mean.length);
-  let cell = 0;
-  for (let row = 0; row < ys.length * zs.length; row++) {
-    const start = ys[row % ys.length] + zs[Math.floor(row / ys.length)];
-    for (let x = 0; x < xs.length; x++) columnOf[cell++] = start + xs[x];
-  }
-  return {
-    columnOf,
-    dims: [width, height, 1],
-    spacing: [cells.spacing[sides[0]], cells.spacing[sides[1]], cells.spacing[along]],
-    enough: MIN_LENGTH_MM / cells.spacing[along],
-  };
-}
+/** A narrower plate may be a piece of a table, but is no sign of one. */
+export const isWide = ({ widthMm }: Plate, cells: Cells): boolean => widthMm > cells.widthMm / 5;
 
-/** The share of each column that lies in the mask, or NaN where the column is too short to say. */
-function sharesOf(mask: Mask, { columnOf, dims, enough }: EndView): Float32Array {
-  const [hits, counts] = [0, 1].map(() => new Float32Array(dims[0] * dims[1]));
-  for (let i = 0; i < mask.length; i++) {
-    hits[columnOf[i]] += mask[i];
-    counts[columnOf[i]]++;
-  }
-  return hits.map((count, column) => (counts[column] < enough ? NaN : count / counts[column]));
-}
-
-function findColumns(view: EndView, solid: Mask, dense: Mask): Mask {
-  const step = Math.max(view.spacing[0], view.spacing[1]);
-  const nearAir = grow(
-    Uint8Array.from(sharesOf(solid, view), (share) => +(share < 0.1)),
-    view,
-    2 * step,
-  );
-  const full = Uint8Array.from(sharesOf(dense, view), (share) => +(share > 0.9));
-  // A dense test object may lie on the table, and is no part of it.
-  const thin = without(full, thickOf(full, view, MAX_THICKNESS_MM / 2));
-  const edge = grow(not(thin), view, step);
-  const columns = new Uint8Array(full.length);
+/** The wide, flat parts of a cross-section that are bare on one side at least. */
+function flatParts(section: Mask, view: EndView, matter: Float32Array, minWidthMm: number): Plate[] {
   // A thin, curved shell hangs together only at the corners of its cells.
-  forEachPart(grow(thin, view, step), view.dims, (part) => {
-    const own = part.cells.filter((column) => thin[column]);
-    const outline = own.filter((column) => edge[column]);
-    // Bone lies under flesh, but a plate is bare on one side at least.
-    if (lengthOf(part, view) > MIN_WIDTH_MM && shareIn(nearAir, outline) > 0.45) mark(columns, own);
+  const outline = dilate(section, view);
+  return partsOf(outline, view).flatMap((part) => {
+    const widthMm = lengthOf({ ...part, span: [part.span[0], part.span[1], 0] }, view);
+    if (widthMm < minWidthMm) return [];
+    const near = maskOf([part], view);
+    const columns = both(near, section);
+    const thicknessMm = (countOf(columns) * view.spacing[0] * view.spacing[1]) / widthMm;
+    const ring = cellsOf(runsOf(without(dilate(near, view), outline), view));
+    const contact = ring.reduce((sum, column) => sum + matter[column], 0) / ring.length;
+    return widthMm > 4 * thicknessMm && contact < 0.55 ? [{ columns, widthMm, contact }] : [];
   });
-  return columns;
 }
 
-/**
- * The cells of wide, thin, dense things that keep one cross-section through the whole scan, as a table does and no patient
- * does. This is what tells a table from the skin that lies on it.
- */
-export function findPlates(cells: Cells, solid: Mask, dense: Mask): Mask {
-  const plates = new Uint8Array(solid.length);
-  // A table runs along the world's z, or, where a header turned the scan, from slice to slice.
-  const [x, y, z] = cells.headward.map(Math.abs);
-  const directions: Vec3[] = x + y < 1e-3 * z ? [[0, 0, 1]] : [cells.headward, [0, 0, 1]];
-  for (const direction of directions) {
-    const view = viewAlong(direction, cells);
-    const columns = findColumns(view, solid, dense);
-    for (let i = 0; i < plates.length; i++) plates[i] |= columns[view.columnOf[i]];
-  }
-  return plates;
+/** `matter` is the share of each column that is matter. */
+export function findPlates(cells: Cells, materials: Materials, view: EndView, matter: Float32Array): Plate[] {
+  const minWidthMm = cells.widthMm / 12;
+  const platesIn = (section: Mask): Plate[] => flatParts(section, view, matter, minWidthMm);
+  // A table sags, so it may stray by a cell.
+  const sectionOf = (mask: Mask): Mask =>
+    both(above(view.sharesOf(dilate(mask, cells, view.sideways)), THROUGH), above(view.sharesOf(mask), 0.3));
+
+  const dense = sectionOf(materials.dense);
+  // Bone just under the skin has air near one face too, but all of it lies within the body.
+  const bulk = above(view.sharesOf(materials.bulk), 0.5);
+  const standsFree = ({ columns, contact }: Plate): boolean =>
+    contact < 0.3 || countOf(without(columns, bulk)) > 0.3 * countOf(columns);
+  const plates = [
+    // Its density parts a shell from the skin that lies on it. A thick, dense thing on it is a test object.
+    ...platesIn(without(dense, thickOf(dense, view, cellsIn(cells.widthMm / 16, view)))).filter(standsFree),
+    ...platesIn(sectionOf(without(materials.overCloth, materials.bulk))),
+    // A solid board has to lie apart from the body, or the two are one part here.
+    ...platesIn(above(matter, THROUGH)).filter(({ contact }) => contact < 0.1),
+  ];
+  if (plates.some((plate) => isWide(plate, cells)) || !materials.isFlesh) return plates;
+
+  // Lung that the field of view cuts open is denser than foam, has vessels, and borders on the body.
+  const foam = without(without(materials.filled, above(cells.mean, DENSITY.foam * FULL)), materials.overCloth);
+  const mattresses = flatParts(above(view.sharesOf(foam), THROUGH), view, matter, cells.widthMm / 2.5);
+  return mattresses.filter(({ contact }) => contact < 0.3);
 }

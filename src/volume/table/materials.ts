@@ -1,0 +1,67 @@
+import type { Vec3 } from '../../core/vec.js';
+import { FULL, type Cells } from './cells.js';
+import { above, cellsIn, countOf, dilate, either, thickOf, type Mask } from './masks.js';
+
+/** Densities, as shares of the scan's full value. The Hounsfield units are what they come to in a patient. */
+export const DENSITY = {
+  /** −960: up to here it is air and its noise. */
+  air: 0.04,
+  /** −860: above foam, below lung. */
+  foam: 0.14,
+  /** −750: above compressed foam, and low on the slope of a blurred skin. */
+  bedding: 0.25,
+  /** −600: above cloth, below a thin shell that the scan has blurred. */
+  cloth: 0.4,
+  /** −300: below fat. */
+  solid: 0.7,
+  /** −120: what a cell reaches that flesh fills. */
+  fat: 0.88,
+  /** +150: above any flesh at the skin. This one is a share of the typical value. */
+  flesh: 1.15,
+};
+
+/** What each cell holds. */
+export interface Materials {
+  /** More than air. */
+  filled: Mask;
+  /** Holds something denser than cloth. */
+  overCloth: Mask;
+  /** Solid, or crossed by something solid. */
+  matter: Mask;
+  /** Holds something denser than the scan's typical matter. */
+  dense: Mask;
+  /** Matter that is thicker than a shell or a cable, and one cell around it. */
+  bulk: Mask;
+  /** The reach of the box that tells thick from thin, in cells. */
+  thickReach: Vec3;
+  /** Whether the subject is a body of soft tissue, whose bones are therefore never bare. */
+  isFlesh: boolean;
+  /** Whether it is also so large, in millimetres and in cells, that none of its parts passes for a sheet. */
+  isPatient: boolean;
+}
+
+/** A forearm's cross-section. */
+const LIMB_MM2 = 3000;
+
+export function classifyCells(cells: Cells): Materials {
+  const { mean, peak, unit, typicalValue, fullValue, widthMm, along, dims, spacing } = cells;
+  const sideways = [0, 1, 2].map((axis) => +(axis !== along)) as Vec3;
+  const thickReach = cellsIn(widthMm / 80, cells).map((n, axis) => Math.max(sideways[axis], n)) as Vec3;
+  const solid = above(mean, DENSITY.solid * FULL);
+  const thick = thickOf(solid, cells, thickReach);
+  const thickCount = countOf(thick);
+  // The values of a cone-beam CT can be far from Hounsfield units.
+  const isFlesh = unit === 'hu' && typicalValue > 450 && typicalValue < 1350 && thickCount > 0.4 * countOf(solid);
+  const sectionMm2 = (thickCount * spacing[0] * spacing[1] * spacing[2]) / (dims[along] * spacing[along]);
+  const thickMm = Math.max(...thickReach.map((n, axis) => sideways[axis] * (2 * n + 1) * spacing[axis]));
+  return {
+    filled: above(mean, DENSITY.air * FULL),
+    overCloth: above(peak, DENSITY.cloth * FULL),
+    matter: either(solid, above(peak, DENSITY.fat * FULL)),
+    dense: above(peak, (DENSITY.flesh * FULL * typicalValue) / fullValue),
+    bulk: dilate(thick, cells, sideways),
+    thickReach,
+    isFlesh,
+    isPatient: isFlesh && sectionMm2 > Math.max(LIMB_MM2, (15 * thickMm) ** 2),
+  };
+}
