@@ -1,18 +1,6 @@
 import type { Cells } from './cells.js';
 import type { EndView } from './end-view.js';
-import {
-  above,
-  cellsIn,
-  countOf,
-  dilate,
-  either,
-  emptyMask,
-  has,
-  setRun,
-  runsOf,
-  without,
-  type Mask,
-} from './masks.js';
+import { above, cellsIn, countOf, dilate, either, emptyMask, has, setRun, runsOf, type Mask } from './masks.js';
 import { cellsOf, maskOf, partsOf, shareIn } from './parts.js';
 import type { Materials } from './materials.js';
 import { findPlates, isWide, THROUGH, type Plate } from './plates.js';
@@ -118,6 +106,6 @@ export function findCouch(cells: Cells, materials: Materials, view: EndView): Ve
     return { hasDoubt: candidates.length > 0 };
   }
   let couch = columnsOf(supports);
-  if (materials.isPatient) couch = either(couch, railsOf(couch, subject, cells, materials, view));
+  if (materials.isLarge) couch = either(couch, railsOf(couch, subject, cells, materials, view));
   return { table: view.extrude(couch), hasDoubt: likely.length < candidates.length };
 }

@@ -64,7 +64,7 @@ export function viewAlong(direction: Vec3, lattice: Lattice): EndView {
       axis === along ? shift(0, n) + shift(1, n) * width : axis === sides[0] ? n : n * width,
     ),
   );
-  const [nx, ny, nz] = dims;
+  const [, ny, nz] = dims;
   const rows = new Int32Array(ny * nz).map((_, row) => ys[row % ny] + zs[(row / ny) | 0]);
   // Unless the view is along x, a row of cells is a row of columns, and is handled run by run.
   const projection = { lattice, xs, rows, isByRuns: along !== 0, columnCount: width * height };

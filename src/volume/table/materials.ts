@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../core/vec.js';
 import { FULL, type Cells } from './cells.js';
-import { above, cellsIn, countOf, dilate, either, thickOf, type Mask } from './masks.js';
+import { above, both, cellsIn, countOf, dilate, either, thickOf, without, type Mask } from './masks.js';
 
 /** Densities, as shares of the scan's full value. The Hounsfield units are what they come to in a patient. */
 export const DENSITY = {
@@ -36,7 +36,9 @@ export interface Materials {
   thickReach: Vec3;
   /** Whether the subject is a body of soft tissue, whose bones are therefore never bare. */
   isFlesh: boolean;
-  /** Whether it is also so large, in millimetres and in cells, that none of its parts passes for a sheet. */
+  /** Whether that body is at least as thick as a person's limb. */
+  isLarge: boolean;
+  /** Whether it also spans so many cells that none of its parts passes for a sheet. */
   isPatient: boolean;
 }
 
@@ -49,19 +51,24 @@ export function classifyCells(cells: Cells): Materials {
   const thickReach = cellsIn(widthMm / 80, cells).map((n, axis) => Math.max(sideways[axis], n)) as Vec3;
   const solid = above(mean, DENSITY.solid * FULL);
   const thick = thickOf(solid, cells, thickReach);
-  const thickCount = countOf(thick);
-  // The values of a cone-beam CT can be far from Hounsfield units.
-  const isFlesh = unit === 'hu' && typicalValue > 450 && typicalValue < 1350 && thickCount > 0.4 * countOf(solid);
-  const sectionMm2 = (thickCount * spacing[0] * spacing[1] * spacing[2]) / (dims[along] * spacing[along]);
+  const typical = (FULL * typicalValue) / fullValue;
+  // Soft tissue is thick and even. Its level is left free, as a cone-beam CT's can be far from Hounsfield units.
+  const fleshCount = countOf(without(both(thick, above(mean, 0.8 * typical)), above(mean, 1.2 * typical)));
+  const leastShare = typicalValue < 1120 ? 0.4 : 0.7;
+  const isFlesh =
+    unit === 'hu' && typicalValue > 450 && typicalValue < 1400 && fleshCount > leastShare * countOf(solid);
+  const sectionMm2 = (countOf(thick) * spacing[0] * spacing[1] * spacing[2]) / (dims[along] * spacing[along]);
   const thickMm = Math.max(...thickReach.map((n, axis) => sideways[axis] * (2 * n + 1) * spacing[axis]));
+  const isLarge = isFlesh && sectionMm2 > LIMB_MM2;
   return {
     filled: above(mean, DENSITY.air * FULL),
     overCloth: above(peak, DENSITY.cloth * FULL),
     matter: either(solid, above(peak, DENSITY.fat * FULL)),
-    dense: above(peak, (DENSITY.flesh * FULL * typicalValue) / fullValue),
+    dense: above(peak, DENSITY.flesh * typical),
     bulk: dilate(thick, cells, sideways),
     thickReach,
     isFlesh,
-    isPatient: isFlesh && sectionMm2 > Math.max(LIMB_MM2, (15 * thickMm) ** 2),
+    isLarge,
+    isPatient: isLarge && sectionMm2 > (11 * thickMm) ** 2,
   };
 }

@@ -20,7 +20,7 @@ function isSheet({ count, span }: Part, { spacing, widthMm }: Cells, minShareOfW
  * Looks for a head holder, or a couch that ends or lies askew in the scan: dense sheets that no flesh covers, and that
  * come in from outside. Only beside a body of flesh can they be told from the object.
  */
-export function findHolder(cells: Cells, { matter, dense, isFlesh }: Materials, nearCouch: Mask): Verdict {
+export function findHolder(cells: Cells, { matter, dense, isLarge }: Materials, nearCouch: Mask): Verdict {
   const bare = dilate(not(matter, cells), cells);
   const most = countOf(matter) / 4;
   let sheets = partsOf(without(dense, nearCouch), cells).filter(
@@ -36,17 +36,19 @@ export function findHolder(cells: Cells, { matter, dense, isFlesh }: Materials, 
     sheets = sheets.filter((part) => shareIn(nearFlesh, part) < 0.6);
   }
   const comesFromOutside = sheets.some(({ isCut }) => isCut);
-  if (comesFromOutside && isFlesh) return { table: maskOf(sheets, cells), hasDoubt: false };
+  if (comesFromOutside && isLarge) return { table: maskOf(sheets, cells), hasDoubt: false };
   return { hasDoubt: comesFromOutside };
 }
 
 /** The thin matter around a patient on a table that is too faint for flesh, or long and near the table: covers, sheets and clothes. */
-export function findCovers(cells: Cells, { matter, bulk }: Materials, table: Mask): Mask {
+export function findCovers(cells: Cells, { matter, bulk, dense }: Materials, table: Mask): Mask {
   const fleshy = above(cells.mean, DENSITY.fat * FULL);
   const nearTable = dilate(table, cells, cellsIn(COVER_REACH_MM, cells));
-  const covers = partsOf(without(without(matter, bulk), table), cells).filter(
-    (part) => shareIn(fleshy, part) < 0.3 || (lengthOf(part, cells) > MIN_COVER_MM && shareIn(nearTable, part) > 0.3),
-  );
+  const covers = partsOf(without(without(matter, bulk), table), cells).filter((part) => {
+    const isScrapOfShell = part.isCut && shareIn(dense, part) > 0.5;
+    const isTablesOwn = (isScrapOfShell || lengthOf(part, cells) > MIN_COVER_MM) && shareIn(nearTable, part) > 0.3;
+    return isTablesOwn || shareIn(fleshy, part) < 0.3;
+  });
   return maskOf(covers, cells);
 }
 
