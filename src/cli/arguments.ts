@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { isNumber } from '../geometry/conventions/text.js';
+import { isNumber } from '../core/typed-numbers.js';
 
 /** A mistake in the command itself, as against in a file. */
 export class UsageError extends Error {}

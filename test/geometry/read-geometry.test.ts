@@ -69,3 +69,51 @@ test("with a volume, RTK's orbit is about its middle and shows all of it", async
     }
   }
 });
+
+describe('a pasted matrix', () => {
+  const matrix = toMatrix(views[0]);
+  const table = (between: string, end = '\n', rows = matrix) => rows.map((row) => row.join(between)).join(end);
+  const commas = (text: string) => text.replaceAll('.', ',');
+  const padded = [...matrix, [0, 0, 0, 1]];
+
+  test.each([
+    ['semicolons', table(';')],
+    ['a German spreadsheet', `Matrix 1;;;\r\n${commas(table(';', ';\r\n'))}\r\n;;;\r\n`],
+    ['decimal commas and tabs', commas(table('\t'))],
+    ['quoted cells', `a,b,c,d\n"${commas(table('"|"', '"\n"')).replaceAll('|', ',')}"`],
+    ['minus signs from a paper', table(' ').replaceAll('-', '\u2212')],
+    ['a fourth row', table(' ', '\n', padded)],
+    ['a fourth row in JSON', json(padded)],
+    ["NumPy's print", `[[ ${table('\n  ', ']\n [')}]]`],
+    ["NumPy's repr", `P1 = np.array([[${table(', ', '],\n       [')}]], dtype=float32)`],
+    ["MATLAB's literal", `P = [${table(' ', '; ', padded)}];`],
+    ["MATLAB's literal with commas", `[${table(',', ';\n')}]`],
+    ["MATLAB's display", `P =\n\n  ${table('   ')}`],
+  ])('is read with %s', async (_, text) => {
+    expect(await geometryFormat(text)).toBeDefined();
+    expectNear(await readGeometry(text, options), [views[0]], 1e-6);
+  });
+
+  test('may be followed by more', async () => {
+    expectNear(await readGeometry(table(' ', '\n', views.flatMap(toMatrix)), options), views, 1e-6);
+  });
+
+  test("takes MATLAB's common factor, which changes no camera, for a title", async () => {
+    expectNear(await readGeometry(`P =\n 1.0e+05 *\n${table(' ')}`, options), [views[0]], 1e-6);
+  });
+
+  test.each([
+    ['1 0 0 5\n0 1 0 6\n0 0 1 700\n0 0 0 1', 'a pose'],
+    [table(' ', '\n', [...matrix, [0, 0, -1, 0]]), 'fourth row'],
+    ['1 2 3\n4 5 6\n7 8 9\n1 1 1', 'Transpose'],
+    ['900 0 20\n0 900 15\n0 0 1', '3 × 3'],
+    [table(' ', ' '), 'by rows or by columns'],
+    ['1,2,3,4\n5,6,7,5,8\n0,0,1,9', 'Row 2 of the matrix has 5'],
+    ['1,200 0 20 0\n0 1,200 15 0\n0 0 1 700', 'decimals or thousands'],
+    ['1,200.5 0 20 0\n0 1200 15 0\n0 0 1 700', '"1,200.5"'],
+    ['900 0 20 0\n0 9OO 15 0\n0 0 1 700', '"9OO"'],
+  ])('%j is refused with its cause', async (text, mention) => {
+    expect(await geometryFormat(text)).toBe('matrix');
+    await expect(readGeometry(text, options)).rejects.toThrow(refusal(mention));
+  });
+});

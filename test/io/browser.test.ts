@@ -7,7 +7,7 @@ import { compressedPair, PAIR_IN_HU, picture, pictureSlice, WASM_CODECS } from '
 import { ctSeries } from './support/dicom.js';
 import { niftiHeader } from './support/nifti.js';
 import { bytesOf, join, VOXELS } from './support/read.js';
-import { serve } from './support/server.js';
+import { multipart, serve } from './support/server.js';
 
 const browser = useBrowser({ fixtures: 'test/fixtures/io' });
 const NIFTI = join(niftiHeader(), bytesOf(VOXELS));
@@ -78,5 +78,17 @@ test('a URL is relative to the page, a CORS block is named, and a redirect drops
   }
   expect(near.requests.some(({ headers }) => headers['x-key'] === 'secret')).toBe(true);
   expect(JSON.stringify(far.requests)).not.toContain('secret');
+  await page.close();
+});
+
+test('a DICOMweb series opens from a static host, which answers no preflight and knows no multipart type', async () => {
+  const host = await serve((request, response) => {
+    if (request.method !== 'GET') return void response.writeHead(405).end();
+    response.writeHead(200, { 'access-control-allow-origin': '*', 'content-type': 'application/octet-stream' });
+    response.end(multipart(Object.values(ctSeries())));
+  });
+  const page = await browser.open();
+  expect(await loadIn(page, `${host.url}/studies/1.2.1/series/1.2.3`)).toEqual([...VOXELS]);
+  expect(host.requests).toHaveLength(1);
   await page.close();
 });

@@ -33,6 +33,8 @@ test.each([
   [{ Offset: '', Position: '10 20 30', TransformMatrix: '', Orientation: '0 1 0 0 0 1 1 0 0' }, RAW],
   [{ ElementSpacing: '', ElementSize: '0,2 0,3 0,4', Offset: '1 2 3', DistanceUnits: 'cm' }, RAW],
   [{ ElementToIntensityFunctionOffset: -1000 }, bytesOf(VOXELS.map((value) => value + 1000))],
+  [{ ElementSpacing: '2,3,4', Offset: '(10,0; 20,0; 30,0)', DimSize: '4, 3, 5' }, RAW],
+  [{ Position: '10.0 20 3e1', BinaryDataByteOrderMSB: 'yes' }, swapped(VOXELS)],
 ])('reads %o', async (changes, data) => {
   const volume = await open(changes, data);
   expect(volume).toMatchObject({ data: VOXELS, dims: DIMS, warnings: [] });
@@ -63,6 +65,7 @@ test.each([
   [{ TransformMatrix: '' }, ['unknown-orientation']],
   [{ TransformMatrix: '', AnatomicalOrientation: 'RAI' }, []],
   [{ TransformMatrix: '1 0 0 0 1 0 0 0 1', AnatomicalOrientation: 'LPI' }, ['unknown-orientation']],
+  [{ Position: '0 0 0' }, ['unread-field']],
   [{ ElementSpacing: '' }, ['unknown-spacing']],
 ])('%o gets the warnings %o', async (changes, codes) => expect(codesOf(await open(changes))).toEqual(codes));
 
@@ -71,5 +74,25 @@ test.each([
   [{ ElementType: 'MET_STRING' }, 'unsupported-format', /MET_STRING/],
   [{ DimSize: '4 3' }, 'corrupt-file', /DimSize/],
   [{ ElementSpacing: '2 0 4' }, 'corrupt-file', /spacing/],
+  [{ ElementSpacing: '2,3,5,4' }, 'corrupt-file', /ElementSpacing.*point for decimals/],
+  [{ Offset: '10 20 30 40' }, 'corrupt-file', /Offset/],
+  [{ HeaderSize: 'none' }, 'corrupt-file', /HeaderSize/],
+  [{ ElementByteOrderMSB: 'WAHR' }, 'corrupt-file', /True or False/],
   [{ CompressedData: 'True' }, 'corrupt-file', /compressed data/],
 ])('refuses %o', (changes, code, message) => expectRefusal(open(changes), code, message));
+
+test('a field after ElementDataFile or without its equals sign is read, and so is UTF-16', async () => {
+  const late = (dataFile: string, list = '') => `${header({ Offset: '' }, dataFile)}${list}Offset = 10 20 30\n`;
+  for (const text of [
+    late('ct.raw', '\n'),
+    late('LIST 3D', 'ct.raw\n'),
+    join(late('LOCAL'), RAW),
+    header({}, 'ct.raw').replace('Offset =', 'Offset'),
+    Buffer.from(`\ufeff${header({}, 'ct.raw')}`, 'utf16le'),
+    Buffer.from(header({}, 'ct.raw'), 'utf16le').swap16(),
+  ]) {
+    const volume = await read({ 'ct.mhd': text, 'ct.raw': RAW });
+    expect(volume).toMatchObject({ data: VOXELS, warnings: [] });
+    expectGrid(volume, [10, 20, 30], [0, 2, 0], [0, 0, 3], [4, 0, 0]);
+  }
+});

@@ -143,3 +143,20 @@ test.each([
   [{ datatype: 128 }, 'unsupported-format', /colour/],
   [{ datatype: 32 }, 'unsupported-format', /complex/],
 ])('refuses %o', (header, code, message) => expectRefusal(open(header), code, message));
+
+test.each([
+  [{ qform: [0, 0, 1, 10, 20, 30] }, 'a turn of 180°'],
+  [{ qform: [Math.sin(Math.PI / 180), 0, 0, 10, 20, 30] }, 'a turn of 2°'],
+  [{ qform: [0, 0, 0, 13, 24, 30] }, 'a shift of 5 mm'],
+  [{ qform: [0, 0, 0, 10, 20, 30], pixdim: [1, 2, 3, 5] }, 'the size of a voxel'],
+])('a qform %o that contradicts the sform is warned of', async (header, mention) => {
+  const volume = await open(header);
+  expect(volume.warnings).toEqual([{ code: 'conflicting-orientation', message: expect.stringContaining(mention) }]);
+  expectGrid(volume, [-10, -20, 30], [-2, 0, 0], [0, -3, 0], [0, 0, 4]);
+});
+
+test('rounding, and a gantry tilt that no qform can hold, are no contradiction', async () => {
+  expect(codesOf(await open({ qform: [1e-4, 0, 0, 10.001, 20, 30] }))).toEqual([]);
+  const tilted = [2, 0, 0, 10, 0, 3, 1.5, 20, 0, 0, 4, 30];
+  for (const b of [0, -0.09]) expect(codesOf(await open({ sform: tilted, qform: [b, 0, 0, 10, 20, 30] }))).toEqual([]);
+});

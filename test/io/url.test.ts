@@ -5,7 +5,7 @@ import { loadVolume } from '../../src/io/loader/load-volume.js';
 import { ctSeries } from './support/dicom.js';
 import { niftiHeader } from './support/nifti.js';
 import { bytesOf, expectRefusal, join, VOXELS } from './support/read.js';
-import { serve } from './support/server.js';
+import { multipart, serve } from './support/server.js';
 
 const NIFTI = join(niftiHeader(), bytesOf(VOXELS));
 const headers = { 'X-Key': 'secret' };
@@ -101,7 +101,7 @@ test('DICOMweb: a server that refuses "as stored" is asked again, and a cut answ
     response.end(join('preamble', ...parts, request.url!.endsWith('3') ? '\r\n--a:b--\r\n' : ''));
   });
   expect((await loadVolume(`${url}/studies/1.2.1/series/1.2.3`)).data).toEqual(VOXELS);
-  expect(requests[1].headers.accept).toBe('multipart/related; type="application/dicom"');
+  expect(requests[1].headers.accept).toBe('multipart/related; type=application/dicom');
   await expectRefusal(loadVolume(`${url}/studies/1.2.1/series/1.2.4`), 'corrupt-file', /cut short/);
 });
 
@@ -110,4 +110,17 @@ test('a password in a URL is refused, and not quoted', async () => {
   const address = `${url.replace('//', '//me:secret@')}/ct.nii?key=secret`;
   await expectRefusal(loadVolume(address), 'invalid-option', /^(?!.*secret).*headers/);
   expect(requests).toEqual([]);
+});
+
+test('DICOMweb: a strict server gets the quotes, and a partial or empty answer is refused', async () => {
+  const { url, requests } = await serve((request, response) => {
+    if (!request.headers.accept!.includes('"')) return void response.writeHead(400).end();
+    const status = Number(request.url!.slice(-3));
+    response.writeHead(status, { 'content-type': 'multipart/related; boundary=b' });
+    response.end(multipart(Object.values(ctSeries()).slice(0, status === 206 ? 3 : 5)));
+  });
+  expect((await loadVolume(`${url}/studies/1/series/200`)).data).toEqual(VOXELS);
+  expect(requests.at(-1)!.headers.accept).toBe('multipart/related; type="application/dicom"; transfer-syntax=*');
+  await expectRefusal(loadVolume(`${url}/studies/1/series/206`), 'network', /HTTP 206.*only part/);
+  await expectRefusal(loadVolume(`${url}/studies/1/series/204`), 'not-a-volume', /HTTP 204.*no images/);
 });

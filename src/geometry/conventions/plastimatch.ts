@@ -1,11 +1,12 @@
 // The .txt that `plastimatch drr` writes beside each image, and that `plastimatch fdk` reads.
+import { splitWords } from '../../core/typed-numbers.js';
 import { dot, subtract, type Vec3 } from '../../core/vec.js';
 import { positive, refuse, vector } from '../fields.js';
 import type { Geometry } from '../geometry.js';
 import { fromForwardMatrix } from '../matrix.js';
 import { fromBasis, type Basis } from '../rotation.js';
 import { toOpenCv } from './opencv.js';
-import { parseNumbers, requireText, splitWords } from './text.js';
+import { parseNumbers, requireText } from './text.js';
 
 export interface PlastimatchOptions {
   /** The file has no image size. By default it is the one that has the file's image centre in its middle. */

@@ -1,8 +1,9 @@
 // RTK's geometry file, and the nine parameters that it holds for each projection.
+import { splitWords } from '../../core/typed-numbers.js';
 import { scale, type Vec3 } from '../../core/vec.js';
 import { refuse, withErrorPrefix } from '../fields.js';
 import { multiplyBases, rotationAbout, type Basis } from '../rotation.js';
-import { parseNumbers, requireText, splitWords } from './text.js';
+import { parseNumbers, requireText } from './text.js';
 
 const ROOT = 'RTKThreeDCircularGeometry';
 const PARAMETERS = [

@@ -1,11 +1,5 @@
+import { isNumber, splitWords } from '../../core/typed-numbers.js';
 import { refuse } from '../fields.js';
-
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-
-/** White space includes every line ending and the byte-order mark. */
-export const splitWords = (text: string, separator = /\s+/): string[] => text.split(separator).filter(Boolean);
-
-export const isNumber = (word: string): boolean => NUMBER.test(word) && Number.isFinite(Number(word));
 
 export const parseNumbers = (name: string, words: string[]): number[] =>
   words.map((word) =>

@@ -15,14 +15,6 @@ export async function contentBytes(content: Content, limit?: number): Promise<Ui
   return refuseOption('A geometry file must be given as a File, a Blob, bytes or text.');
 }
 
-/** UTF-8, or the UTF-16 that PowerShell writes. Every format here starts with ASCII, so a zero shows which. */
-export function decodeUnicode(bytes: Uint8Array): string {
-  const [a, b] = bytes;
-  const encoding =
-    (a === 0xff && b === 0xfe) || b === 0 ? 'utf-16le' : (a === 0xfe && b === 0xff) || a === 0 ? 'utf-16be' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
-}
-
 export function parseGeometryJson(text: string): unknown {
   try {
     return JSON.parse(text.trim());

@@ -1,5 +1,8 @@
-import { isNumber, splitTable } from '../../geometry/conventions/text.js';
-import { contentBytes, decodeUnicode, type Content } from './content.js';
+import { isNumber } from '../../core/typed-numbers.js';
+import { splitTable } from '../../geometry/conventions/text.js';
+import { decodeUnicode } from '../bytes/unicode.js';
+import { contentBytes, type Content } from './content.js';
+import { isMatrixText } from './matrix-text.js';
 
 export type GeometryFormat = 'json' | 'plastimatch' | 'rtk' | 'matrix' | 'dicom';
 
@@ -27,7 +30,7 @@ export function likelyFormat(head: Uint8Array): GeometryFormat | undefined {
   if (rows.length && isNumber(rows[0][0]) && (/\bExtrinsic\b/i.test(text) || shape.startsWith('2,4,4,4'))) {
     return 'plastimatch';
   }
-  return shape === '4,4,4' && rows.flat().every(isNumber) ? 'matrix' : undefined;
+  return isMatrixText(text) ? 'matrix' : undefined;
 }
 
 /** Tells a geometry file from a scan or a list of labels, by its first bytes. For those it gives undefined. */
@@ -43,5 +46,5 @@ export async function geometryFormat(content: Content): Promise<GeometryFormat |
   if (format !== 'json') return format;
   const text = decodeUnicode(head);
   const isGeometry = new Set(text.match(JSON_FIELD)).size >= 2 || /^\s*\[\s*\[(\s*[-+.\de]+\s*[,\]]){4}/i.test(text);
-  return isGeometry ? format : undefined;
+  return isGeometry || isMatrixText(text) ? format : undefined;
 }

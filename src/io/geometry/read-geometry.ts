@@ -4,15 +4,16 @@ import { fromAstra, type AstraGeometry } from '../../geometry/conventions/astra.
 import { fromOpenCv, type OpenCvCamera } from '../../geometry/conventions/opencv.js';
 import { fromPlastimatch } from '../../geometry/conventions/plastimatch.js';
 import { fromRtk, type RtkOptions } from '../../geometry/conventions/rtk.js';
-import { parseNumbers, splitTable } from '../../geometry/conventions/text.js';
 import { coverViews } from '../../geometry/cover-views.js';
 import { eachView, fieldsOf, listOf, prefixError, refuse } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { fromMatrix } from '../../geometry/matrix.js';
 import { gridCenter, type Grid, type DetectorPixels } from '../../geometry/views.js';
-import { contentBytes, decodeUnicode, parseGeometryJson, type Content } from './content.js';
+import { decodeUnicode } from '../bytes/unicode.js';
+import { contentBytes, parseGeometryJson, type Content } from './content.js';
 import { fromDicomXray } from '../xray/dicom-xray.js';
 import { HEAD_BYTES, likelyFormat } from './geometry-format.js';
+import { isMatrixText, parseMatrices, withoutFourthRow } from './matrix-text.js';
 import type { XrayOptions } from '../xray/positioner.js';
 
 /** Each option is used only by a format that does not hold it. */
@@ -31,7 +32,7 @@ function readRtk(xml: string, options: ReadGeometryOptions): Geometry[] {
 function readMatrix(matrix: number[][], options: ReadGeometryOptions): Geometry {
   const { width, height, isocenter: inFront } = options;
   if (width === undefined || height === undefined) refuse('A matrix has no image size: give width and height.');
-  return fromMatrix(matrix, { ...options, width, height, inFront });
+  return fromMatrix(withoutFourthRow(matrix), { ...options, width, height, inFront });
 }
 
 function readJsonItem(item: unknown, options: ReadGeometryOptions): Geometry[] {
@@ -50,22 +51,29 @@ function readJson(json: unknown, options: ReadGeometryOptions): Geometry[] {
   return eachView(isMatrix ? [json] : json, (item) => readJsonItem(item, options)).flat();
 }
 
+/** JSON, or a matrix in the brackets of NumPy or MATLAB, which starts like JSON. */
+function parseBracketed(text: string): unknown {
+  try {
+    return parseGeometryJson(text);
+  } catch (error) {
+    if (isMatrixText(text)) return parseMatrices(text);
+    throw error;
+  }
+}
+
 async function read(content: Content, options: ReadGeometryOptions): Promise<Geometry[]> {
   const text = async (): Promise<string> => decodeUnicode(await contentBytes(content));
   switch (likelyFormat(await contentBytes(content, HEAD_BYTES))) {
     case 'dicom':
       return fromDicomXray(content as Blob, options);
     case 'json':
-      return readJson(parseGeometryJson(await text()), options);
+      return readJson(parseBracketed(await text()), options);
     case 'rtk':
       return readRtk(await text(), options);
     case 'plastimatch':
       return [fromPlastimatch(await text(), options)];
     case 'matrix':
-      return readJson(
-        splitTable(await text()).map((row) => parseNumbers('matrix', row)),
-        options,
-      );
+      return readJson(parseMatrices(await text()), options);
     default:
       throw new SkiagramError(
         'unsupported-format',

@@ -1,4 +1,5 @@
 import { hasMagic } from '../bytes/source.js';
+import { decodeUnicode } from '../bytes/unicode.js';
 import { meshFormatOf } from '../mesh/mesh-format.js';
 import { isMetaImage } from '../metaimage/metaimage.js';
 import { niftiLayout } from '../nifti/nifti.js';
@@ -23,10 +24,11 @@ export function formatOf(head: Uint8Array): Format | undefined {
   if (hasMagic(head, 'DICM', 128)) return 'dicom';
   if (hasMagic(head, 'PK\x03\x04') || hasMagic(head, 'PK\x05\x06')) return 'zip';
   if (hasMagic(head, '\x1f\x8b\x08')) return 'gzip';
-  if (hasMagic(head, 'NRRD00') || hasMagic(head, '\xef\xbb\xbfNRRD00')) return 'nrrd';
   if (niftiLayout(head)) return 'nifti';
   if (hasMagic(head, 'DICM') || isBareDicom(head)) return 'dicom';
-  return isMetaImage(textStart(head).replace(/^\xef\xbb\xbf/, '')) ? 'metaimage' : undefined;
+  const text = decodeUnicode(head.subarray(0, SNIFF_BYTES));
+  if (/^\s*NRRD00/.test(text)) return 'nrrd';
+  return isMetaImage(text) ? 'metaimage' : undefined;
 }
 
 export const isWebPage = (head: Uint8Array): boolean =>
@@ -34,7 +36,6 @@ export const isWebPage = (head: Uint8Array): boolean =>
     textStart(head),
   );
 
-const UTF_16 = 'text saved as UTF-16, but a header must be ASCII or UTF-8';
 const OTHERS: [magic: string, what: string, offset?: number][] = [
   ['\x89PNG', 'a PNG picture'],
   ['\xff\xd8\xff', 'a JPEG picture'],
@@ -48,8 +49,6 @@ const OTHERS: [magic: string, what: string, offset?: number][] = [
   ['BZh', 'a bzip2 archive, which must be unpacked first'],
   ['\xfd7zXZ', 'an XZ archive, which must be unpacked first'],
   ['\x28\xb5\x2f\xfd', 'a Zstandard archive, which must be unpacked first'],
-  ['\xff\xfeN\0', UTF_16],
-  ['\xff\xfeO\0', UTF_16],
   ['\x89HDF', 'an HDF5 file'],
   ['version https://git-lfs', 'a Git LFS pointer, not the file that it stands for'],
 ];

@@ -20,6 +20,10 @@ async function findAll(body: Ranges, needle: string): Promise<number[]> {
   }
 }
 
+/** A static host serves a saved answer as plain bytes, with no content type that says what it is. */
+export const startsAsMultipart = async (body: Ranges): Promise<boolean> =>
+  /^\s*--\S+ *\r\ncontent-[a-z-]+:/i.test(String.fromCharCode(...(await body.read(0, 256))));
+
 /** The body's parts, each a file. */
 export async function splitMultipart(name: string, contentType: string, body: Ranges): Promise<Source[]> {
   const text = async (start: number, end: number): Promise<string> =>

@@ -2,7 +2,8 @@ import { rangedSource, type Source } from '../bytes/source.js';
 import { clean, missing, network, notAVolume, quote } from '../errors.js';
 import { formatOf, isWebPage, SNIFF_BYTES } from '../loader/sniff.js';
 import { bufferResponse, type DownloadProgress } from './download.js';
-import { splitMultipart } from './multipart.js';
+import { isDicomWeb, requestDicomWeb } from './dicomweb.js';
+import { splitMultipart, startsAsMultipart } from './multipart.js';
 import { httpError, request, displayUrl, type HeaderList } from './request.js';
 
 export interface FetchOptions {
@@ -10,18 +11,29 @@ export interface FetchOptions {
   progress: DownloadProgress;
 }
 
-/** WADO-RS: DICOM PS3.18, section 10.4. */
-const DICOMWEB_PATH = /\/studies\/[\d.]+(\/series\/[\d.]+(\/instances\/[\d.]+)?)?\/?$/;
-const DICOM_PARTS = 'multipart/related; type="application/dicom"';
+function get(url: string, headers: HeaderList): Promise<Response> {
+  const hasAccept = headers.some(([key]) => key === 'accept');
+  return isDicomWeb(url) && !hasAccept ? requestDicomWeb(url, headers) : request(url, [], headers);
+}
 
-async function get(url: string, headers: HeaderList): Promise<Response> {
-  if (!DICOMWEB_PATH.test(new URL(url).pathname) || headers.some(([key]) => key === 'accept'))
-    return request(url, [], headers);
-  // As stored is smallest, and spares the server the decoding. Not every server offers it.
-  const response = await request(url, [['accept', `${DICOM_PARTS}; transfer-syntax=*`]], headers);
-  return response.status === 406 || response.status === 400
-    ? request(url, [['accept', DICOM_PARTS]], headers)
-    : response;
+/** Two statuses count as success, and yet do not bring the scan. */
+function checkStatus(url: string, response: Response): void {
+  if (!response.ok) throw httpError(url, response);
+  if (response.status === 204) {
+    throw notAVolume(
+      displayUrl(url),
+      'answered HTTP 204: the server has no images there',
+      'Check the address and its UIDs.',
+    );
+  }
+  const [, last, size] = /^bytes 0-(\d+)\/(\d+)$/.exec(response.headers.get('content-range') ?? '') ?? [];
+  if (response.status === 206 && Number(last) + 1 !== Number(size)) {
+    throw network(
+      displayUrl(url),
+      'answered HTTP 206: the server sent only part of the scan',
+      'Try again later, or export the series from the archive and open its files.',
+    );
+  }
 }
 
 function nameOf(url: string): string {
@@ -43,7 +55,7 @@ function besideUrl(header: string, path: string): string {
 }
 
 async function sourceOf(url: string, response: Response, fetching: FetchOptions): Promise<Source> {
-  if (!response.ok) throw httpError(url, response);
+  checkStatus(url, response);
   const name = nameOf(url);
   const body = bufferResponse(name, response, fetching.progress);
   const head = await body.read(0, SNIFF_BYTES);
@@ -80,7 +92,7 @@ export async function openUrl(url: string, fetching: FetchOptions): Promise<Sour
   const response = await get(url, fetching.headers);
   const source = await sourceOf(url, response, fetching);
   const type = response.headers.get('content-type') ?? '';
-  if (!/^multipart\//i.test(type)) return [source];
+  if (!/^multipart\//i.test(type) && !(await startsAsMultipart(source.ranges!))) return [source];
   const parts = await splitMultipart(source.name, type, source.ranges!);
   if (!parts.length) throw notAVolume(source.name, 'answered with no images');
   return parts;

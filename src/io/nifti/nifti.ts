@@ -1,5 +1,5 @@
 // NIfTI-1 and NIfTI-2, after nifti1.h and nifti2.h, and their ancestor Analyze 7.5.
-import { affineOf, column, cross, dot, length, scale, type Vec3 } from '../../core/vec.js';
+import { affineOf, dot, length, scale, type Vec3 } from '../../core/vec.js';
 import { hasVolume } from '../../volume/create-volume.js';
 import type { Warning } from '../../volume/volume.js';
 import { inflated } from '../containers/inflate.js';
@@ -10,6 +10,7 @@ import { unknownOrientation, unknownSpacing } from '../raster/finish-volume.js';
 import { checkSizes, skipTo, type Raster } from '../raster/read-raster.js';
 import type { SampleType } from '../raster/samples.js';
 import { product } from '../raster/text-header.js';
+import { formConflict } from './compare-forms.js';
 
 type Field = [offset: number, type: 'Uint8' | 'Int16' | 'Int32' | 'BigInt64' | 'Float32' | 'Float64', count?: number];
 
@@ -63,10 +64,8 @@ function fromQuaternion({ qform, pixdim }: Header, [dx, dy, dz]: Vec3): number[]
 }
 
 const isUsable = (affine: number[]): boolean => affine.every(Number.isFinite) && hasVolume(affine);
-const isRightHanded = (affine: number[]): boolean =>
-  dot(column(affine, 0), cross(column(affine, 1), column(affine, 2))) > 0;
 
-function indexToRas(name: string, header: Header, isAnalyze: boolean, warnings: Warning[]): number[] {
+function indexToRas(name: string, header: Header, isAnalyze: boolean, mm: number, warnings: Warning[]): number[] {
   const [hasQform, hasSform] = header.formCodes.map((code) => code > 0 && !isAnalyze);
   const steps = header.pixdim.slice(1, 4);
   const spacing = steps.map((step) => Math.abs(step) || 1) as Vec3;
@@ -75,8 +74,9 @@ function indexToRas(name: string, header: Header, isAnalyze: boolean, warnings: 
   const sform = affineOf(x, y, z, origin);
 
   if (hasSform && isUsable(sform)) {
-    if (hasQform && isUsable(qform) && isRightHanded(sform) !== isRightHanded(qform)) {
-      const message = `${name} has an sform and a qform that mirror each other. The sform is used: check left and right.`;
+    const conflict = hasQform && isUsable(qform) && formConflict(sform, qform, mm);
+    if (conflict) {
+      const message = `${name} has an sform and a qform that ${conflict}. The sform is used: check how the scan lies.`;
       warnings.push({ code: 'conflicting-orientation', message });
     }
     // A writer that leaves the sform as it found it, an identity, still sets pixdim. Any other scale may be meant.
@@ -147,7 +147,7 @@ export async function readNiftiHeader(reader: Reader): Promise<Raster> {
     type,
     isBigEndian,
     rescale: isScaled ? { slope: scaling[0], intercept: Number.isFinite(scaling[1]) ? scaling[1] : 0 } : undefined,
-    indexToWorld: indexToRas(name, header, isAnalyze, warnings).map((value, i) => value * rasToLps[i % 4] + 0),
+    indexToWorld: indexToRas(name, header, isAnalyze, mm, warnings).map((value, i) => value * rasToLps[i % 4] + 0),
     warnings,
     dataFiles: isSingle ? [] : [imageNameOf(name)],
     locate: async (file, length) =>

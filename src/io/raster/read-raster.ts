@@ -100,13 +100,16 @@ export async function readRaster(
 
   const warnings = [...raster.warnings];
   let store: VoxelStore | undefined;
-  let surplus = 0;
+  let [surplus, hasMoreNumbers] = [0, false];
   for (let index = 0, done = 0; done < wanted; index++) {
     const count = Math.min(share, wanted - done);
     const source = await raster.locate(await file(index), share * bytesPerSample(type));
     if (source.maxSize < count * (raster.isText ? 1 : bytesPerSample(type))) throw cutShort(source.name);
     await withReader(source, false, async (reader) => {
-      for await (const block of (raster.isText ? readTextSamples : readBinarySamples)(reader, count, raster)) {
+      const blocks = raster.isText
+        ? readTextSamples(reader, count, () => (hasMoreNumbers ||= count === share))
+        : readBinarySamples(reader, count, raster);
+      for await (const block of blocks) {
         const voxel = Math.ceil(done / channels);
         store ??= new VoxelStore(name, dims, type, !isIdentity(rescale) || Boolean(raster.isText));
         store.write(voxel, keepEvery(block, voxel * channels - done, channels), rescale);
@@ -122,6 +125,10 @@ export async function readRaster(
   // Less than a row is padding. More suggests a wrong size, type or offset, which would scramble the picture.
   if (!raster.isText && surplus >= dims[0] * bytesPerSample(type)) {
     const message = `${name} declares ${surplus} bytes fewer than its data has. If the picture is scrambled, check its header.`;
+    warnings.push({ code: 'doubtful-values', message });
+  }
+  if (hasMoreNumbers) {
+    const message = `${name} declares fewer numbers than its data has. If the picture is scrambled, check its sizes, and that no number has a decimal comma.`;
     warnings.push({ code: 'doubtful-values', message });
   }
   if (channels * volumes > 1) {

@@ -1,9 +1,34 @@
 // What the text headers of NRRD and MetaImage share.
-import type { Reader } from '../bytes/reader.js';
+import { withReader, type Reader } from '../bytes/reader.js';
+import { bytesSource, textOf } from '../bytes/source.js';
+import { decodeUnicode, unicodeEncoding } from '../bytes/unicode.js';
 import { corrupt, quote } from '../errors.js';
+import type { Raster } from './read-raster.js';
 
 export const MAX_TEXT_HEADER_BYTES = 2 ** 24;
 const MAX_DATA_FILES = 2 ** 16;
+const PEEK_BYTES = 4096;
+
+/** Lets `parse`, which reads lines of UTF-8, read a header that was saved as UTF-16 too. */
+export async function readTextHeader<Parsed extends Raster>(
+  reader: Reader,
+  parse: (reader: Reader) => Promise<Parsed>,
+): Promise<Parsed> {
+  if (unicodeEncoding(await reader.peek(2)) === 'utf-8') return parse(reader);
+  const { name } = reader.source;
+  const text = decodeUnicode((await reader.peek(MAX_TEXT_HEADER_BYTES)).subarray(0, MAX_TEXT_HEADER_BYTES));
+  const utf8 = bytesSource(name, new TextEncoder().encode(text));
+  const raster = await withReader(utf8, true, parse);
+  if (raster.dataFiles.length) return raster;
+  if (raster.isText) return { ...raster, locate: (_, bytes) => raster.locate(utf8, bytes) };
+  throw corrupt(name, 'was saved as UTF-16 text, which has destroyed the voxels in it');
+}
+
+/** The lines just ahead, trimmed, without moving on. They may well be voxels. */
+export async function peekLines(reader: Reader): Promise<string[]> {
+  const text = textOf((await reader.peek(PEEK_BYTES)).subarray(0, PEEK_BYTES));
+  return text.split('\n').map((line) => line.trim());
+}
 
 /** The next line of a header, or undefined at the end of the file. */
 export async function headerLine(reader: Reader): Promise<string | undefined> {
@@ -14,20 +39,10 @@ export async function headerLine(reader: Reader): Promise<string | undefined> {
   return line;
 }
 
-export const wordsOf = (text = ''): string[] => text.split(/\s+/).filter(Boolean);
-
 /** A number, also where the writer's locale gave it a decimal comma. */
 export const numberOf = (word: string): number => (word.trim() ? Number(word.replace(',', '.')) : NaN);
 
 export const product = (numbers: number[]): number => numbers.reduce((a, b) => a * b, 1);
-
-/** The remaining lines of the header, each a file's name. */
-export async function listedFiles(reader: Reader): Promise<string[]> {
-  const names: string[] = [];
-  for (let line; (line = await headerLine(reader)) !== undefined;) if (line.trim()) names.push(line.trim());
-  if (!names.length) throw corrupt(reader.source.name, 'has an empty list of data files');
-  return names;
-}
 
 /** The names that a pattern such as `slice%03d.raw` gives, from `first` to `last`. */
 export function numberedFiles(name: string, pattern: string, first: number, last: number, step: number): string[] {

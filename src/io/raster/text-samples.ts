@@ -1,3 +1,4 @@
+import { isNumber } from '../../core/typed-numbers.js';
 import type { Reader } from '../bytes/reader.js';
 import type { Chunks, Source } from '../bytes/source.js';
 import { corrupt, cutShort, quote } from '../errors.js';
@@ -11,20 +12,27 @@ function parse(name: string, word: string): number {
   throw corrupt(name, `has ${quote(word)} where a number should be`);
 }
 
-/** `count` numbers written as text, block by block. */
-export async function* readTextSamples(reader: Reader, count: number): AsyncIterable<Float64Array> {
+/** `count` numbers written as text, block by block. `onSurplus` is called if another number follows them. */
+export async function* readTextSamples(
+  reader: Reader,
+  count: number,
+  onSurplus: () => void,
+): AsyncIterable<Float64Array> {
   const { name } = reader.source;
   const decoder = new TextDecoder('latin1');
-  let unfinished = '';
-  while (count > 0) {
+  for (let unfinished = ''; ;) {
     const piece = await reader.next(PIECE_BYTES);
-    const words = (unfinished + decoder.decode(piece)).split(/[\s,]+/);
-    unfinished = piece.length ? words.pop()! : '';
-    const block = Float64Array.from(words.filter(Boolean).slice(0, count), (word) => parse(name, word));
+    const parts = (unfinished + decoder.decode(piece)).split(/[\s,]+/);
+    unfinished = piece.length ? parts.pop()! : '';
+    const words = parts.filter(Boolean);
+    const block = Float64Array.from(words.slice(0, count), (word) => parse(name, word));
     count -= block.length;
     if (count && !piece.length) throw cutShort(name);
     if (count && unfinished.length > MAX_WORD_LENGTH) throw corrupt(name, 'has no numbers where its voxels should be');
-    yield block;
+    if (block.length) yield block;
+    const next = words[block.length];
+    if (next && isNumber(next)) onSurplus();
+    if (next || !piece.length || unfinished.length > MAX_WORD_LENGTH) return;
   }
 }
 

@@ -2,7 +2,7 @@
 import type { DataSet } from 'dicom-parser';
 import { dot, type Vec3 } from '../../core/vec.js';
 import { cArm, cArmAxes, type CArmAngles, type CArmOptions } from '../../geometry/c-arm.js';
-import { isNumber } from '../../geometry/conventions/text.js';
+import { isNumber } from '../../core/typed-numbers.js';
 import { AXIS_LETTERS } from '../../geometry/edge-letters.js';
 import { eachView, refuse } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';

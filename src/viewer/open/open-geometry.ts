@@ -8,7 +8,8 @@ import { currentGeometry, currentView, withGeometry } from '../camera/actions.js
 import { isRecord, parseJson } from '../check.js';
 import { FORMAT, restoreView } from '../save/saved-view.js';
 import type { Context } from '../state.js';
-import { contentBytes, decodeUnicode } from '../../io/geometry/content.js';
+import { decodeUnicode } from '../../io/bytes/unicode.js';
+import { contentBytes } from '../../io/geometry/content.js';
 
 const HEAD_BYTES = 16384;
 
