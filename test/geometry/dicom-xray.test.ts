@@ -7,7 +7,7 @@ import { edgeLetters } from '../../src/geometry/edge-letters.js';
 import { namedView } from '../../src/geometry/views.js';
 import { geometryFormat } from '../../src/io/geometry/geometry-format.js';
 import { tool } from '../support/outside.js';
-import { refusal } from './random-views.js';
+import { expectNear, refusal } from './random-views.js';
 import { useScratch } from './scratch.js';
 
 const dump2dcm = tool('dump2dcm');
@@ -32,6 +32,18 @@ const pose = { ...arm, primary: -30, secondary: 25.5 };
 const lines = (tags: object) => Object.entries(tags).flatMap(([tag, value]) => (value ? `(${tag}) ${value}` : []));
 const sequence = (...items: object[]) =>
   ['SQ', ...items.flatMap((item) => ['(fffe,e000) na', ...lines(item), '(fffe,e00d) na']), '(fffe,e0dd) na'].join('\n');
+
+const column = {
+  '0008,0060': 'CS [DX]',
+  '0018,1508': 'CS [COLUMN]',
+  '0018,1510': '',
+  '0018,1511': '',
+  '0018,5101': 'CS [AP]',
+};
+/** The frames of an enhanced image, each with one of these values in a functional group. */
+const perFrame = (group: string, tag: string, ...values: string[]) => ({
+  '5200,9230': sequence(...values.map((value) => ({ [group]: sequence({ [tag]: value }) }))),
+});
 
 /** A file that DCMTK writes. */
 function xray(changes = {}, flags = ['+te']) {
@@ -102,7 +114,50 @@ describe.skipIf(!dump2dcm)('a DICOM X-ray', () => {
     }
   });
 
+  test('a flipped or turned field of view is hung by the patient orientation, and refused without one', async () => {
+    const mirrored = [cArm({ ...pose, mirror: true })];
+    const flipped = { '0018,7032': 'DS [0]', '0018,7034': 'CS [YES]' };
+    expect(await fromDicomXray(xray({ ...flipped, '0020,0020': 'CS [R\\F]' }))).toEqual(mirrored);
+    expect(await fromDicomXray(xray({ ...flipped, '0020,0020': 'CS [L\\F]' }))).toEqual([cArm(pose)]);
+    expect(await readGeometry(xray(flipped), { patientOrientation: ['R', 'F'] })).toEqual(mirrored);
+    await expect(fromDicomXray(xray(flipped))).rejects.toThrow(refusal('Horizontal Flip (0018,7034)'));
+    expect(await fromDicomXray(xray({ ...flipped, '0018,7034': 'CS [NO]' }))).toEqual([cArm(pose)]);
+  });
+
+  test("a column's beam leans toward the head, while its detector stays flat", async () => {
+    expect(await fromDicomXray(xray({ ...column, '0018,1450': 'DS [0]' }))).toEqual([namedView('AP', arm)]);
+    const [sin, cos] = [0.5, Math.sqrt(3) / 2];
+    const flat = { u: [0.2, 0, 0], v: [0, 0, -0.3], width: 3, height: 2 };
+    const leaning = { source: [0, -750 * cos, -750 * sin], center: [0, 350 * cos, 350 * sin], ...flat };
+    for (const tilt of [
+      { '0018,1450': 'DS [30]' },
+      { '0018,1450': 'DS [30]', '0018,1508': '' },
+      { '0018,1450': 'DS [-30]', '0018,5100': 'CS [FFS]' },
+      { '5200,9229': sequence({ '0018,9405': sequence({ '0018,9447': 'FL 30' }) }), '0018,5100': 'CS [FFS]' },
+    ]) {
+      expectNear(await fromDicomXray(xray({ ...column, ...tilt })), [leaning]);
+    }
+  });
+
+  test('a table that could move, but stays, is no obstacle', async () => {
+    const still = { '0028,0008': 'IS [2]', '0018,1134': 'CS [DYNAMIC]', '0018,1136': 'DS [0\\0]' };
+    expect(await fromDicomXray(xray(still))).toEqual([cArm(pose)]);
+    expect(await fromDicomXray(xray(perFrame('0018,9406', '300a,012a', 'DS [80]', 'DS [80.1]')))).toEqual([cArm(pose)]);
+  });
+
   test.each([
+    [{ '5200,9229': sequence({ '0018,9432': sequence({ '0018,7032': 'DS [90]' }) }) }, 'Field of View Rotation'],
+    [{ '0018,7034': 'CS [YES]', '0020,0020': 'CS [L]' }, 'give patientOrientation'],
+    [perFrame('0018,9432', '0018,7030', 'DS [0\\0]', 'DS [0\\40]'), 'Field of View Origin'],
+    [perFrame('0018,9406', '300a,012a', 'DS [0]', 'DS [40]'), 'Table Top Lateral Position'],
+    [perFrame('0018,9462', '0018,9469', 'FL 0', 'FL 5'), 'Table Horizontal Rotation Angle'],
+    [perFrame('0018,9462', '0018,9465', 'FL 20', 'FL 20'), 'only quarter turns'],
+    [{ '0018,1134': 'CS [DYNAMIC]' }, 'Table Motion'],
+    [{ '0028,0008': 'IS [2]', '0018,1137': 'DS [0\\30]' }, 'Table Longitudinal Increment'],
+    [{ '0028,0008': 'IS [3]', '0018,1500': 'CS [DYNAMIC]', '0018,1520': 'DS []' }, 'Positioner Motion'],
+    [{ ...column, '0018,5101': '', '0018,1510': 'DS [0]' }, 'which way the patient faces'],
+    [{ ...column, '0018,1508': '', '0018,5101': 'CS [LLO]', '0018,1510': 'DS [0]' }, 'which way the patient faces'],
+    [{ '0018,1450': 'DS [10]' }, 'both tilt'],
     [{ '0018,1510': 'DS []' }, '0018,1510'],
     [{ '0018,1511': 'DS [25,5]' }, '0018,1511'],
     [{ '0018,1164': '' }, '0018,1164'],

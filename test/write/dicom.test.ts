@@ -89,6 +89,12 @@ describe.skipIf(!dcmdump || !dcmodify || !dcm2pnm)('DCMTK', () => {
     expect(tags.StudyInstanceUID).toMatch(/^2\.25\.\d+$/);
   });
 
+  test('an image that another program has flipped is not read by its private block', async () => {
+    writeFileSync(path, encodeDicom(picture, namedView('PA', arm)));
+    execFileSync(dcmodify!, ['--no-backup', '--modify', '(0020,0020)=R\\F', path]);
+    expectNear(await readGeometry(readFileSync(path)), [namedView('PA', { ...arm, mirror: true })], 1e-5);
+  });
+
   test('with the private block erased, the standard tags still give a C-arm view', async () => {
     for (const geometry of [view, namedView('AP', arm), cArm({ ...arm, primary: 130, roll: 90, mirror: true })]) {
       writeFileSync(path, encodeDicom(picture, geometry));

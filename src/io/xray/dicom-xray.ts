@@ -1,4 +1,5 @@
 import type { DataSet } from 'dicom-parser';
+import { edgeLetters } from '../../geometry/edge-letters.js';
 import { withErrorPrefix } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { checkGeometry } from '../../geometry/check-geometry.js';
@@ -6,7 +7,7 @@ import { parseGeometryJson, type Content } from '../geometry/content.js';
 import { positionerViews, type XrayOptions } from './positioner.js';
 import { PRIVATE_CREATOR, PRIVATE_GROUP } from './private-block.js';
 
-/** The exact geometry of an image that we wrote, unless the image has since been resized. */
+/** The exact geometry of an image that we wrote, unless the image has since been resized, flipped or turned. */
 function savedGeometry(file: DataSet): Geometry | undefined {
   const group = `x${PRIVATE_GROUP.toString(16).padStart(4, '0')}`;
   // An archive may move a private block to another slot of its group.
@@ -17,7 +18,10 @@ function savedGeometry(file: DataSet): Geometry | undefined {
   if (!json) return undefined;
   const geometry = withErrorPrefix('The saved geometry', () => checkGeometry(parseGeometryJson(json)));
   const isResized = geometry.height !== file.uint16('x00280010') || geometry.width !== file.uint16('x00280011');
-  return isResized ? undefined : geometry;
+  const { right, bottom } = edgeLetters(geometry);
+  const orientation = file.string('x00200020');
+  const isTurned = Boolean(orientation) && orientation !== `${right}\\${bottom}`;
+  return isResized || isTurned ? undefined : geometry;
 }
 
 /** The view of a DICOM X-ray, from its C-arm tags: one, or one for each frame where the C-arm moves. */
