@@ -5,7 +5,7 @@ import { castPiece } from '../../src/projector/cpu/cast-piece.js';
 import { Heap } from '../../src/projector/cpu/heap.js';
 import { scatter, stridesOf } from '../../src/projector/cpu/layout.js';
 import { compileSimd } from '../../src/projector/cpu/simd.js';
-import { allowsWasm } from '../../src/projector/cpu/wasm-policy.js';
+import { allowsWasm } from '../../src/core/wasm-policy.js';
 import { createEncoding } from '../../src/projector/encoding.js';
 import { raysOf } from '../../src/projector/rays.js';
 import { projectReference } from '../../src/projector/reference.js';

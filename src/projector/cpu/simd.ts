@@ -1,6 +1,6 @@
 // The fast path of `addRun`: wasm/joseph.ts, which reads bricks that lie in its memory.
 import bytes from '../../../wasm/joseph.ts?wasm';
-import { mayCompileWasm } from './wasm-policy.js';
+import { mayCompileWasm } from '../../core/wasm-policy.js';
 
 export interface Simd {
   memory: WebAssembly.Memory;
