@@ -78,7 +78,9 @@ describe.skipIf(!formats)('public test files', () => {
       '7fe00010': ['OB', [new Uint8Array(0), file(`htj2k/j2c/${name}.j2c`)]],
     };
     const [a, b] = [0, 1].map((k) => dicom(ctSlice(k, { ...size, ...pixels }), '1.2.840.10008.1.2.4.201'));
-    expect(differs((await read({ a, b })).data.subarray(0, 512 * 512), file(`htj2k/raw/${name}.RAW`))).toBe(false);
+    expect(
+      differs((await read({ a, b }, { unit: 'hu' })).data.subarray(0, 512 * 512), file(`htj2k/raw/${name}.RAW`)),
+    ).toBe(false);
   });
 
   test.each(['RLE', 'big_endian', 'jpeg_2k_lossless', 'jpeg_ls_lossless'])('a multi-frame MR as %s', async (form) => {

@@ -5,7 +5,12 @@ export interface Ranges {
   size(): Promise<number>;
   /** Fewer bytes than asked for means the end. The result must not be written to. */
   read(start: number, end: number): Promise<Uint8Array>;
+  /** The same bytes as the pieces in which they are held, which spares joining them. */
+  pieces?(start: number, end: number): Promise<Uint8Array[]>;
 }
+
+/** Is given bytes that are good only until it settles. */
+export type Borrower = (bytes: Uint8Array) => Promise<void>;
 
 /** A file, wherever it is: on disk, in an archive, under gzip or on a server. */
 export interface Source {
@@ -17,9 +22,11 @@ export interface Source {
   maxSize: number;
   /** The size that it had before it was inflated, if it was. */
   packedSize?: number;
-  /** A `preview` is cheap to start and to abandon, and checks no checksum. */
+  /** A `preview` is for reading a header: it starts with small chunks, and reads nothing ahead. */
   open(preview?: boolean): Chunks;
   ranges?: Ranges;
+  /** A faster way to the whole content. False, without a call to `borrower`, if the file must be opened instead. */
+  lend?(borrower: Borrower): Promise<boolean>;
   /** Of a download: fetches the file that its header names. */
   beside?(path: string): Promise<Source>;
 }
@@ -58,19 +65,20 @@ export function bytesSource(name: string, bytes: Uint8Array): Source {
   return rangedSource(name, { size: async () => bytes.length, read }, bytes.length);
 }
 
+export async function* skipBytes(chunks: Chunks, count: number): Chunks {
+  for await (const chunk of chunks) {
+    if (chunk.length > count) yield chunk.subarray(count);
+    count = Math.max(0, count - chunk.length);
+  }
+}
+
 /** The source from `offset` on. */
 export function after(source: Source, offset: number): Source {
   if (offset === 0) return source;
   const { name, ranges, packedSize } = source;
   const maxSize = Math.max(0, source.maxSize - offset);
-  async function* open(preview?: boolean): Chunks {
-    if (ranges) return yield* streamRange(ranges, offset, source.maxSize, preview);
-    let left = offset;
-    for await (const chunk of source.open(preview)) {
-      if (chunk.length > left) yield chunk.subarray(left);
-      left = Math.max(0, left - chunk.length);
-    }
-  }
+  const open = (preview?: boolean): Chunks =>
+    ranges ? streamRange(ranges, offset, source.maxSize, preview) : skipBytes(source.open(preview), offset);
   return { name, size: source.size === undefined ? undefined : maxSize, maxSize, packedSize, open };
 }
 

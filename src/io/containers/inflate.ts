@@ -3,17 +3,16 @@ import { SkiagramError } from '../../core/error.js';
 import { corrupt, cutShort, reasonOf } from '../errors.js';
 import { checksums } from './checksums.js';
 import { platformInflate, piecesOf, type Wrapper } from './platform-inflate.js';
-import type { Chunks, Source } from '../bytes/source.js';
+import { skipBytes, type Chunks, type Source } from '../bytes/source.js';
 
 /** Deflate cannot pack tighter than this. */
 export const MAX_RATIO = 1032;
 
-const PREVIEW_PIECE_BYTES = 4096;
 const PIECE_BYTES = 2 ** 14;
 
-/** Slower than the platform's, but it starts at no cost, and it reads gzip members one after another. */
-async function* scriptInflate(chunks: Chunks, wrapper: Wrapper, preview: boolean): Chunks {
-  const check = preview ? undefined : checksums(wrapper);
+/** Several times slower than the platform's, but it reads gzip members one after another, and passes over padding. */
+async function* scriptInflate(chunks: Chunks, wrapper: Wrapper): Chunks {
+  const check = checksums(wrapper);
   const output: Uint8Array[] = [];
   const stream = new { gzip: Gunzip, deflate: Unzlib, 'deflate-raw': Inflate }[wrapper]();
   stream.ondata = (data: Uint8Array) => {
@@ -21,7 +20,7 @@ async function* scriptInflate(chunks: Chunks, wrapper: Wrapper, preview: boolean
     if (data.length) output.push(data);
   };
   if (stream instanceof Gunzip) stream.onmember = () => check?.endMember();
-  for await (const piece of piecesOf(chunks, preview ? PREVIEW_PIECE_BYTES : PIECE_BYTES)) {
+  for await (const piece of piecesOf(chunks, PIECE_BYTES)) {
     check?.input(piece);
     try {
       stream.push(piece);
@@ -33,40 +32,33 @@ async function* scriptInflate(chunks: Chunks, wrapper: Wrapper, preview: boolean
     yield* output.splice(0);
     if (check?.isPadding()) return;
   }
-  if (preview || check?.isComplete()) return;
+  if (check?.isComplete()) return;
   stream.push(new Uint8Array(0), true);
   yield* output;
   check?.endMember();
 }
 
 /**
- * Each way takes over where the one before gave up. A preview cannot tell a sound end from a cut, and browsers refuse a
- * second gzip member, and padding, just as they refuse damage; so the last word is the script's, with its checksums.
+ * Browsers refuse a second gzip member, and padding, just as they refuse damage. So where the platform gives up, the
+ * script starts again, and goes on from the same place.
  */
 async function* inflate(source: Source, wrapper: Wrapper, preview: boolean): Chunks {
   let delivered = 0;
-  async function* resume(chunks: Chunks): Chunks {
-    let at = 0;
-    for await (const chunk of chunks) {
-      const fresh = chunk.subarray(Math.max(0, delivered - at));
-      at += chunk.length;
-      delivered += fresh.length;
-      if (fresh.length) yield fresh;
+  try {
+    for await (const chunk of platformInflate(source.open(preview), wrapper, preview)) {
+      delivered += chunk.length;
+      yield chunk;
     }
+    return;
+  } catch (error) {
+    if (error instanceof SkiagramError) throw error;
   }
-  for (const way of preview ? ['preview', 'platform', 'script'] : ['platform', 'script']) {
-    try {
-      const input = source.open(way === 'preview');
-      const chunks =
-        way === 'platform' ? platformInflate(input, wrapper) : scriptInflate(input, wrapper, way === 'preview');
-      if (chunks) yield* resume(chunks);
-      if (chunks && way !== 'preview') return;
-    } catch (error) {
-      if (error instanceof SkiagramError) throw error;
-      if (way !== 'script') continue;
-      if (reasonOf(error) === 'unexpected EOF') throw cutShort(source.name);
-      throw corrupt(source.name, `is cut short or has damaged compressed data (${reasonOf(error)})`);
-    }
+  try {
+    yield* skipBytes(scriptInflate(source.open(preview), wrapper), delivered);
+  } catch (error) {
+    if (error instanceof SkiagramError) throw error;
+    if (reasonOf(error) === 'unexpected EOF') throw cutShort(source.name);
+    throw corrupt(source.name, `is cut short or has damaged compressed data (${reasonOf(error)})`);
   }
 }
 

@@ -27,20 +27,18 @@ async function* inBrowser(chunks: Chunks, wrapper: Wrapper): Chunks {
 }
 
 /** Node's own DecompressionStream works in small chunks, and does not hold back a fast source. */
-function inNode(chunks: Chunks, wrapper: Wrapper): Chunks | undefined {
+function inNode(chunks: Chunks, wrapper: Wrapper, preview: boolean): Chunks | undefined {
   const zlib = globalThis.process?.getBuiltinModule?.('node:zlib');
   if (!zlib) return undefined;
   const create = { gzip: zlib.createGunzip, deflate: zlib.createInflate, 'deflate-raw': zlib.createInflateRaw }[
     wrapper
   ];
-  const stream = create({ chunkSize: 2 ** 18 });
+  const stream = create({ chunkSize: 2 ** (preview ? 13 : 18) });
   globalThis.process.getBuiltinModule('node:stream').pipeline(chunks, stream, () => undefined);
   return stream;
 }
 
-/** Native inflation, which checks checksums; undefined where the platform has none. */
-export function platformInflate(chunks: Chunks, wrapper: Wrapper): Chunks | undefined {
-  return (
-    inNode(chunks, wrapper) ?? (typeof DecompressionStream === 'undefined' ? undefined : inBrowser(chunks, wrapper))
-  );
+/** Native inflation, which checks checksums. It fails on its first chunk where the platform has none. */
+export function platformInflate(chunks: Chunks, wrapper: Wrapper, preview: boolean): Chunks {
+  return inNode(chunks, wrapper, preview) ?? inBrowser(chunks, wrapper);
 }

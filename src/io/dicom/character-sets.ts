@@ -32,6 +32,7 @@ function toEuc(run: Uint8Array, escape: string): Uint8Array {
 /** A name or description as one line of text. */
 export function decodeText(bytes: Uint8Array | undefined, characterSet: string): string {
   if (!bytes) return '';
+  if (bytes.every((byte) => byte < 128 && byte !== ESCAPE)) return clean(textOf(bytes));
   const term = characterSet.split('\\').find(Boolean) ?? '';
   const initial = /^GB/.test(term) ? 'gb18030' : SETS[/\d*$/.exec(term.trim())![0]]?.[0];
   let [text, escape, start] = ['', '', 0];

@@ -1,5 +1,5 @@
 import { SkiagramError } from '../../core/error.js';
-import { nodeThreads } from '../../core/node.js';
+import { canStartWorkers, coreCount } from '../../core/cores.js';
 import { startWorker, type TaskWorker } from '../../core/worker-client.js';
 import type { Assets, Codec } from '../loader/assets.js';
 import { corrupt, reasonOf } from '../errors.js';
@@ -19,14 +19,9 @@ const MAX_WORKERS = 4;
 /** A worker costs start-up time and memory, which about 32 slices of 512² repay. */
 const VOXELS_PER_WORKER = 2 ** 23;
 
-const cores = (): number =>
-  globalThis.navigator?.hardwareConcurrency ??
-  globalThis.process?.getBuiltinModule?.('node:os').availableParallelism() ??
-  1;
-
 /** Codecs start when a frame first needs them, each in workers of its own. */
 export function createDecoders(assets: Assets, voxels: number): Decoders {
-  const size = Math.min(MAX_WORKERS, cores(), Math.ceil(voxels / VOXELS_PER_WORKER));
+  const size = Math.min(MAX_WORKERS, coreCount(), Math.ceil(voxels / VOXELS_PER_WORKER));
   const workers = new Map<string, TaskWorker<CodecTasks>>();
   let [turn, isStopped] = [0, false];
 
@@ -34,8 +29,7 @@ export function createDecoders(assets: Assets, voxels: number): Decoders {
     if (isStopped) throw new SkiagramError('disposed', 'The load has ended.');
     const { script, wasm } = assets.codecs[codec];
     const request = { frame: new Uint8Array(bytes), wasm };
-    // Older Safari cannot start a worker from a worker.
-    if (typeof Worker === 'undefined' && !nodeThreads()) {
+    if (!canStartWorkers()) {
       return ((await import(/* @vite-ignore */ script)).decode as Decode)(request);
     }
     const key = `${codec} ${turn++ % size}`;

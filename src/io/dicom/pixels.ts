@@ -1,7 +1,7 @@
 // From Pixel Data to the stored numbers of each frame: PS3.5, section 8 and annex A.4.
 import type { Voxels } from '../../volume/volume.js';
 import { withReader, type Reader } from '../bytes/reader.js';
-import { after, concat, hasMagic, viewOf } from '../bytes/source.js';
+import { after, bytesSource, concat, hasMagic, viewOf, type Source } from '../bytes/source.js';
 import { corrupt, cutShort, overflows, unsupported } from '../errors.js';
 import { inParallel } from '../../core/in-parallel.js';
 import { samplesOf, type SampleType } from '../raster/samples.js';
@@ -47,6 +47,13 @@ export function checkImage(image: DicomImage): void {
 /** Drops the bits outside Bits Stored, which may hold an overlay, and spreads the sign. */
 function keepStoredBits(samples: Voxels, { bitsStored, isSigned, isFloat }: DicomImage, highBit: number): Voxels {
   if (isFloat || bitsStored >= 8 * samples.BYTES_PER_ELEMENT) return samples;
+  if (!isSigned && highBit === bitsStored - 1 && samples.BYTES_PER_ELEMENT === 2 && samples.length % 2 === 0) {
+    // Most CTs: two pixels at a time.
+    const pairs = new Int32Array(samples.buffer, samples.byteOffset, samples.length / 2);
+    const mask = (0x10001 * (2 ** bitsStored - 1)) | 0;
+    for (let i = 0; i < pairs.length; i++) pairs[i] &= mask;
+    return samples;
+  }
   const [up, down] = [31 - highBit, 32 - bitsStored];
   if (isSigned) for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >> down;
   else for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >>> down;
@@ -147,16 +154,19 @@ async function readCompressed(
 }
 
 /** Reads the frames whose indexes are keys of `wanted`. It delivers each with its value there. */
-export function readFrames(
+export async function readFrames(
   image: DicomImage,
   wanted: Map<number, number>,
   decoders: Decoders,
   scratch: Scratch,
   deliver: Deliver,
 ): Promise<void> {
-  return withReader(after(image.source, image.offset), false, async (reader) => {
-    if (image.length === undefined) await readCompressed(reader, image, wanted, decoders, deliver);
-    else await readNative(reader, image, wanted, scratch, deliver);
-    await reader.finish();
-  });
+  const { source, offset, length } = image;
+  const read = (content: Source): Promise<void> =>
+    withReader(after(content, offset), false, async (reader) => {
+      if (length === undefined) await readCompressed(reader, image, wanted, decoders, deliver);
+      else await readNative(reader, image, wanted, scratch, deliver);
+      await reader.finish();
+    });
+  if (!(await source.lend?.((bytes) => read(bytesSource(source.name, bytes))))) await read(source);
 }

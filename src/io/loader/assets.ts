@@ -2,6 +2,7 @@
 import jpegLsWasm from '@cornerstonejs/codec-charls/decodewasm?standalone';
 import jpeg2000Wasm from '@cornerstonejs/codec-openjpeg/decodewasm?standalone';
 import htj2kWasm from '@cornerstonejs/codec-openjph/wasm?standalone';
+import inflater from '../containers/inflate-worker.ts?standalone';
 import htj2k from '../dicom/codecs/htj2k-worker.ts?standalone';
 import jpeg2000 from '../dicom/codecs/jpeg-2000-worker.ts?standalone';
 import jpegLs from '../dicom/codecs/jpeg-ls-worker.ts?standalone';
@@ -12,11 +13,13 @@ export type Codec = 'jpeg' | 'jpegLs' | 'jpeg2000' | 'htj2k';
 
 export interface Assets {
   dicomParser: string;
+  inflater: string;
   codecs: Record<Codec, { script: string; wasm?: string }>;
 }
 
 export const ASSETS: Assets = {
   dicomParser,
+  inflater,
   codecs: {
     jpeg: { script: jpeg },
     jpegLs: { script: jpegLs, wasm: jpegLsWasm },

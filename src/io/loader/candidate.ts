@@ -2,11 +2,13 @@ import type { SeriesChoice } from '../../core/error.js';
 import type { Progress } from '../../core/progress.js';
 import type { ValueOptions } from '../../volume/levels/calibrate.js';
 import type { Volume } from '../../volume/volume.js';
+import type { InflaterPool } from '../containers/inflater-pool.js';
 import type { Assets } from './assets.js';
 
 /** What every reader is given. */
 export interface ReadContext extends ValueOptions {
   assets: Assets;
+  inflaters?: InflaterPool;
   progress(progress: Progress): void;
 }
 

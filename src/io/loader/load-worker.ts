@@ -4,6 +4,7 @@ import type { ValueOptions } from '../../volume/levels/calibrate.js';
 import type { Volume } from '../../volume/volume.js';
 import type { Assets } from './assets.js';
 import type { Source } from '../bytes/source.js';
+import { createInflaterPool } from '../containers/inflater-pool.js';
 import type { ReadContext } from './candidate.js';
 import type { Input } from './inputs.js';
 import { openInputs } from './open-inputs.js';
@@ -42,7 +43,8 @@ async function open(
     else isDownloading = false;
   }
   const sources = await openInputs(inputs, port, { headers, progress: downloaded });
-  return [sources, { assets, ...values, progress: (progress) => void (isDownloading || report(progress)) }];
+  const inflaters = createInflaterPool(assets.inflater);
+  return [sources, { assets, inflaters, ...values, progress: (progress) => void (isDownloading || report(progress)) }];
 }
 
 const tasks = {

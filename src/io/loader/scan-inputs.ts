@@ -47,7 +47,7 @@ async function examine(file: Source, reader: Reader, context: ReadContext, depth
     if (depth > MAX_ZIP_DEPTH) return [{ file, other: 'is compressed many times over' }];
     return withReader(inflated(content, 'gzip'), true, (inner) => examine(file, inner, context, depth + 1));
   }
-  if (format === 'zip') return scanInputs(await listZip(file.name, await rangesOf(content, depth)), context, depth + 1);
+  if (format === 'zip') return scanZip(content, context, depth);
   if (format === 'dicom') return [{ file, instance: await readInstance(reader, context.assets) }];
   if (format) return [{ file, content, raster: await HEADER_READERS[format](reader) }];
 
@@ -57,26 +57,47 @@ async function examine(file: Source, reader: Reader, context: ReadContext, depth
   return [{ file, other }];
 }
 
-/** Reads the header of every file, in archives too. */
-export async function scanInputs(sources: Source[], context: ReadContext, depth = 0): Promise<ScannedFile[]> {
+async function scanFile(file: Source, context: ReadContext, depth: number): Promise<ScannedFile[]> {
+  let isReadable = false;
+  try {
+    return await withReader(file, true, async (reader) => {
+      await reader.peek(SNIFF_BYTES);
+      isReadable = true;
+      return examine(file, reader, context, depth);
+    });
+  } catch (failure) {
+    if (!(failure instanceof SkiagramError) || failure.code === 'network') throw failure;
+    // An entry that does not inflate as declared condemns its archive.
+    if (depth > 0 && !isReadable && failure.code !== 'unsupported-format') throw failure;
+    return [{ file, failure }];
+  }
+}
+
+async function scanEach(
+  sources: Source[],
+  context: ReadContext,
+  scan: (file: Source) => Promise<ScannedFile[]>,
+): Promise<ScannedFile[]> {
   const files = sources.length > 1 ? sources.filter((source) => !isSystemFile(source)) : sources;
   let done = 0;
-  const findings = await inParallel(files, PARALLEL_READS, async (file): Promise<ScannedFile[]> => {
-    let isReadable = false;
-    try {
-      return await withReader(file, true, async (reader) => {
-        await reader.peek(SNIFF_BYTES);
-        isReadable = true;
-        return examine(file, reader, context, depth);
-      });
-    } catch (failure) {
-      if (!(failure instanceof SkiagramError) || failure.code === 'network') throw failure;
-      // An entry that does not inflate as declared condemns its archive.
-      if (depth > 0 && !isReadable && failure.code !== 'unsupported-format') throw failure;
-      return [{ file, failure }];
-    } finally {
-      if (files.length > 1) context.progress({ stage: 'Scanning', fraction: ++done / files.length });
-    }
+  const scanned = await inParallel(files, PARALLEL_READS, async (file) => {
+    const result = await scan(file);
+    if (files.length > 1) context.progress({ stage: 'Scanning', fraction: ++done / files.length });
+    return result;
   });
-  return findings.flat();
+  return scanned.flat();
+}
+
+/** A zip without a size is a download. Its headers are read as they arrive, so that only the pixels wait for its end. */
+async function scanZip(zip: Source, context: ReadContext, depth: number): Promise<ScannedFile[]> {
+  const scans = new Map<Source, Promise<ScannedFile[]>>();
+  const scan = (file: Source): Promise<ScannedFile[]> =>
+    scans.get(file) ?? scans.set(file, scanFile(file, context, depth + 1)).get(file)!;
+  const options = { inflaters: context.inflaters, onArrival: zip.size === undefined ? scan : undefined };
+  return scanEach(await listZip(zip.name, await rangesOf(zip, depth), options), context, scan);
+}
+
+/** Reads the header of every file, in archives too. */
+export function scanInputs(sources: Source[], context: ReadContext): Promise<ScannedFile[]> {
+  return scanEach(sources, context, (file) => scanFile(file, context, 0));
 }

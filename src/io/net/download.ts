@@ -47,17 +47,16 @@ export function bufferResponse(name: string, response: Response, progress: Downl
     return low;
   }
 
-  return {
-    size: () => whole,
-    async read(start, end) {
-      while (size < end && !isDone) await arrival;
-      if (size < end) await whole;
-      const parts: Uint8Array[] = [];
-      for (let i = chunkAt(start); i < chunks.length && ends[i] - chunks[i].length < end; i++) {
-        const offset = ends[i] - chunks[i].length;
-        parts.push(chunks[i].subarray(Math.max(0, start - offset), end - offset));
-      }
-      return concat(parts);
-    },
-  };
+  async function pieces(start: number, end: number): Promise<Uint8Array[]> {
+    while (size < end && !isDone) await arrival;
+    if (size < end) await whole;
+    const parts: Uint8Array[] = [];
+    for (let i = chunkAt(start); i < chunks.length && ends[i] - chunks[i].length < end; i++) {
+      const offset = ends[i] - chunks[i].length;
+      parts.push(chunks[i].subarray(Math.max(0, start - offset), end - offset));
+    }
+    return parts;
+  }
+
+  return { size: () => whole, pieces, read: async (start, end) => concat(await pieces(start, end)) };
 }
