@@ -35,6 +35,8 @@ export const VIEW = {
   options: {
     port: { kind: integer(0, 65535), help: 'By default any free port.' },
     noOpen: { help: 'Print the address, and start no browser.' },
+    air: { kind: number('VALUE'), help: "The file's value for air. Give --water too." },
+    water: { kind: number('VALUE'), help: "The file's value for water." },
     header,
   },
 } satisfies Command;

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { dirname, extname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Arguments } from './arguments.js';
+import { UsageError, type Arguments } from './arguments.js';
 import { serveFiles, serveUrl } from './input-routes.js';
 import { filesUnder, findInputs } from './input.js';
 import type { VIEW } from './options.js';
@@ -43,7 +43,18 @@ function openBrowser(address: string): void {
     .unref();
 }
 
-export async function view({ inputs, port = 0, noOpen, header = [] }: Arguments<typeof VIEW>): Promise<void> {
+export async function view({
+  inputs,
+  port = 0,
+  noOpen,
+  air,
+  water,
+  header = [],
+}: Arguments<typeof VIEW>): Promise<void> {
+  const hasLevels = air !== undefined || water !== undefined;
+  if (hasLevels && (air === undefined || water === undefined || air === water)) {
+    throw new UsageError('view needs both --air and --water, and they must differ.');
+  }
   const { paths, urls } = await findInputs(inputs);
   const routes = await siteRoutes();
   // Loopback is open to every user of the machine, so the input's path must not be one that they can guess.
@@ -53,7 +64,9 @@ export async function view({ inputs, port = 0, noOpen, header = [] }: Arguments<
 
   // Twice: the page takes a URL out of the query, and the server a name out of that URL.
   const encoded = (path: string): string => path.split('/').map(encodeURIComponent).map(encodeURIComponent).join('/');
-  const address = `${await serveRoutes(routes, port)}/?${sources.map((path) => `src=${encoded(path)}`).join('&')}`;
+  const query = sources.map((path) => `src=${encoded(path)}`);
+  if (hasLevels) query.push(`${new URLSearchParams({ air: `${air}`, water: `${water}` })}`);
+  const address = `${await serveRoutes(routes, port)}/?${query.join('&')}`;
   print(address);
   if (process.stdout.isTTY) print('Press Ctrl+C to stop.');
   if (!noOpen) openBrowser(address);

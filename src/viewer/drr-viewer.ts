@@ -1,13 +1,14 @@
 import type { Geometry } from '../geometry/geometry.js';
 import type { LookOptions } from '../radiograph/look.js';
 import { createVolume } from '../volume/create-volume.js';
-import type { Volume } from '../volume/volume.js';
+import type { Levels, Volume } from '../volume/volume.js';
 import { currentGeometry, currentView, withGeometry, withView } from './camera/actions.js';
 import { changeView } from './camera/change-view.js';
 import { DEFAULT_VIEW, type View, type ViewInput } from './camera/view.js';
 import { parseJson } from './check.js';
 import { checkControls, type Control } from './controls.js';
 import { checkLandmarks, type Landmark } from './landmarks/landmarks.js';
+import { checkLevels } from './levels/levels.js';
 import { checkLook, type ViewerLook } from './look.js';
 import { mount } from './mount.js';
 import { volumeOf } from './scan/prepare.js';
@@ -15,7 +16,17 @@ import { UNMOUNTED, initialState, type ScanSource, type State } from './state.js
 import { createStore } from './store.js';
 
 /** In the order in which those that were set before the element was defined take effect. */
-const PROPERTIES = ['src', 'volume', 'view', 'geometry', 'look', 'landmarks', 'controls', 'keepTable'] as const;
+const PROPERTIES = [
+  'src',
+  'volume',
+  'view',
+  'geometry',
+  'look',
+  'landmarks',
+  'controls',
+  'keepTable',
+  'levels',
+] as const;
 
 // A server that renders the page imports this module too.
 const Base = (globalThis.HTMLElement ?? class {}) as typeof HTMLElement;
@@ -28,7 +39,16 @@ const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.s
 
 /** `<drr-viewer>`. A property that is given a bad value throws; a bad attribute gives `drr-error`. */
 export class DrrViewer extends Base {
-  static readonly observedAttributes = ['src', 'view', 'geometry', 'look', 'landmarks', 'controls', 'keep-table'];
+  static readonly observedAttributes = [
+    'src',
+    'view',
+    'geometry',
+    'look',
+    'landmarks',
+    'controls',
+    'keep-table',
+    'levels',
+  ];
 
   readonly #store = createStore<State>(initialState());
   #mounted?: AbortController;
@@ -126,6 +146,18 @@ export class DrrViewer extends Base {
   }
   set keepTable(value: boolean) {
     this.#store.set({ keepTable: Boolean(value) });
+  }
+
+  /** The file's values for air and water, in place of those that the loader finds. They hold for one scan. */
+  get levels(): Levels | null {
+    return structuredClone(this.#store.state.levels) ?? null;
+  }
+  set levels(value: Levels | null | undefined) {
+    const levels = value === null || value === undefined ? undefined : checkLevels(value);
+    this.#store.set({
+      levels: isSame(levels, this.#store.state.levels) ? this.#store.state.levels : levels,
+      levelsRequest: undefined,
+    });
   }
 
   /** Sets a property for an attribute or an early value. There is no caller to catch an error, so it is emitted. */

@@ -1,6 +1,7 @@
 // Starts the viewer's parts when the element is put on a page. All of them end when `signal` aborts.
 import { createContext } from './context.js';
 import { emitEvents } from './events.js';
+import { followLevels } from './levels/levels.js';
 import { drawFrames } from './render/frames.js';
 import { fromFragment, restoreView } from './save/saved-view.js';
 import { openScans } from './open/open-scan.js';
@@ -48,6 +49,7 @@ export function mount(host: HTMLElement, store: Store<State>, signal: AbortSigna
   trackVisibility(context);
   followLinks(context);
   openScans(context);
+  followLevels(context);
   prepareScans(context);
   drawFrames(context);
   emitEvents(context);

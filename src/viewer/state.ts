@@ -6,7 +6,7 @@ import type { Geometry } from '../geometry/geometry.js';
 import type { Integrals, Method, ProjectorInfo } from '../projector/types.js';
 import type { Box } from '../volume/crop.js';
 import type { LabelNames } from '../volume/labels/name-table.js';
-import type { Unit, Volume } from '../volume/volume.js';
+import type { Levels, Unit, Volume } from '../volume/volume.js';
 import type { Size, ScanBounds } from './camera/camera.js';
 import type { Point, Tool } from './camera/gestures.js';
 import { DEFAULT_VIEW, type View } from './camera/view.js';
@@ -24,12 +24,16 @@ export type ScanSource = Input | Input[];
 export interface ScanRequest {
   src?: ScanSource;
   series?: string;
+  /** Takes the file's values as they are. */
+  unit?: Unit;
   volume?: Volume;
 }
 
 export interface OpenScan {
   request: ScanRequest;
   volume: Volume;
+  /** The volume as it was opened, where chosen levels have replaced it. */
+  original?: Volume;
   bounds: ScanBounds;
   isSynthetic: boolean;
 }
@@ -80,6 +84,10 @@ export interface PersistentState {
   landmarks: Landmark[];
   controls: Control[];
   keepTable: boolean;
+  /** The file's values for air and water, in place of those that the loader found. */
+  levels?: Levels;
+  /** The scan that `levels` were applied to. They do not carry over to another. */
+  levelsRequest?: ScanRequest;
   /** The scan that the fields below apply to. They are reset when another opens. */
   chosenFor?: ScanRequest;
   unit?: Unit;
@@ -92,13 +100,14 @@ export interface PersistentState {
   choices?: { src: ScanSource; series: SeriesChoice[] };
   size?: Size;
   isSettingsOpen?: boolean;
+  isLevelsOpen?: boolean;
 }
 
 /** What is freed when the element leaves the page. */
 export interface MountedState {
   scan?: OpenScan;
   /** What rays go through: the scan without its table and hidden parts, or a rough copy until that is ready. */
-  shown?: { volume: Volume; isPreview: boolean };
+  shown?: { volume: Volume; isPreview: boolean; hasRemovedTable?: boolean };
   frame?: Frame;
   info?: ProjectorInfo;
   /** How many times the volume on screen is halved, where the GPU cannot hold all of it. */

@@ -25,7 +25,7 @@ export interface LoadOptions extends TaskOptions {
 /** A browser asks the disk about each File that is sent to a worker, so thousands at once would stall the page. */
 const BATCH = 32;
 
-function checkLevels({ unit, air, water }: LoadOptions): void {
+function checkLevelOptions({ unit, air, water }: LoadOptions): void {
   const given = [air, water].filter((level) => level !== undefined);
   if (!given.every(Number.isFinite) || given[0] === (given[1] ?? NaN))
     refuseOption('air and water must be two different numbers.');
@@ -40,7 +40,7 @@ export async function loadVolume(input: VolumeInput, options?: LoadOptions): Pro
   options ??= {};
   const { series, unit, air, water, onProgress } = options;
   if (unit !== undefined && unit !== 'hu' && unit !== 'relative') refuseOption("unit must be 'hu' or 'relative'.");
-  checkLevels(options);
+  checkLevelOptions(options);
   if (series !== undefined && typeof series !== 'string')
     refuseOption('series must be a string: a Series Instance UID.');
   const items = listItems(input);

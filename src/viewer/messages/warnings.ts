@@ -1,13 +1,16 @@
+import { isAboutLevels } from '../../volume/levels/warnings.js';
+import type { Warning } from '../../volume/volume.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context, State } from '../state.js';
-import { button, h, iconButton } from '../ui/dom.js';
+import { button, h, iconButton, type Child } from '../ui/dom.js';
 import { message } from './message.js';
 
 /** The loader's warnings, those of later steps such as table removal, and one for an empty picture. */
-export function warningsOf(state: State): { code: string; message: string }[] {
-  const { shown, frame } = state;
+export function warningsOf(state: State): Warning[] {
+  const { scan, shown, frame } = state;
   const own = volumeOf(state)?.warnings ?? [];
-  const later = shown?.volume.warnings.filter((warning) => !state.scan?.volume.warnings.includes(warning)) ?? [];
+  const loaded = (scan?.original ?? scan?.volume)?.warnings ?? [];
+  const later = shown?.volume.warnings.filter((warning) => !loaded.includes(warning)) ?? [];
   return [
     ...own,
     ...later,
@@ -15,25 +18,39 @@ export function warningsOf(state: State): { code: string; message: string }[] {
   ];
 }
 
-export function warningLines({ state, set, watch }: Context): HTMLElement {
+/** The buttons that answer a warning. */
+function remedies({ state, set }: Context, warning: Warning): Child[] {
+  const { volume, request } = state.scan!;
+  const remedy = (text: string, patch: Partial<State>): Child => button(text, () => set(patch), { class: 'filled' });
+  return [
+    warning.code === 'masked' && !!request.src && remedy('Keep those values', { request: { ...request, unit: 'hu' } }),
+    warning.code === 'not-hounsfield' && volume.unit !== 'hu' && remedy('Read as HU', { unit: 'hu' }),
+    isAboutLevels(warning) && remedy('Air and water…', { isLevelsOpen: true }),
+  ];
+}
+
+export function warningLines(context: Context): HTMLElement {
+  const { state, watch } = context;
   const lines = h('div', { class: 'warnings', role: 'status' });
   const dismissed = new Set<string>();
   let listed = '';
   function refresh(): void {
-    const warnings = warningsOf(state).filter((warning) => !dismissed.has(warning.message));
+    const warnings = state.scan ? warningsOf(state).filter((warning) => !dismissed.has(warning.message)) : [];
     if (JSON.stringify(warnings) === listed) return;
     listed = JSON.stringify(warnings);
-    const items = warnings.map(({ code, message: text }) =>
-      message(
-        'warning',
-        text,
-        code === 'not-hounsfield' && button('Read as HU', () => set({ unit: 'hu' }), { class: 'filled' }),
-        iconButton('close', 'Dismiss', () => dismissed.add(text) && refresh()),
-      ),
-    );
+    const items = warnings.map((warning) => {
+      const dismiss = iconButton('close', 'Dismiss', () => dismissed.add(warning.message) && refresh());
+      return message('warning', warning.message, ...remedies(context, warning), dismiss);
+    });
     lines.replaceChildren(...items);
   }
-  watch(['scan'], () => dismissed.clear());
+  let request: unknown;
+  watch(['scan'], ({ scan }) => {
+    // The buttons hold on to their scan, so they are made again.
+    listed = '';
+    if (scan?.request !== request) dismissed.clear();
+    request = scan?.request;
+  });
   watch(['scan', 'unit', 'shown', 'frame'], refresh);
   return lines;
 }

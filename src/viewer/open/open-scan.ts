@@ -5,6 +5,7 @@ import type { Volume } from '../../volume/volume.js';
 import { contains, scanBoundsOf } from '../camera/camera.js';
 import { UNPLACED, type View } from '../camera/view.js';
 import { landmarksFromCode } from '../landmarks/landmarks.js';
+import { applyLevels, levelsFor } from '../levels/levels.js';
 import type { Context, Labels, ScanRequest, OpenScan, State } from '../state.js';
 
 export const BUILT_IN: Record<string, string> = {
@@ -16,7 +17,7 @@ const SHEPP_LOGAN_SIZE = 256;
 const isBuiltIn = (src: unknown): boolean => typeof src === 'string' && src.startsWith('builtin:');
 
 async function read(
-  { src, series, volume }: ScanRequest,
+  { src, series, unit, volume }: ScanRequest,
   options: TaskOptions,
 ): Promise<{ volume: Volume; labels?: Labels }> {
   if (volume) return { volume };
@@ -31,7 +32,7 @@ async function read(
   }
   if (isBuiltIn(src)) refuseOption(`There is no ${src}. There are ${Object.keys(BUILT_IN).join(' and ')}.`);
   const { loadVolume } = await import('../../io/loader/load-volume.js');
-  return { volume: await loadVolume(src!, { series, ...options }) };
+  return { volume: await loadVolume(src!, { series, unit, ...options }) };
 }
 
 /** The angles and the look go on to the next scan. What was chosen for the last one does not. */
@@ -75,8 +76,10 @@ export function openScans(context: Context): void {
     try {
       const { volume, labels } = await read(request, { signal, onProgress });
       signal.throwIfAborted();
-      const scan = { request, volume, bounds: scanBoundsOf(volume), isSynthetic: isBuiltIn(request.src) };
-      set({ ...resetForScan(state, scan, labels), ...cleared, scan });
+      const opened = { request, volume, bounds: scanBoundsOf(volume), isSynthetic: isBuiltIn(request.src) };
+      const levels = levelsFor(state, request);
+      const scan = levels ? await applyLevels(opened, levels, signal) : opened;
+      set({ ...resetForScan(state, scan, labels), ...cleared, scan, levels: levelsFor(state, request) });
     } catch (error) {
       if (signal.aborted) return;
       if (error instanceof SkiagramError && error.series) {

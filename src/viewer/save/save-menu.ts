@@ -39,7 +39,8 @@ async function exactProjection({ state, signal }: Context, { geometry, integrals
 /** The scan's URL may name a patient or hold a key, so it is left out unless it is asked for. */
 function linkOf({ host, state }: Context, keepsSource: boolean): string {
   const url = new URL(location.href);
-  if (!keepsSource && url.searchParams.has('src')) url.searchParams.delete('src');
+  if (!keepsSource && url.searchParams.has('src'))
+    for (const name of ['src', 'air', 'water']) url.searchParams.delete(name);
   const isOneOfSeveral = document.querySelectorAll(host.localName).length > 1;
   url.hash = toFragment(saveView(state), isOneOfSeveral ? host.id : undefined);
   return url.href;

@@ -2,7 +2,7 @@
 import { affineOf, column, scale, transformPoint, type Vec3 } from '../../core/vec.js';
 import { cropVolume } from '../../volume/crop.js';
 import { selectLabels } from '../../volume/labels/select-labels.js';
-import { removeTable } from '../../volume/remove-table.js';
+import { separateTable } from '../../volume/remove-table.js';
 import type { Volume, Voxels } from '../../volume/volume.js';
 import type { Context, LabelMode, State } from '../state.js';
 
@@ -39,7 +39,7 @@ function previewOf(volume: Volume): Volume | undefined {
 
 export function prepareScans(context: Context): void {
   const { state, set } = context;
-  let tableless: Volume | undefined;
+  let tableless: Awaited<ReturnType<typeof separateTable>> | undefined;
   /** What `shown` was made from. */
   let recipe: unknown[] = [];
   context.watch(['scan', 'unit'], () => (tableless = undefined));
@@ -68,9 +68,9 @@ export function prepareScans(context: Context): void {
     try {
       if (dropsTable) {
         set({ preparing: { stage: 'Removing the table', cancel: () => set({ keepTable: true }) } });
-        volume = tableless ?? (await removeTable(volume, { signal }));
+        const separated = tableless ?? (await separateTable(volume, { signal }));
         signal.throwIfAborted();
-        tableless = volume;
+        ({ volume } = tableless = separated);
       }
       if (selects) {
         set({ preparing: { stage: 'Selecting structures' } });
@@ -88,7 +88,11 @@ export function prepareScans(context: Context): void {
       recipe = wanted;
     } finally {
       // After a failure, the steps that did work are shown.
-      if (!signal.aborted) set({ shown: { volume, isPreview: false }, preparing: undefined });
+      if (!signal.aborted)
+        set({
+          shown: { volume, isPreview: false, hasRemovedTable: dropsTable && tableless?.hasRemoved },
+          preparing: undefined,
+        });
     }
   });
 }

@@ -36,8 +36,13 @@ export function addScanFolder(context: Context, parent: GUI): GUI {
     get: () => volumeOf(state)?.unit ?? 'hu',
     put: (unit) => ({ unit }),
     range: { 'Hounsfield units': 'hu', 'Relative density': 'relative' },
-    when: () => state.scan,
+    when: () => state.scan && !state.scan.volume.levels,
   });
+  folder.button(
+    'Air and water…',
+    () => set({ isLevelsOpen: true }),
+    () => state.scan,
+  );
   folder.add('Remove the table', {
     get: () => !state.keepTable,
     put: (removes) => ({ keepTable: !removes }),

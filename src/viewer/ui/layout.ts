@@ -3,6 +3,8 @@ import { h } from './dom.js';
 import { createDropZone } from '../open/pick-and-drop.js';
 import { createHeader } from './header.js';
 import { createInset } from '../panels/inset.js';
+import { createLevelsPanel } from '../levels/panel.js';
+import { createTableNotice } from '../table/table-notice.js';
 import { createMessages } from '../messages/messages.js';
 import { createSeriesPicker } from '../open/series-picker.js';
 import { createWelcome } from '../open/welcome.js';
@@ -39,7 +41,13 @@ function createSettings(context: Context): HTMLElement {
 export function createLayout(context: Context): HTMLElement {
   const stage = createStage(context);
   const panels = createPanels(context);
-  stage.append(createWelcome(context), createMessages(context), createSeriesPicker(context));
+  stage.append(
+    createWelcome(context),
+    createTableNotice(context),
+    createLevelsPanel(context),
+    createMessages(context),
+    createSeriesPicker(context),
+  );
   return h(
     'div',
     { class: 'viewer' },

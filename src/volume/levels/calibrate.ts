@@ -8,6 +8,7 @@ import { findLevels, isAirAtZero, type Claim, type LevelEstimate } from './find-
 import { quantile, shareWithin, waterAbove } from './peaks.js';
 import { toHounsfield } from './rescale.js';
 import { sampleVoxels, type Padding, type VoxelGrid, type VoxelSample } from './sample.js';
+import { LEVELS_ADVICE } from './warnings.js';
 
 /** What the caller says of the values: a unit, or one or both levels. */
 export interface ValueOptions extends Partial<Levels> {
@@ -126,10 +127,10 @@ export function calibrate(name: string, grid: VoxelGrid, options: ValueOptions, 
     const message = `${name} is filled with ${short(fill)} around the scan, as by a mask. That is taken as air.`;
     warnings.push({ code: 'masked', message });
   } else if (found.isSubmerged) {
-    const message = `${name} is taken as Hounsfield units, but then has no air around it. If it looks foggy, set air and water.`;
+    const message = `${name} is taken as Hounsfield units, but then has no air around it. ${LEVELS_ADVICE}`;
     warnings.push({ code: 'doubtful-values', message });
   } else if (claim === 'hu' && guessUnit(grid.data) !== 'hu') {
-    const message = `${name} is a CT with no value below −100 HU, so no air. If it looks wrong, set air and water.`;
+    const message = `${name} is a CT with no value below −100 HU, so no air. ${LEVELS_ADVICE}`;
     warnings.push({ code: 'doubtful-values', message });
   }
   return result('hu', found, ...warnings);

@@ -2,11 +2,10 @@ import type { Levels, Volume, Voxels } from '../volume.js';
 
 const INT16_MAX = 2 ** 15 - 1;
 
-/** From `start` to `end`, writes what `from` is in Hounsfield units. */
-export function writeHu(from: Voxels, to: Voxels, { air, water }: Levels, start = 0, end = from.length): void {
+export function writeHu(from: Voxels, to: Voxels, { air, water }: Levels): void {
   const slope = 1000 / (water - air);
-  if (to instanceof Int16Array) for (let i = start; i < end; i++) to[i] = Math.round((from[i] - water) * slope);
-  else for (let i = start; i < end; i++) to[i] = (from[i] - water) * slope;
+  if (to instanceof Int16Array) for (let i = 0; i < from.length; i++) to[i] = Math.round((from[i] - water) * slope);
+  else for (let i = 0; i < from.length; i++) to[i] = (from[i] - water) * slope;
 }
 
 /** Whether `data` is whole numbers that will still fit 16 bits in Hounsfield units. */
