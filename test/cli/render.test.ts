@@ -142,6 +142,15 @@ describe('info', () => {
     expect(await range('large.mhd')).toEqual(await range('body.mha'));
   });
 
+  test('rescales by --air and --water', async () => {
+    const ramp = sampled({ dims: [3, 1, 1], spacing: [1, 1, 1], origin: [0, 0, 0] }, () => 0);
+    ramp.data.set([10, 30, 50]);
+    writeFileSync(path('ramp.mha'), metaImage(ramp));
+    const report = JSON.parse(await succeed('info ramp.mha --air 10 --water 30 --json'));
+    expect(report).toMatchObject({ unit: 'hu', range: [-1000, 1000], levels: { air: 10, water: 30 } });
+    expect((await run('info ramp.mha --air 10 --unit hu')).stderr).toMatch(/--unit and --air cannot/);
+  });
+
   test('lists several series, and shows warnings', async () => {
     const ones = sampled({ dims: [3, 4, 5], spacing: [1, 1, 1], origin: [0, 0, 0] }, () => 1);
     writeFileSync(path('ones.mha'), metaImage(ones));

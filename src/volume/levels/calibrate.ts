@@ -1,6 +1,5 @@
 // From a file's values to a volume's: Hounsfield units where air and water can be told, else relative densities.
 import { refuseOption } from '../../core/error.js';
-import { guessUnit } from '../create-volume.js';
 import { emptyValue, type Levels, type Unit, type Volume, type Voxels, type Warning } from '../volume.js';
 import { allocateFor } from '../voxels.js';
 import { clearFill, clearNonFinite, clearRange, clearRowEnds } from './clear.js';
@@ -34,6 +33,14 @@ type Calibrated = Pick<Volume, 'data' | 'unit' | 'levels' | 'warnings'>;
 export const overlapsTissue = ([low, high]: Padding): boolean => low <= 200 && high >= -200;
 
 const short = (value: number): number => Number(value.toPrecision(Math.abs(value) < 1e4 ? 4 : 6));
+
+/** Whether any measured value is below −100, as in nearly every scan in Hounsfield units. */
+function hasFatOrAir(data: Voxels, [low, high]: Padding = [1, 0]): boolean {
+  for (let i = 0; i < data.length; i++) {
+    if (data[i] < -100 && data[i] > -Infinity && (data[i] < low || data[i] > high)) return true;
+  }
+  return false;
+}
 
 const negated = (sorted: Float64Array): Float64Array => sorted.map((value) => 0 - value).reverse();
 
@@ -100,12 +107,8 @@ export function calibrate(name: string, grid: VoxelGrid, options: ValueOptions, 
   const sample = sampleVoxels(grid, padding);
   const found = isOtherModality ? {} : (mayBeInverted && findInvertedLevels(sample)) || findLevels(sample, claim);
   const { levels, fill } = found;
-  const isHu = (): boolean => {
-    if (claim === 'hu' || (fill === 0 && !levels)) return true;
-    // An infinite value says nothing about the unit.
-    clearNonFinite(grid.data, NaN);
-    return !isOtherModality && guessUnit(grid.data) === 'hu';
-  };
+  const isHu = (): boolean =>
+    claim === 'hu' || (fill === 0 && !levels) || (!isOtherModality && hasFatOrAir(grid.data, padding));
   if (options.air !== undefined || options.water !== undefined) {
     const chosen = completeLevels(options, sample, found, !levels && isHu());
     return result('hu', { levels: chosen, fill: fill === chosen.water ? undefined : fill });
@@ -129,7 +132,7 @@ export function calibrate(name: string, grid: VoxelGrid, options: ValueOptions, 
   } else if (found.isSubmerged) {
     const message = `${name} is taken as Hounsfield units, but then has no air around it. ${LEVELS_ADVICE}`;
     warnings.push({ code: 'doubtful-values', message });
-  } else if (claim === 'hu' && guessUnit(grid.data) !== 'hu') {
+  } else if (claim === 'hu' && !hasFatOrAir(grid.data)) {
     const message = `${name} is a CT with no value below −100 HU, so no air. ${LEVELS_ADVICE}`;
     warnings.push({ code: 'doubtful-values', message });
   }

@@ -1,6 +1,6 @@
 // Which values are air and water. In doubt, values that could be Hounsfield units are taken to be.
 import type { Levels } from '../volume.js';
-import { couldBeHu, isHuPeak, shiftedHu } from './hounsfield.js';
+import { couldBeHu, isHuPeak, isShiftedBy1024, shiftedHu } from './hounsfield.js';
 import { findPeaks, quantile, shareWithin, waterAbove, type Peaks } from './peaks.js';
 import type { VoxelSample } from './sample.js';
 
@@ -31,7 +31,7 @@ function peaksInsidePadding(sample: VoxelSample): Peaks | undefined {
   const { air, water, noise } = peaks;
   // The background may also be the air's own noise, cut off at the lowest number that the file can hold.
   if (Math.abs(air - background!) < 0.05 * (water - air) && isTextured) return peaks;
-  if (air < 50 && shiftedHu(peaks, foreground)) return peaks;
+  if (isShiftedBy1024(peaks, foreground)) return peaks;
   // Air blends into skin over a voxel or two. Padding ends abruptly.
   const gapEnd = Math.max(air - 4 * noise - 0.05 * (water - air), (background! + air) / 2 || -Infinity);
   const isAbrupt = shareWithin(foreground, -Infinity, gapEnd) < 0.003;
@@ -62,7 +62,8 @@ function levelsOf(peaks: Peaks, values: Float64Array): Levels {
 
 export function findLevels(sample: VoxelSample, claim: Claim): LevelEstimate {
   const { all, faces, background, isBackgroundInCorners, foreground, rim, distinct } = sample;
-  if (all.length < FEWEST_SAMPLES) return {};
+  const isAirAround = background !== undefined && Math.abs(background + 1000) <= 60;
+  if (all.length < FEWEST_SAMPLES || (isAirAround && claim !== 'other')) return {};
   const fill = hasFill(sample, claim) ? background : undefined;
   // A drawn test object that is said to be in Hounsfield units may have any histogram.
   if (claim === 'hu' && distinct < 32) return { fill };

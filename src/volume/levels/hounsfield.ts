@@ -20,6 +20,12 @@ export function shiftedHu({ air, water }: Levels, values: Float64Array): Levels 
     : undefined;
 }
 
+/** Whether the peaks are air and tissue plus 1024, rather than water and a bone of 1000 HU. */
+export function isShiftedBy1024(peaks: Peaks, values: Float64Array): boolean {
+  if (shiftedHu(peaks, values)?.water !== 1024 || (peaks.air < 10 && !peaks.noise)) return false;
+  return peaks.air === 24 || shareWithin(values, 900, 1150) > 0.05;
+}
+
 /** Whether values with no peak of air could be a part of a patient. */
 export function couldBeHu(values: Float64Array): boolean {
   const [low, median, high] = [0.05, 0.5, 0.95].map((share) => quantile(values, share));
@@ -49,10 +55,11 @@ export function isHuPeak(peaks: Peaks, values: Float64Array, sample: VoxelSample
   if (air <= (isFloor ? -135 : -200)) return !isFloor && noise > 0.03 * contrast;
   const hasFatOrGas = shareWithin(foreground, -1100, Math.min(0, air - 5 * noise - 0.02 * contrast) - 1e-3) > 0;
   if (hasFatOrGas && contrast >= 20 && water <= MAX_HU) return true;
-  if (air > 150) return false;
+  // Spongy bone lies here, but its peak is broad.
+  if (air > 150) return air < 600 && noise > 0.08 * contrast;
   const isClipped = isFloor && air < 0 && distinct >= 32 && shareWithin(all, all.at(-1)!, Infinity) > 0.003;
   const isEightBit = isBytes || (all[0] >= 0 && all.at(-1) === 255);
   const isFine =
     (contrast < 20 || noise < 2) && !(Number.isInteger(air) && (Number.isInteger(water) || contrast >= 20));
-  return !(isClipped || isEightBit || isFine || water > MAX_HU + 400 || shiftedHu(peaks, values));
+  return !(isClipped || isEightBit || isFine || water > MAX_HU + 400 || isShiftedBy1024(peaks, values));
 }

@@ -36,13 +36,22 @@ export function waterAbove(sorted: Float64Array, air: number, noise = 0): number
 /** Air is the lowest peak, stands clear of the matter, and makes up much of what lies `outside`. */
 export function findPeaks(all: Float64Array, outside: Float64Array): Peaks | undefined {
   if (outside.length < 16) return undefined;
-  const air = modeOf(outside.subarray(0, outside.length >> 1));
+  const guess = modeOf(outside.subarray(0, outside.length >> 1));
   // Matter blurs the peak's upper side only.
-  const lowerSide = outside.filter((value) => value <= air);
-  const noise = air - quantile(lowerSide, 0.32);
-  const water = waterAbove(all, air, noise);
-  if (water === undefined || water - air < 4.5 * noise) return undefined;
-  const margin = 3 * noise + 0.05 * (water - air);
-  const isLowest = shareWithin(all, -Infinity, air - margin) < 0.03;
-  return isLowest && shareWithin(outside, air - margin, air + margin) >= 0.25 ? { air, water, noise } : undefined;
+  const noiseAbout = (middle: number): number =>
+    middle -
+    quantile(
+      outside.filter((value) => value <= middle),
+      0.32,
+    );
+  const water = waterAbove(all, guess, noiseAbout(guess));
+  if (water === undefined) return undefined;
+  const margin = 3 * noiseAbout(guess) + 0.05 * (water - guess);
+  const peak = outside.filter((value) => Math.abs(value - guess) <= margin);
+  const air = quantile(peak, 0.5);
+  const noise = noiseAbout(air);
+  const isLowest = shareWithin(all, -Infinity, guess - margin) < 0.03;
+  return isLowest && peak.length >= 0.25 * outside.length && water - air > 4.5 * noise
+    ? { air, water, noise }
+    : undefined;
 }
