@@ -82,6 +82,7 @@ describe('a pasted matrix', () => {
     ['decimal commas and tabs', commas(table('\t'))],
     ['quoted cells', `a,b,c,d\n"${commas(table('"|"', '"\n"')).replaceAll('|', ',')}"`],
     ['minus signs from a paper', table(' ').replaceAll('-', '\u2212')],
+    ['a Markdown fence', ['```text', table(' '), '```'].join('\n')],
     ['a fourth row', table(' ', '\n', padded)],
     ['a fourth row in JSON', json(padded)],
     ["NumPy's print", `[[ ${table('\n  ', ']\n [')}]]`],
@@ -92,6 +93,12 @@ describe('a pasted matrix', () => {
   ])('is read with %s', async (_, text) => {
     expect(await geometryFormat(text)).toBeDefined();
     expectNear(await readGeometry(text, options), [views[0]], 1e-6);
+  });
+
+  test('does not lose a faulty first row, and a faulty JSON object is none', async () => {
+    const faulty = `900 px,0,20,0\n0,900,15,0\n0,0,1,700\n0,0,0,1`;
+    await expect(readGeometry(faulty, options)).rejects.toThrow(/Row 1|no geometry/);
+    await expect(readGeometry(json(views[0]).replace(/}$/, ',}'))).rejects.toThrow(refusal('not valid JSON'));
   });
 
   test('may be followed by more', async () => {

@@ -35,6 +35,7 @@ test.each([
   [{ ElementToIntensityFunctionOffset: -1000 }, bytesOf(VOXELS.map((value) => value + 1000))],
   [{ ElementSpacing: '2,3,4', Offset: '(10,0; 20,0; 30,0)', DimSize: '4, 3, 5' }, RAW],
   [{ Position: '10.0 20 3e1', BinaryDataByteOrderMSB: 'yes' }, swapped(VOXELS)],
+  [{ ObjectType: '"Image"', NDims: '"3"', ElementType: 'MET_SHORT # signed' }, RAW],
 ])('reads %o', async (changes, data) => {
   const volume = await open(changes, data);
   expect(volume).toMatchObject({ data: VOXELS, dims: DIMS, warnings: [] });

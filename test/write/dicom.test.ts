@@ -155,6 +155,12 @@ describe.skipIf(!dcmdump || !dciodvfy || !dcentvfy)("the scan's patient and stud
     expect(complaints(dcentvfy!, scratch('slice.dcm'), path).join()).toContain('PatientBirthDate');
   });
 
+  test('do not bring along a claim of anonymity that lacks its method', async () => {
+    const volume = await read(ctSeries(() => ({ ...study, '00120063': ['LO', ''] })));
+    writeFileSync(path, encodeDicom(picture, view, volume));
+    expect(complaints(dciodvfy!, path).filter((line) => line.startsWith('Error'))).toEqual([]);
+  });
+
   test("keep their letters, whatever the scan's character set", async () => {
     const volume = await read(ctSeries(() => ({ ...study, '00080090': ['PN', latin1('Müller^Zoë')] })));
     expect(dump(encodeDicom(picture, view, volume)).ReferringPhysicianName).toBe('Müller^Zoë');

@@ -14,9 +14,14 @@ function splitRows(line: string): string[] {
   return pieces.some((piece) => /\s|,.*,/.test(piece)) ? pieces : [line];
 }
 
+/** A title or a line of column names has at most one number; a row with a slip in it has more. */
+const isTitle = (row: string[]): boolean => (row.join(' ').match(/(^|[\s,(])[+\u2212.-]*\d[\d.]*/g) ?? []).length < 2;
+
 /** The rows of cells in the text, without brackets, comments, or a name or title before them. */
 function cellsOf(text: string): string[][] {
-  const plain = text.replace(/[#%].*|\.\.\.\s*$/gm, '');
+  const plain = text.replace(/[#%`].*|\.\.\.\s*$/gm, '');
+  // A JSON object has rows of numbers too.
+  if (/"\s*:/.test(plain)) return [];
   const groups = (plain.match(INNER_BRACKETS) ?? []).map((group) => group.slice(1, -1));
   // Brackets mark the matrix only if all numbers are inside them. A digit in a name, as in float32, is no number.
   const isBracketed = groups.length > 0 && !/(^|[^\w:])\d/.test(plain.replace(INNER_BRACKETS, ' '));
@@ -25,7 +30,7 @@ function cellsOf(text: string): string[][] {
     .flatMap(splitRows)
     .map((row) => splitCells(row, 4))
     .filter((row) => row.length > 0);
-  const first = rows.findIndex((row) => row.filter((cell) => /^[+\u2212.-]*\d/.test(cell)).length > 1);
+  const first = rows.findIndex((row) => !isTitle(row));
   return first < 0 || first > MAX_TITLE_LINES ? [] : rows.slice(first);
 }
 

@@ -20,7 +20,7 @@ const TYPES = new Map<string, SampleType>(Object.entries({
 } as const));
 
 export const isMetaImage = (text: string): boolean =>
-  /^[ \t]*(NDims[ \t]*[=:][ \t]*\d|ObjectType[ \t]*[=:][ \t]*Image\b)/im.test(text.split('\0')[0]);
+  /^[ \t]*(NDims[ \t]*[=:][ \t"]*\d|ObjectType[ \t]*[=:][ \t]*Image\b)/im.test(text.split('\0')[0]);
 
 function dataFilesOf(fields: HeaderFields, listed: string[], slices: number): string[] {
   const value = fields.require('ElementDataFile');

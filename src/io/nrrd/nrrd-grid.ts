@@ -19,7 +19,7 @@ const spaceDimension = (fields: HeaderFields): number =>
 
 /** A step for each axis, or undefined for one that is not in space: `none`, or NaNs as pynrrd writes them. */
 function directionsOf(fields: HeaderFields, dimension: number): (number[] | undefined)[] | undefined {
-  const text = fields.get('space directions')?.replace(/#.*/, '');
+  const text = fields.get('space directions');
   if (!text) return undefined;
   const items = text.match(VECTOR) ?? [];
   if (items.length !== dimension || /[^\s,;[\]]/.test(text.replace(VECTOR, ''))) {

@@ -20,8 +20,9 @@ export class HeaderFields {
 
   constructor(readonly fileName: string) {}
 
-  /** Of two values for one field, the later holds. */
-  set(name: string, value: string): void {
+  /** Of two values for one field, the later holds. A comment after the value is dropped, but a file's name may have a #. */
+  set(name: string, text: string): void {
+    const value = (/file$/i.test(name) ? text : text.replace(/#.*/, '').trim()).replace(/^"([^"]*)"$/, '$1');
     const before = this.get(name);
     if (before && !isSame(before, value)) this.warnUnread(`gives its ${name} twice. ${quote(before)} is not used`);
     this.values.set(fieldKey(name), value);
@@ -51,7 +52,7 @@ export class HeaderFields {
   /** As many numbers as one of `counts` says, from the field or from `text`, a part of it. `nan` is a number. */
   numbers(name: string, counts: number[], text = this.get(name)): number[] | undefined {
     if (text === undefined) return undefined;
-    const list = text.replace(/#.*/, '').replace(/[()[\]]/g, ' ');
+    const list = text.replace(/[()[\]]/g, ' ');
     for (const count of counts) {
       const cells = splitCells(list, count);
       const values = parseCells(cells);

@@ -20,13 +20,20 @@ function encodeAttributes(attributes: DicomAttributes, tags: Record<string, stri
   });
 }
 
+/** Anonymisers often say that the identity is removed, but not how. Copied, that would make our file invalid. */
+function withoutBareRemoval(attributes: DicomAttributes = {}): DicomAttributes {
+  const hasMethod = attributes['00120063']?.length || attributes['00120064']?.length;
+  if (attributes['00120062'] !== 'YES' || hasMethod) return attributes;
+  return Object.fromEntries(Object.entries(attributes).filter(([tag]) => !tag.startsWith('0012006')));
+}
+
 /** The elements that name the scan's patient and describe its study, but for the study's UID. */
 export function patientStudyElements({ patientName, patientId, patientStudy }: Volume['dicom'] = {}): Bytes[] {
   const empty = Object.fromEntries(REQUIRED.map((tag) => [tag, '']));
   return [
     element(0x00100010, 'PN', personName(patientName)),
     element(0x00100020, 'LO', shortText(patientId)),
-    ...encodeAttributes({ ...empty, ...patientStudy }, PATIENT_STUDY_TAGS),
+    ...encodeAttributes({ ...empty, ...withoutBareRemoval(patientStudy) }, PATIENT_STUDY_TAGS),
   ];
 }
 
