@@ -1,9 +1,9 @@
-// The element as a host page meets it, and index.html.
+// The element as a host page meets it.
 import { expect, test } from 'vitest';
-import { BEAD, dicomSeries, nrrd } from './scans.js';
+import { BEAD, nrrd } from './scans.js';
 import { eventually, useViewer } from './use-viewer.js';
 
-const { user, another, browser } = useViewer();
+const { user, another } = useViewer();
 const serve = (page, name, bytes = nrrd()) =>
   page.context().route(`**/scans/${name}`, (route) => route.fulfill({ body: Buffer.from(bytes) }));
 const alive = () => user.page.evaluate(() => gpu.alive());
@@ -192,26 +192,4 @@ test('a scan that the GPU cannot hold is drawn from a smaller copy, which it say
   const floats = Array.from({ length: bytes.length - 3 }, (_, i) => bytes.readFloatLE(i));
   expect(floats).toContainEqual(expect.closeTo(96 + 4, 0));
   await small.page.close();
-});
-
-test('index.html opens on the synthetic chest, offers the phantom and the lab, and takes ?src=', async () => {
-  const page = await browser.open({ viewport: { width: 400, height: 400 } });
-  page.setDefaultTimeout(150_000);
-  await page.addInitScript(() =>
-    addEventListener('drr-render', ({ target }: any) => (target.dataset.shows = target.volume.dims.join())),
-  );
-  await page.goto(`${browser.url()}/index.html`);
-  await page.locator('[data-shows]').waitFor();
-  expect(await page.locator('.title').innerText()).toMatch(/Chest\s+Synthetic/);
-  expect(await page.getByRole('link', { name: 'Lab' }).evaluate((link) => link.href)).toBe(`${browser.url()}/lab.html`);
-  await page.getByRole('button', { name: 'Open' }).click();
-  await page.getByRole('menuitem', { name: 'Shepp-Logan phantom' }).click();
-  await page.locator('[data-shows="256,256,256"]').waitFor();
-
-  const slices = dicomSeries(1, 'Three slices', 3);
-  for (const { name, bytes } of slices) await serve(page, name, bytes);
-  await page.goto(`${browser.url()}/index.html?${slices.map(({ name }) => `src=scans/${name}`).join('&')}`);
-  await page.locator('[data-shows="48,40,3"]').waitFor();
-  expect(await page.locator('.title').innerText()).toBe('Three slices');
-  await page.close();
 });

@@ -101,7 +101,7 @@ test.skipIf(process.platform === 'win32')('starts the browser, or says that it c
 
 test('the viewer opens the input', async () => {
   const { page: address } = await view(['scans/body.mhd', '--no-open']);
-  const browser = await launchChromium('swiftshader');
+  const browser = await launchChromium('swiftshader', [], { prefersNpm: true });
   onTestFinished(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 400, height: 300 } });
   await page.goto(address.href);
