@@ -13,16 +13,21 @@ export async function* piecesOf(chunks: Chunks, size: number): Chunks {
 async function* inBrowser(chunks: Chunks, wrapper: Wrapper): Chunks {
   const { readable, writable } = new DecompressionStream(wrapper);
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  async function feed(): Promise<void> {
-    for await (const piece of piecesOf(chunks, PIECE_BYTES)) await writer.write(piece as Uint8Array<ArrayBuffer>);
-    await writer.close();
-  }
-  // Every failure reaches the reader.
-  feed().catch((error) => writer.abort(error).catch(() => undefined));
+  // Every failure reaches the reader, so a write's need not be reported twice.
+  const ignore = (): void => undefined;
+  let next = reader.read();
   try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+    for await (const piece of piecesOf(chunks, PIECE_BYTES)) {
+      // No more is fed until this piece's output has been taken, so a look at a header inflates one piece.
+      const written = writer.write(piece as Uint8Array<ArrayBuffer>).catch(ignore);
+      for (let result; (result = await Promise.race([next, written])) && !result.done; next = reader.read())
+        yield result.value;
+    }
+    writer.close().catch(ignore);
+    for (let result; !(result = await next).done; next = reader.read()) yield result.value;
   } finally {
-    reader.cancel().catch(() => undefined);
+    next.catch(ignore);
+    reader.cancel().catch(ignore);
   }
 }
 

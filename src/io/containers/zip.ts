@@ -2,6 +2,7 @@
 import { corrupt, cutShort, overflows, unsupported } from '../errors.js';
 import { crc32 } from './checksums.js';
 import { inflated, MAX_RATIO } from './inflate.js';
+import { Reader } from '../bytes/reader.js';
 import { hasMagic, partOf, viewOf, type Borrower, type Chunks, type Ranges, type Source } from '../bytes/source.js';
 import type { InflaterPool } from './inflater-pool.js';
 import { readDirectory, walkEntries, type ZipEntry } from './zip-directory.js';
@@ -23,29 +24,32 @@ function entrySource(zipName: string, zip: Ranges, entry: ZipEntry, pool: () => 
   const name = `${zipName}/${entry.path}`;
   const { size, packedSize, method, offset, end } = entry;
 
-  async function dataStart(): Promise<number> {
-    const header = await zip.read(offset, Math.min(end, offset + 30));
-    if (header.length < 30) throw cutShort(name);
-    if (!hasMagic(header, 'PK\x03\x04')) throw corrupt(name, 'is not where the zip says it is');
-    const start = offset + 30 + viewOf(header).getUint16(26, true) + viewOf(header).getUint16(28, true);
-    if (start + packedSize > end) throw cutShort(name);
-    return start;
-  }
+  /** Known once the local header has been read, which a scan of the headers does first. */
+  let dataStart: number | undefined;
 
   async function* packed(preview?: boolean): Chunks {
-    yield* partOf(name, zip, await dataStart(), packedSize).open(preview);
+    const reader = new Reader(partOf(name, zip, offset, end - offset), preview);
+    const header = await reader.read(30);
+    if (!hasMagic(header, 'PK\x03\x04')) throw corrupt(name, 'is not where the zip says it is');
+    await reader.skip(viewOf(header).getUint16(26, true) + viewOf(header).getUint16(28, true));
+    const stop = reader.position + packedSize;
+    if (offset + stop <= end) dataStart = offset + reader.position;
+    while (reader.position < stop) {
+      const chunk = await reader.next(stop - reader.position);
+      if (!chunk.length) throw cutShort(name);
+      yield chunk;
+    }
   }
 
   async function copyPacked(target: Uint8Array): Promise<void> {
-    const start = await dataStart();
+    const start = dataStart!;
     const pieces = (await zip.pieces?.(start, start + packedSize)) ?? [await zip.read(start, start + packedSize)];
     pieces.reduce((at, piece) => (target.set(piece, at), at + piece.length), 0);
   }
 
   // What fails here is opened as a stream, which names the fault.
   async function lend(borrower: Borrower): Promise<boolean> {
-    if (entry.isEncrypted || (method !== 0 && method !== 8)) return false;
-    if (Math.max(size, packedSize) > MAX_POOLED_ENTRY_BYTES) return false;
+    if (dataStart === undefined || Math.max(size, packedSize) > MAX_POOLED_ENTRY_BYTES) return false;
     return (await pool()?.lend({ size, packedSize, crc: entry.crc, isStored: !method }, copyPacked, borrower)) ?? false;
   }
 
