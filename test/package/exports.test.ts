@@ -12,7 +12,7 @@ const PINNED = {
       fromVtkImage linac loadMesh loadVolume movePatient namedView pixelRay projectPoint radiograph removeTable selectLabels
       toMatrix`,
     types: `Box CArmOptions CameraOptions CutOptions DetailBand DetectorOptions EdgeLetters ErrorCode FitOptions Geometry GreyWindow Grid HostOptions ItkImage
-      LabelNames LabelSelection LinacOptions LoadOptions Look LookOptions MatrixOptions Mesh MeshOptions Method PatientMotion
+      LabelNames LabelSelection Levels LinacOptions LoadOptions Look LookOptions MatrixOptions Mesh MeshOptions Method PatientMotion
       PatientPosition Picture Preset Progress ProjectOptions Projection Projector ProjectorInfo ProjectorOptions Ray
       SeriesChoice TaskOptions Unit Vec2 Vec3 ViewName Volume VolumeInit VolumeInput Voxels VtkImage Warning`,
   },

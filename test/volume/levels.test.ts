@@ -115,7 +115,7 @@ describe('air is empty, and a warning says what was assumed', () => {
     ['metal', Float32Array, (hu) => (hu > 700 ? 30 : hu / 1000), (hu) => (hu > 700 ? 30_000 : hu)],
     ['clipped to a window', Int16Array, (hu) => clip(hu, -200, 400), (hu) => clip(hu, -200, 400) - 800],
     ['a body times its mask', Int16Array, (hu) => (hu > -400 ? hu : 0), (hu) => (hu > -400 ? hu : -1000)],
-    ['bones times their mask', Int16Array, (hu) => (hu > 200 ? hu : 0), (hu) => (hu > 200 ? hu : -1000)],
+    ['bones times their mask', Int16Array, (hu) => (hu > 200 ? hu - 250 : 0), (hu) => hu - 1250],
     ['zeros in the corners', Int16Array, (hu, isOutside) => (isOutside ? 0 : hu), round],
   ])('%s', (_, Type, stored, meant) => {
     const volume = load(grid(Type, (x, y, z, i) => stored(CT[i], isCorner(x, y))));

@@ -115,6 +115,11 @@ export function calibrate(name: string, grid: VoxelGrid, options: ValueOptions, 
   }
 
   const asRelative = notHu('its values are taken as relative densities');
+  if (found.isMaskedBone) {
+    clearRange(grid.data, [-Infinity, 0], 0);
+    const message = `${name} is filled with 0 around bone, as by a mask. Values up to 0 are taken as empty, and the rest as relative densities.`;
+    return result('relative', {}, { code: 'masked', message });
+  }
   if (levels && claim !== 'hu' && isAirAtZero(levels)) {
     // Air is 0 already. Its noise averages out, but padding far below it would not.
     const floor = -0.5 * levels.water;

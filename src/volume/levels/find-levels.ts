@@ -10,6 +10,8 @@ export interface LevelEstimate {
   levels?: Levels;
   /** A constant around the scan that is not below its other values: as a rule, the 0 of a mask. */
   fill?: number;
+  /** Whether the fill is a mask's 0 around bone, whose values are then its excess over water. */
+  isMaskedBone?: boolean;
   /** Whether they are left as they are, although in Hounsfield units the scan would lie in water or tissue. */
   isSubmerged?: boolean;
 }
@@ -43,14 +45,13 @@ function peaksInsidePadding(sample: VoxelSample): Peaks | undefined {
 function hasFill(sample: VoxelSample, claim: Claim): boolean {
   const { background, isBackgroundInCorners, foreground, rim, isTextured } = sample;
   if (background === undefined || !foreground.length) return false;
-  const [least, low, median, high, most] = [0, 0.002, 0.5, 0.99, 1].map((share) => quantile(foreground, share));
+  const [low, median, high, most] = [0.002, 0.5, 0.99, 1].map((share) => quantile(foreground, share));
   if (WHITE_FILLS.includes(background)) return background > most && (isTextured || isBackgroundInCorners);
   if (background !== 0) return false;
   if (isBackgroundInCorners && shareWithin(rim, -1100, -900) > 0.5) return true;
   // Tissue that was measured is never as even as the zeros around it.
   if (!isTextured) return false;
-  const isThresholdedBone = claim !== 'other' && least >= 100 && median <= 900 && most >= 400 && most <= 3200;
-  return low < -0.02 * (high - low) || isThresholdedBone || (claim === 'hu' && median < 800);
+  return low < -0.02 * (high - low) || (claim === 'hu' && median < 800);
 }
 
 function levelsOf(peaks: Peaks, values: Float64Array): Levels {
@@ -69,6 +70,8 @@ export function findLevels(sample: VoxelSample, claim: Claim): LevelEstimate {
   if (claim === 'hu' && distinct < 32) return { fill };
 
   const isMask = fill === 0 && !isBackgroundInCorners;
+  const isBone = isMask && quantile(foreground, 0.5) >= 100 && quantile(foreground, 0.25) > 0;
+  if (isBone && claim !== 'other') return { isMaskedBone: true };
   const inner = fill === undefined ? peaksInsidePadding(sample) : findPeaks(foreground, rim);
   const values = inner || fill !== undefined ? foreground : all;
   const peaks = inner ?? (fill === undefined && !Number.isNaN(background) ? findPeaks(all, faces) : undefined);
