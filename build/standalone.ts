@@ -8,6 +8,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
+import { trimGeotiff } from './geotiff.ts';
 import { sourcesOf, wasm } from './wasm.ts';
 
 const QUERY = '?standalone';
@@ -29,7 +30,7 @@ async function bundle(path: string, minify: boolean): Promise<Standalone> {
     configFile: false,
     publicDir: false,
     logLevel: 'error',
-    plugins: [wasm()],
+    plugins: [wasm(), trimGeotiff()],
     build: {
       write: false,
       target: 'es2022',

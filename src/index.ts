@@ -6,12 +6,14 @@ export type { Vec3 } from './core/vec.js';
 export { createVolume, type VolumeInit } from './volume/create-volume.js';
 export { cropVolume, type Box } from './volume/crop.js';
 export { fromItkImage, fromVtkImage, type HostOptions, type ItkImage, type VtkImage } from './volume/from-host.js';
+export type { Labels, Structure } from './volume/labels/labels.js';
 export type { LabelNames } from './volume/labels/name-table.js';
 export { selectLabels, type LabelSelection } from './volume/labels/select-labels.js';
 export { cutStructure, type CutOptions } from './volume/labels/cut-structure.js';
 export { removeTable } from './volume/remove-table.js';
 export type { Levels, Unit, Volume, Voxels, Warning } from './volume/volume.js';
 
+export { loadLabels, type LabelOptions } from './io/labels/load-labels.js';
 export { loadVolume, type LoadOptions, type VolumeInput } from './io/loader/load-volume.js';
 export { loadMesh } from './io/mesh/load-mesh.js';
 export type { MeshOptions } from './io/mesh/mesh-options.js';
@@ -29,6 +31,7 @@ export { pixelRay, projectPoint, type Ray } from './geometry/project-point.js';
 export { fitView, namedView, type FitOptions, type Grid, type ViewName } from './geometry/views.js';
 
 export { createProjector } from './projector/create-projector.js';
+export { projectStructure } from './projector/project-structure.js';
 export type {
   Method,
   Projection,

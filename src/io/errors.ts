@@ -7,7 +7,10 @@ const about =
 
 // Each takes the file's name, then the rest of a sentence about it.
 export const corrupt = about('corrupt-file', 'Copy or export it again.');
-export const unsupported = about('unsupported-format', 'Open a CT saved as DICOM, NIfTI, NRRD or MetaImage.');
+export const unsupported = about(
+  'unsupported-format',
+  'Open a CT saved as DICOM, NIfTI, NRRD, MetaImage or a TIFF stack.',
+);
 export const notAVolume = about('not-a-volume', 'Open a whole scan, with all of its slices.');
 export const tooLarge = about('too-large', 'Crop or downsample it first.');
 export const missing = about('missing-file', 'Open the header and its data together.');

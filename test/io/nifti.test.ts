@@ -125,12 +125,12 @@ test('pairs are matched by name, compressed or not, and Analyze is warned of', a
   await expectRefusal(read({ 'ct.hdr': header }), 'missing-file', /ct\.hdr.*ct\.img/);
 });
 
-test('several files are a choice', async () => {
+test('several scans are a choice', async () => {
   const files = {
     'ct.nii': join(niftiHeader(), bytesOf(VOXELS)),
-    'mask.nii': join(niftiHeader(), new Uint8Array(120)),
+    'later.nii': join(niftiHeader(), bytesOf(VOXELS.toReversed())),
   };
-  const { series } = await expectRefusal(read(files), 'ambiguous-series', /ct\.nii.*mask\.nii/);
+  const { series } = await expectRefusal(read(files), 'ambiguous-series', /ct\.nii.*later\.nii/);
   expect((await read(files, { series: series[0].uid })).data).toEqual(VOXELS);
 });
 

@@ -9,12 +9,12 @@ import { CHECKOUT, ENTRIES, programWith } from './program.js';
 const PINNED = {
   skiagram: {
     values: `SkiagramError cArm createProjector createVolume cropVolume cutStructure edgeLetters fitView fromItkImage fromMatrix
-      fromVtkImage linac loadMesh loadVolume movePatient namedView pixelRay projectPoint radiograph removeTable selectLabels
+      fromVtkImage linac loadLabels loadMesh loadVolume movePatient namedView pixelRay projectPoint projectStructure radiograph removeTable selectLabels
       toMatrix`,
     types: `Box CArmOptions CameraOptions CutOptions DetailBand DetectorOptions EdgeLetters ErrorCode FitOptions Geometry GreyWindow Grid HostOptions ItkImage
-      LabelNames LabelSelection Levels LinacOptions LoadOptions Look LookOptions MatrixOptions Mesh MeshOptions Method PatientMotion
+      LabelNames LabelOptions LabelSelection Labels Levels LinacOptions LoadOptions Look LookOptions MatrixOptions Mesh MeshOptions Method PatientMotion
       PatientPosition Picture Preset Progress ProjectOptions Projection Projector ProjectorInfo ProjectorOptions Ray
-      SeriesChoice TaskOptions Unit Vec2 Vec3 ViewName Volume VolumeInit VolumeInput Voxels VtkImage Warning`,
+      SeriesChoice Structure TaskOptions Unit Vec2 Vec3 ViewName Volume VolumeInit VolumeInput Voxels VtkImage Warning`,
   },
   'skiagram/conventions': {
     values:

@@ -75,7 +75,11 @@ function paddingOf(set: DataSet, isSigned: boolean, bitsStored: number): [number
   return [Math.min(...ends), Math.max(...ends)];
 }
 
-function imageOf(name: string, { attributes: set, syntax, isBigEndian }: ParsedFile, pixels: PixelData): DicomImage {
+export function imageOf(
+  name: string,
+  { attributes: set, syntax, isBigEndian }: ParsedFile,
+  pixels: PixelData,
+): DicomImage {
   const [rows, columns, bitsAllocated] = ['x00280010', 'x00280011', 'x00280100'].map((tag) => uint16(set, tag));
   if (!rows || !columns || !bitsAllocated) throw corrupt(name, 'does not give the size of its pixels');
   const bitsStored = Math.min(uint16(set, 'x00280101') || bitsAllocated, bitsAllocated);

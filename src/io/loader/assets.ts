@@ -8,18 +8,21 @@ import jpeg2000 from '../dicom/codecs/jpeg-2000-worker.ts?standalone';
 import jpegLs from '../dicom/codecs/jpeg-ls-worker.ts?standalone';
 import jpeg from '../dicom/codecs/jpeg-worker.ts?standalone';
 import dicomParser from '../dicom/dicom-parser-module.ts?standalone';
+import geotiff from '../tiff/geotiff-module.ts?standalone';
 
 export type Codec = 'jpeg' | 'jpegLs' | 'jpeg2000' | 'htj2k';
 
 export interface Assets {
   dicomParser: string;
   inflater: string;
+  geotiff: string;
   codecs: Record<Codec, { script: string; wasm?: string }>;
 }
 
 export const ASSETS: Assets = {
   dicomParser,
   inflater,
+  geotiff,
   codecs: {
     jpeg: { script: jpeg },
     jpegLs: { script: jpegLs, wasm: jpegLsWasm },

@@ -2,7 +2,7 @@ import type { Source } from '../bytes/source.js';
 
 /** What an input without a name is called in messages. */
 export const unnamed = (index: number, count: number): string => (count > 1 ? `Input ${index + 1}` : 'The input');
-export const isUnnamed = ({ name }: Source): boolean => /^(Input \d+|The input)$/.test(name);
+export const isUnnamed = ({ name }: { name: string }): boolean => /^(Input \d+|The input)$/.test(name);
 
 function normalize(path: string): string {
   const parts: string[] = [];

@@ -1,10 +1,8 @@
 import { refuseOption } from '../../core/error.js';
 import type { TaskOptions } from '../../core/progress.js';
-import { withWorker } from '../../core/worker-client.js';
 import type { Unit, Volume } from '../../volume/volume.js';
-import { ASSETS } from './assets.js';
-import { describeItem, listHeaders, listItems, serveRanges, type VolumeInput } from './inputs.js';
-import type { LoadTasks } from './load-worker.js';
+import { callWithInputs } from './call-with-inputs.js';
+import type { VolumeInput } from './inputs.js';
 import workerUrl from './load-worker.ts?standalone';
 
 export type { VolumeInput };
@@ -18,12 +16,18 @@ export interface LoadOptions extends TaskOptions {
   air?: number;
   /** The value that water has in the file. It becomes 0 HU. By default that of the commonest solid matter. */
   water?: number;
+  /** Millimetres from one voxel to the next: along a row, down a column and between slices, or one number for all. It overrules the file's. */
+  spacing?: number | ArrayLike<number>;
   /** For the input's URLs, such as `Authorization`. They are never sent on to another origin. */
   headers?: HeadersInit;
 }
 
-/** A browser asks the disk about each File that is sent to a worker, so thousands at once would stall the page. */
-const BATCH = 32;
+function checkSpacing({ spacing }: LoadOptions): number[] | undefined {
+  if (spacing === undefined) return undefined;
+  const steps = typeof spacing === 'number' ? [spacing, spacing, spacing] : Array.from(spacing ?? []);
+  const isValid = steps.length === 3 && steps.every((mm) => Number.isFinite(mm) && mm > 0);
+  return isValid ? steps : refuseOption('spacing must be one or three positive numbers of millimetres.');
+}
 
 function checkLevelOptions({ unit, air, water }: LoadOptions): void {
   const given = [air, water].filter((level) => level !== undefined);
@@ -33,37 +37,16 @@ function checkLevelOptions({ unit, air, water }: LoadOptions): void {
 }
 
 /**
- * Reads a CT in a worker: DICOM (files, a folder, a zip or a DICOMweb series), NIfTI, NRRD or MetaImage. The format is
- * found from the content. Show the volume's `warnings` to the user.
+ * Reads a CT in a worker: DICOM (files, a folder, a zip or a DICOMweb series), NIfTI, NRRD, MetaImage or a TIFF stack.
+ * The format is found from the content. Show the volume's `warnings` to the user.
  */
 export async function loadVolume(input: VolumeInput, options?: LoadOptions): Promise<Volume> {
   options ??= {};
-  const { series, unit, air, water, onProgress } = options;
+  const { series, unit, air, water } = options;
   if (unit !== undefined && unit !== 'hu' && unit !== 'relative') refuseOption("unit must be 'hu' or 'relative'.");
   checkLevelOptions(options);
   if (series !== undefined && typeof series !== 'string')
     refuseOption('series must be a string: a Series Instance UID.');
-  const items = listItems(input);
-  const request = {
-    headers: listHeaders(options.headers),
-    assets: ASSETS,
-    series,
-    values: { unit, air, water },
-  };
-  const { port1, port2: port } = new MessageChannel();
-  serveRanges(port1, items);
-  try {
-    return await withWorker<LoadTasks, Volume>(workerUrl, options, async (worker): Promise<Volume> => {
-      for (let first = 0; first < items.length; first += BATCH) {
-        const batch = items.slice(first, first + BATCH);
-        await worker.call(
-          'add',
-          batch.map((item, i) => describeItem(item, first + i, items.length)),
-        );
-      }
-      return await worker.call('load', { ...request, port }, { transfer: [port as never], onProgress });
-    });
-  } finally {
-    port1.close();
-  }
+  const request = { series, spacing: checkSpacing(options), values: { unit, air, water } };
+  return callWithInputs(workerUrl, 'load', input, request, options);
 }

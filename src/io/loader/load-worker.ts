@@ -1,61 +1,15 @@
-import type { Progress } from '../../core/progress.js';
 import { serve, type TaskContext } from '../../core/worker-server.js';
-import type { ValueOptions } from '../../volume/levels/calibrate.js';
+import type { Vec3 } from '../../core/vec.js';
+import { withSpacing } from '../../volume/spacing.js';
 import type { Volume } from '../../volume/volume.js';
-import type { Assets } from './assets.js';
-import type { Source } from '../bytes/source.js';
-import { createInflaterPool } from '../containers/inflater-pool.js';
-import type { ReadContext } from './candidate.js';
-import type { Input } from './inputs.js';
-import { openInputs } from './open-inputs.js';
+import { addInputs, openRequest, type InputRequest } from './input-tasks.js';
 import { readVolume } from './read-volume.js';
 
-export interface LoadRequest {
-  /** To the page, for ranges of the inputs that stay there. */
-  port: MessagePort;
-  assets: Assets;
-  headers: [string, string][];
-  series?: string;
-  values: ValueOptions;
-}
-
-const REPORT_INTERVAL_MS = 40;
-
-const inputs: Input[] = [];
-
-async function open(
-  { port, assets, headers, values }: LoadRequest,
-  task: TaskContext,
-): Promise<[Source[], ReadContext]> {
-  let last = { stage: '', time: 0 };
-  function report({ stage, fraction }: Progress): void {
-    const time = performance.now();
-    if (stage === last.stage && fraction !== 1 && time < last.time + REPORT_INTERVAL_MS) return;
-    last = { stage, time };
-    task.progress({ stage, fraction });
-  }
-
-  // A file is read while it arrives. The download is what the user waits for, so it alone is reported until it ends.
-  let isDownloading = false;
-  function downloaded(fraction: number | undefined, isDone: boolean): void {
-    isDownloading = !isDone;
-    if (last.stage !== 'Reading') report({ stage: 'Downloading', fraction });
-    else isDownloading = false;
-  }
-  const sources = await openInputs(inputs, port, { headers, progress: downloaded });
-  const inflaters = createInflaterPool(assets.inflater);
-  return [sources, { assets, inflaters, ...values, progress: (progress) => void (isDownloading || report(progress)) }];
-}
-
-const tasks = {
-  add: (more: Input[]): void => void inputs.push(...more),
-  async load(request: LoadRequest, task: TaskContext): Promise<Volume> {
-    const volume = await readVolume(...(await open(request, task)), request.series);
+serve({
+  add: addInputs,
+  async load(request: InputRequest & { series?: string; spacing?: Vec3 }, task: TaskContext): Promise<Volume> {
+    const volume = await readVolume(...(await openRequest(request, task)), request.series);
     task.transfer(volume.data.buffer);
-    return volume;
+    return request.spacing ? withSpacing(volume, request.spacing) : volume;
   },
-};
-
-export type LoadTasks = typeof tasks;
-
-serve(tasks);
+});

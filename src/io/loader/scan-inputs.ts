@@ -10,12 +10,16 @@ import { inParallel } from '../../core/in-parallel.js';
 import { readMetaImageHeader } from '../metaimage/metaimage.js';
 import { readNiftiHeader } from '../nifti/nifti.js';
 import { readNrrdHeader } from '../nrrd/nrrd.js';
-import type { Raster } from '../raster/read-raster.js';
-import { describeOther, formatOf, SNIFF_BYTES } from './sniff.js';
+import { flatImage, type Raster } from '../raster/read-raster.js';
+import { describeOther, formatOf, isTiff, SNIFF_BYTES } from './sniff.js';
 
 /** What one file turned out to be. `file` is as it was given; `content` is the same without any gzip. */
 export type ScannedFile = { file: Source } & (
-  { raster: Raster; content: Source } | { instance: Instance } | { failure: SkiagramError } | { other: string }
+  | { raster: Raster; content: Source }
+  | { instance: Instance; content: Source }
+  | { tiff: Source }
+  | { failure: SkiagramError }
+  | { other: string }
 );
 
 const HEADER_READERS = { nifti: readNiftiHeader, nrrd: readNrrdHeader, metaimage: readMetaImageHeader };
@@ -48,12 +52,17 @@ async function examine(file: Source, reader: Reader, context: ReadContext, depth
     return withReader(inflated(content, 'gzip'), true, (inner) => examine(file, inner, context, depth + 1));
   }
   if (format === 'zip') return scanZip(content, context, depth);
-  if (format === 'dicom') return [{ file, instance: await readInstance(reader, context.assets) }];
-  if (format) return [{ file, content, raster: await HEADER_READERS[format](reader) }];
+  if (format === 'dicom') return [{ file, content, instance: await readInstance(reader, context.assets) }];
+  if (format) {
+    const raster = await HEADER_READERS[format](reader);
+    if (raster.dims.includes(1) && !context.keepsFlat) throw flatImage(file.name, raster.dims);
+    return [{ file, content, raster }];
+  }
+  if (isTiff(head)) return [{ file, tiff: content }];
 
   const other = describeOther(file.name, head);
   // Litter is passed over in silence, but this may be a slice that failed to copy.
-  if (/\.(dcm|ima)$/i.test(file.name)) throw unsupported(file.name, other);
+  if (/\.(dcm|ima|tiff?)$/i.test(file.name)) throw unsupported(file.name, other);
   return [{ file, other }];
 }
 

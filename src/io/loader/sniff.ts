@@ -31,6 +31,10 @@ export function formatOf(head: Uint8Array): Format | undefined {
   return isMetaImage(text) ? 'metaimage' : undefined;
 }
 
+/** TIFF or BigTIFF, in either byte order. It may be a picture, a slice or a stack. */
+export const isTiff = (head: Uint8Array): boolean =>
+  ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'].some((magic) => hasMagic(head, magic));
+
 export const isWebPage = (head: Uint8Array): boolean =>
   /^(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body|script|meta|title|form|!--)/i.test(
     textStart(head),
@@ -40,8 +44,6 @@ const OTHERS: [magic: string, what: string, offset?: number][] = [
   ['\x89PNG', 'a PNG picture'],
   ['\xff\xd8\xff', 'a JPEG picture'],
   ['\xff\x4f\xff\x51', 'a bare JPEG 2000 picture'],
-  ['II*\0', 'a TIFF picture'],
-  ['MM\0*', 'a TIFF picture'],
   ['%PDF', 'a PDF document'],
   ['7z\xbc\xaf', 'a 7z archive, which must be unpacked first'],
   ['Rar!', 'a RAR archive, which must be unpacked first'],
@@ -57,6 +59,7 @@ const OTHERS: [magic: string, what: string, offset?: number][] = [
 export function describeOther(name: string, head: Uint8Array): string {
   if (!head.length) return 'is empty';
   if (isWebPage(head)) return 'is a web page, perhaps a login or an error saved in place of the scan';
+  if (isTiff(head)) return 'is a TIFF picture';
   const known = OTHERS.find(([magic, , offset]) => hasMagic(head, magic, offset));
   if (known) return `is ${known[1]}`;
   if (/\.(img|z?raw)(\.gz)?$/i.test(name)) return 'has no header: it needs its .hdr, .nhdr or .mhd file beside it';

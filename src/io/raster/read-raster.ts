@@ -31,6 +31,16 @@ export interface Raster {
   locate(file: Source, bytes: number): Source | Promise<Source>;
 }
 
+/** A raster, and the files that hold it. */
+export interface RasterFile {
+  name: string;
+  raster: Raster;
+  /** The file that starts with its header, without any gzip. A TIFF stack has none. */
+  header?: Source;
+  /** Gives the file of `raster.dataFiles[index]`, or the header's own. */
+  dataFile(index: number): Promise<Source>;
+}
+
 const BLOCK_SAMPLES = 2 ** 17;
 const MAX_SKIPPED_BYTES = 2 ** 28;
 
@@ -53,6 +63,9 @@ export async function skipTo(source: Source, offset: number, bytes: number): Pro
   return after(source, offset);
 }
 
+export const flatImage = (name: string, dims: number[]): Error =>
+  notAVolume(name, `is a flat image of ${dims.join(' × ')}, not a volume`);
+
 /** Refuses sizes that are no volume's. `sizes` are those of every axis, the three of space first. */
 export function checkSizes(name: string, sizes: number[]): Vec3 {
   if (!sizes.length || !sizes.every((size) => Number.isInteger(size) && size > 0)) {
@@ -60,8 +73,7 @@ export function checkSizes(name: string, sizes: number[]): Vec3 {
   }
   const dims = sizes.slice(0, 3) as Vec3;
   checkVoxelCount(name, dims);
-  if (dims.length < 3 || dims.includes(1))
-    throw notAVolume(name, `is a flat image of ${dims.join(' × ')}, not a volume`);
+  if (dims.length < 3) throw flatImage(name, dims);
   return dims;
 }
 
@@ -83,38 +95,31 @@ function keepEvery(samples: Voxels, first: number, stride: number): Voxels {
   return samples.subarray(0, kept);
 }
 
-/** `file(i)` gives the file of `raster.dataFiles[i]`, or the header's own. */
-export async function readRaster(
-  name: string,
-  raster: Raster,
-  file: (index: number) => Promise<Source>,
-  context: ReadContext,
-): Promise<Volume> {
-  const { dims, channels, volumes, type, indexToWorld, rescale = { slope: 1, intercept: 0 } } = raster;
+/** Hands the first `wanted` numbers to `visit`, a block at a time, with how many came before. It gives any warnings. */
+export async function readSampleBlocks(
+  { name, raster, dataFile }: RasterFile,
+  wanted: number,
+  visit: (block: Voxels, done: number) => void,
+): Promise<Warning[]> {
+  const { dims, channels, volumes, type, indexToWorld } = raster;
   if (!indexToWorld.every((value) => Math.abs(value) < 1e12) || !hasVolume(indexToWorld)) {
     throw corrupt(name, 'has a header whose spacing, directions or origin cannot be right');
   }
-  const wanted = dims[0] * dims[1] * dims[2] * channels;
-  const share = (wanted * volumes) / Math.max(1, raster.dataFiles.length);
+  const share = (dims[0] * dims[1] * dims[2] * channels * volumes) / Math.max(1, raster.dataFiles.length);
   if (!Number.isInteger(share)) throw corrupt(name, 'lists a number of data files that does not fit its sizes');
 
-  const warnings = [...raster.warnings];
-  let store: VoxelStore | undefined;
   let [surplus, hasMoreNumbers] = [0, false];
   for (let index = 0, done = 0; done < wanted; index++) {
     const count = Math.min(share, wanted - done);
-    const source = await raster.locate(await file(index), share * bytesPerSample(type));
+    const source = await raster.locate(await dataFile(index), share * bytesPerSample(type));
     if (source.maxSize < count * (raster.isText ? 1 : bytesPerSample(type))) throw cutShort(source.name);
     await withReader(source, false, async (reader) => {
       const blocks = raster.isText
         ? readTextSamples(reader, count, () => (hasMoreNumbers ||= count === share))
         : readBinarySamples(reader, count, raster);
       for await (const block of blocks) {
-        const voxel = Math.ceil(done / channels);
-        store ??= new VoxelStore(name, dims, type, !isIdentity(rescale) || Boolean(raster.isText));
-        store.write(voxel, keepEvery(block, voxel * channels - done, channels), rescale);
+        visit(block, done);
         done += block.length;
-        context.progress({ stage: 'Reading', fraction: done / wanted });
       }
       if (count === share) surplus = await reader.finish();
     });
@@ -122,6 +127,7 @@ export async function readRaster(
       throw corrupt(source.name, `inflates to ${surplus} bytes more than ${name} declares`);
   }
 
+  const warnings: Warning[] = [];
   // Less than a row is padding. More suggests a wrong size, type or offset, which would scramble the picture.
   if (!raster.isText && surplus >= dims[0] * bytesPerSample(type)) {
     const message = `${name} declares ${surplus} bytes fewer than its data has. If the picture is scrambled, check its header.`;
@@ -131,6 +137,21 @@ export async function readRaster(
     const message = `${name} declares fewer numbers than its data has. If the picture is scrambled, check its sizes, and that no number has a decimal comma.`;
     warnings.push({ code: 'doubtful-values', message });
   }
+  return warnings;
+}
+
+export async function readRaster(file: RasterFile, context: ReadContext): Promise<Volume> {
+  const { name, raster } = file;
+  const { dims, channels, volumes, type, indexToWorld, rescale = { slope: 1, intercept: 0 } } = raster;
+  const wanted = dims[0] * dims[1] * dims[2] * channels;
+  let store: VoxelStore | undefined;
+  const doubts = await readSampleBlocks(file, wanted, (block, done) => {
+    const voxel = Math.ceil(done / channels);
+    store ??= new VoxelStore(name, dims, type, !isIdentity(rescale) || Boolean(raster.isText));
+    store.write(voxel, keepEvery(block, voxel * channels - done, channels), rescale);
+    context.progress({ stage: 'Reading', fraction: (done + block.length) / wanted });
+  });
+  const warnings = [...raster.warnings, ...doubts];
   if (channels * volumes > 1) {
     const message = `${name} holds ${channels * volumes} volumes. Only the first is opened.`;
     warnings.push({ code: 'first-volume-only', message });

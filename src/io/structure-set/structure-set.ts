@@ -43,7 +43,7 @@ export interface StructureSet {
 
 const MAX_COORDINATE_MM = 1e6;
 
-const itemsOf = (set: DataSet | undefined, tag: string): DataSet[] =>
+export const itemsOf = (set: DataSet | undefined, tag: string): DataSet[] =>
   set?.elements[tag]?.items?.flatMap(({ dataSet }) => dataSet ?? []) ?? [];
 
 /** Contour Data, which is far longer than `numbersOf` reads. */

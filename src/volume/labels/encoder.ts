@@ -12,6 +12,8 @@ function skipZeros(words: Int32Array, at: number): number {
 export class LabelEncoder {
   private readonly writers = new Map<number, RunWriter>();
   private position = 0;
+  /** How many labelled voxels there have been, and in how many runs. */
+  readonly counts = { voxels: 0, runs: 0 };
 
   /** `labelOf` gives the label that a stored number stands for, or 0 for none. It is asked once a run. */
   constructor(
@@ -38,6 +40,8 @@ export class LabelEncoder {
       if (!label) continue;
       let writer = this.writers.get(label);
       if (!writer) this.writers.set(label, (writer = new RunWriter(this.rowLength)));
+      this.counts.voxels += end - start;
+      this.counts.runs++;
       writer.add(this.position + start, this.position + end);
     }
     this.position += length;

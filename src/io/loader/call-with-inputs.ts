@@ -1,0 +1,40 @@
+import type { TaskOptions } from '../../core/progress.js';
+import { withWorker } from '../../core/worker-client.js';
+import { ASSETS } from './assets.js';
+import { describeItem, listHeaders, listItems, serveRanges, type VolumeInput } from './inputs.js';
+
+/** A browser asks the disk about each File that is sent to a worker, so thousands at once would stall the page. */
+const BATCH = 32;
+
+/** Starts a worker that serves `addInputs` as `add`, hands it the input, and runs one task, which calls `openRequest`. */
+export async function callWithInputs<Result>(
+  workerUrl: string,
+  task: string,
+  input: VolumeInput,
+  request: object,
+  options: TaskOptions & { headers?: HeadersInit },
+): Promise<Result> {
+  const items = listItems(input);
+  const headers = listHeaders(options.headers);
+  const { port1, port2: port } = new MessageChannel();
+  serveRanges(port1, items);
+  try {
+    return await withWorker<Record<string, (input: unknown) => Result>, Result>(
+      workerUrl,
+      options,
+      async (worker): Promise<Result> => {
+        for (let first = 0; first < items.length; first += BATCH) {
+          const batch = items.slice(first, first + BATCH);
+          await worker.call(
+            'add',
+            batch.map((item, i) => describeItem(item, first + i, items.length)),
+          );
+        }
+        const call = { transfer: [port as never], onProgress: options.onProgress };
+        return await worker.call(task, { ...request, headers, assets: ASSETS, port }, call);
+      },
+    );
+  } finally {
+    port1.close();
+  }
+}
