@@ -41,7 +41,6 @@ export type {
   ProjectorOptions,
 } from './projector/types.js';
 
-export type { GreyWindow } from './radiograph/contrast.js';
+export type { GreyWindow } from './radiograph/graph/contrast.js';
 export type { DetailBand, Look, LookOptions, Preset } from './radiograph/look.js';
-export { radiograph } from './lazy-radiograph.js';
-export type { Picture } from './radiograph/stage.js';
+export { radiograph, type Picture } from './radiograph/radiograph.js';

@@ -1,5 +1,5 @@
 // Line integrals of ellipsoids in closed form: each pixel is the mean of oversampling² rays.
-#include "../target.glsl"
+#include "../gl/target.glsl"
 #include "rays.glsl"
 
 const int SHAPES = 10;

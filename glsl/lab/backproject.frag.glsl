@@ -1,6 +1,6 @@
 // The voxel-driven backprojector: each voxel gains the correction at its shadow, interpolated between four pixels.
 // One draw writes several slices.
-#include "../prelude.glsl"
+#include "../gl/prelude.glsl"
 
 uniform sampler3D volume;
 // As correction.frag.glsl writes them.

@@ -1,6 +1,6 @@
 // SART's correction for each ray: (measured − estimated) over the ray's length in the grid.
 // Texel (i, j) holds those of the 2 × 2 pixels from (i − 1, j − 1), so that a voxel interpolates with one fetch.
-#include "../prelude.glsl"
+#include "../gl/prelude.glsl"
 #include "rays.glsl"
 
 uniform sampler2D measured;

@@ -1,5 +1,5 @@
 // A Geometry's rays in the world: point + t · direction, for t within span. A source is at t = −1.
-#include "../prelude.glsl"
+#include "../gl/prelude.glsl"
 
 uniform vec3 firstPixel;
 uniform vec3 u;

@@ -1,5 +1,5 @@
 // One slice of a volume, without its border.
-#include "../target.glsl"
+#include "../gl/target.glsl"
 
 uniform sampler3D volume;
 uniform int slice;

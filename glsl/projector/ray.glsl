@@ -1,5 +1,5 @@
 // A pixel's ray in index space, and the part of it that can meet this brick's voxels.
-#include "../target.glsl"
+#include "../gl/target.glsl"
 
 // Each is affine in (column, row, 1). The point is the ray's near the volume, not the source, which may be too far
 // away for float32.

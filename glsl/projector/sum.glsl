@@ -1,5 +1,5 @@
 // What is summed along a ray, and where the sum goes.
-#include "../target.glsl"
+#include "../gl/target.glsl"
 
 uniform float weight; // From a texel's value to density, times this pass's share of the pixel.
 

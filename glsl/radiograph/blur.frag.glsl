@@ -6,7 +6,7 @@ uniform int radius;
 uniform float falloff;
 
 void main() {
-  ivec2 last = textureSize(image, 0) - 1;
+  ivec2 last = imageSize - 1;
   float sum = readTarget(image, here()).x;
   float total = 1.0;
   float weight = 1.0;

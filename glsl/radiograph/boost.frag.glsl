@@ -3,5 +3,5 @@
 
 void main() {
   float value = readTarget(image, here()).x;
-  writeTarget(vec4(value, addedDetail(value), 0.0, 0.0));
+  writeTarget(vec4(value, addedDetail(value, automatic()), 0.0, 0.0));
 }

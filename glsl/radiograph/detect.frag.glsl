@@ -2,6 +2,7 @@
 #include "image.glsl"
 
 uniform Target veil;
+uniform ivec2 veilSize;
 uniform float scatter;
 uniform float veilScale;
 uniform float noise;
@@ -21,7 +22,7 @@ float deviate(uint bits) {
 
 void main() {
   float mean = readTarget(image, here()).x;
-  if (scatter > 0.0) mean += scatter * expanded(veil, veilScale).x;
+  if (scatter > 0.0) mean += scatter * resampled(veil, veilSize, vec2(veilScale)).x;
   uvec2 pixel = uvec2(here());
   uint bits = scramble(scramble(scramble(seed + 1u) + pixel.y) ^ (pixel.x * 0x9e3779b9u));
   writeTarget(vec4(mean + sqrt(max(mean * noise, 0.0)) * deviate(bits)));

@@ -1,8 +1,8 @@
 // The last step up the pyramid, then the window and the tone curve.
 #include "detail.glsl"
 
-uniform float low;
-uniform float range;
+uniform float windowScale;
+uniform float windowShift;
 uniform float toe;
 uniform float shoulder;
 uniform bool invert;
@@ -14,11 +14,15 @@ float ramp(float x, float radius) {
 }
 
 void main() {
+  vec3 range = automatic();
   float value = readTarget(image, here()).x;
 #ifdef DETAIL
-  value += addedDetail(value);
+  value += addedDetail(value, range);
 #endif
-  float position = min((value - low) / range, 2.0);
-  float grey = min(ramp(position, toe) - ramp(position - 1.0, shoulder), 1.0);
+  float width = windowScale * range.y;
+  float low = range.x + (windowShift + 0.5 * (1.0 - windowScale)) * range.y;
+  float position = min((value - low) / width, 2.0);
+  // The toe stops at air, which stays black.
+  float grey = min(ramp(position, clamp(low / width, 1e-6, toe)) - ramp(position - 1.0, shoulder), 1.0);
   writeTarget(vec4(invert ? 1.0 - grey : grey));
 }

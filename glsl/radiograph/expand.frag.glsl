@@ -4,5 +4,5 @@
 uniform float scale;
 
 void main() {
-  writeTarget(vec4(expanded(image, scale).x));
+  writeTarget(vec4(resampled(image, imageSize, vec2(scale)).x));
 }

@@ -1,35 +1,12 @@
-import { createProgramInfo, setUniforms, type ProgramInfo } from 'twgl.js';
-import cover from '../../glsl/cover.vert.glsl';
-import { pause } from '../core/pause.js';
+import { createProgramInfoFromProgram, setUniforms, type ProgramInfo } from 'twgl.js';
+import cover from '../../glsl/gl/cover.vert.glsl';
+import type { ImageSize, Region } from '../core/image.js';
 import { createTurns, type InTurn } from '../core/turns.js';
+import { GpuFailure } from './failure.js';
 
-/** The context was lost, or the driver refused something that it should not have. */
-export class GpuFailure extends Error {
-  constructor(
-    /** `suspended` is a loss while the page was hidden, which phones cause as a matter of course. */
-    readonly kind: 'lost' | 'suspended' | 'memory' | 'driver',
-    message: string,
-  ) {
-    super(message);
-  }
-
-  get isLoss(): boolean {
-    return this.kind === 'lost' || this.kind === 'suspended';
-  }
-}
-
-/** Pixels of a target. Row 0 is the first in memory, and `gl_FragCoord.y` counts rows. */
-export interface Region {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
-
-export interface Surface {
-  framebuffer: WebGLFramebuffer;
-  width: number;
-  height: number;
+/** What is drawn into. The framebuffer of the context's own canvas is null. */
+export interface Surface extends ImageSize {
+  framebuffer: WebGLFramebuffer | null;
 }
 
 export type Uniforms = Record<string, number | boolean | ArrayLike<number> | WebGLTexture>;
@@ -37,15 +14,7 @@ export type Uniforms = Record<string, number | boolean | ArrayLike<number> | Web
 // Asking enables them. Whether they work is found out by drawing.
 const EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float_linear', 'EXT_texture_norm16'];
 
-const isHidden = (): boolean => globalThis.document?.hidden === true;
-
-/** Waits between two looks at a fence. Each look costs two processes some work, so a long wait gets fewer. */
-async function nap(waitedMs: number): Promise<void> {
-  const ms = Math.min(1 + waitedMs / 6, 8);
-  // A hidden tab gets one timer a second. A pause between short timers keeps nested ones from stretching to 4 ms.
-  if (!isHidden()) await new Promise((resume) => setTimeout(resume, ms));
-  if (isHidden() || ms < 4) await pause();
-}
+export const isHidden = (): boolean => globalThis.document?.hidden === true;
 
 /** The complete text of one variant of a shader. */
 export function shaderText(source: string, flags: string[] = []): string {
@@ -62,10 +31,13 @@ export class Device {
   readonly extensions: ReadonlySet<string>;
   readonly max3dSize: number;
   readonly maxTargetSize: number;
+  readonly timerQuery: { TIME_ELAPSED_EXT: number } | null;
+  /** Only one timer query may run at a time. */
+  isTiming = false;
   /** Runs work after all earlier exclusive work, so that the time it measures is its own. */
   readonly exclusive: InTurn = createTurns();
 
-  private readonly programs = new Map<string, Map<string, ProgramInfo>>();
+  private readonly programs = new Map<string, Map<string, Promise<ProgramInfo>>>();
   private readonly releases = new Set<() => void>();
   private ended = false;
   private endedWhileHidden = false;
@@ -78,6 +50,7 @@ export class Device {
     this.own(() => gl.canvas.removeEventListener('webglcontextlost', end));
 
     this.extensions = new Set(EXTENSIONS.filter((name) => gl.getExtension(name)));
+    this.timerQuery = gl.getExtension('EXT_disjoint_timer_query_webgl2');
     const renderer = String(gl.getParameter(gl.RENDERER));
     const debug = renderer.startsWith('WebKit') && gl.getExtension('WEBGL_debug_renderer_info');
     this.name = debug ? String(gl.getParameter(debug.UNMASKED_RENDERER_WEBGL)) : renderer;
@@ -130,31 +103,49 @@ export class Device {
     if (error !== gl.NO_ERROR) throw new GpuFailure('driver', `The GPU refused ${what} (0x${error.toString(16)}).`);
   }
 
-  /** A fragment shader, compiled once for each set of flags. A flag is a macro that the shader tests with `#ifdef`. */
-  program(source: string, flags: string[] = []): ProgramInfo {
-    this.throwIfLost();
+  /**
+   * A fragment shader, linked once for each set of flags. A flag is a macro that the shader tests with `#ifdef`.
+   * Direct3D 11 compiles slowly, so ask for several at once: they link side by side, and the page is not blocked.
+   */
+  program(source: string, flags: string[] = []): Promise<ProgramInfo> {
     const all = this.target === 'integer' ? [...flags, 'INTEGER_TARGET'] : flags;
-    const variants = this.programs.get(source) ?? new Map<string, ProgramInfo>();
+    const variants = this.programs.get(source) ?? new Map<string, Promise<ProgramInfo>>();
     const key = all.join();
-    if (!variants.has(key)) this.programs.set(source, variants.set(key, this.compile(shaderText(source, all))));
+    if (!variants.has(key)) this.programs.set(source, variants.set(key, this.link(shaderText(source, all))));
     return variants.get(key)!;
   }
 
-  private compile(fragment: string): ProgramInfo {
+  /** Not twgl's `createProgramAsync`, which never settles if the context is lost meanwhile. */
+  private async link(fragment: string): Promise<ProgramInfo> {
     const { gl } = this;
-    let log = '';
-    let info: ProgramInfo | null = null;
-    try {
-      info = createProgramInfo(gl, [shaderText(cover), fragment], { errorCallback: (message) => (log += message) });
-    } catch (error) {
-      log += String(error);
-    }
     this.throwIfLost();
-    if (!info) throw new GpuFailure('driver', `A shader did not compile: ${log}`);
-    const { program } = info;
-    for (const shader of gl.getAttachedShaders(program) ?? []) gl.deleteShader(shader);
-    this.own(() => gl.deleteProgram(program));
-    return info;
+    const program = gl.createProgram();
+    const release = this.own(() => gl.deleteProgram(program));
+    const shaders = [shaderText(cover), fragment].map((text, k) => {
+      const shader = gl.createShader(k ? gl.FRAGMENT_SHADER : gl.VERTEX_SHADER);
+      this.throwIfLost();
+      gl.shaderSource(shader!, text);
+      gl.compileShader(shader!);
+      gl.attachShader(program, shader!);
+      // It lives for as long as it is attached.
+      gl.deleteShader(shader);
+      return shader!;
+    });
+    gl.linkProgram(program);
+    // Asking for the link's status blocks, so the other links are started first. A hidden tab's timers are too slow.
+    await undefined;
+    const parallel = gl.getExtension('KHR_parallel_shader_compile');
+    while (parallel && !this.lost && !isHidden() && !gl.getProgramParameter(program, parallel.COMPLETION_STATUS_KHR)) {
+      await new Promise((resume) => setTimeout(resume, 2));
+    }
+    try {
+      if (gl.getProgramParameter(program, gl.LINK_STATUS)) return createProgramInfoFromProgram(gl, program);
+    } finally {
+      this.throwIfLost();
+    }
+    const log = gl.getShaderInfoLog(shaders[1]) || gl.getProgramInfoLog(program);
+    release();
+    throw new GpuFailure('driver', `A shader did not compile: ${log}`);
   }
 
   /** Runs a program for each pixel of the surface, or of a region of it. It sets all the state that it needs. */
@@ -168,25 +159,6 @@ export class Device {
     gl.drawArrays(gl.TRIANGLES, 0, 3);
   }
 
-  /** Resolves when the GPU has done all that was asked of it so far, without blocking the page. */
-  async finish(): Promise<void> {
-    const { gl } = this;
-    this.throwIfLost();
-    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
-    if (!fence) throw new GpuFailure('lost', 'The WebGL context was lost.');
-    const release = this.own(() => gl.deleteSync(fence));
-    gl.flush();
-    try {
-      const start = performance.now();
-      do {
-        await nap(performance.now() - start);
-        this.throwIfLost();
-      } while (gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED);
-    } finally {
-      release();
-    }
-  }
-
   /** Deletes everything made here, last first. */
   close(): void {
     this.ended = true;
@@ -194,5 +166,6 @@ export class Device {
     this.gl.useProgram(null);
     for (const release of [...this.releases].reverse()) release();
     this.releases.clear();
+    this.gl.canvas.width = this.gl.canvas.height = 1;
   }
 }

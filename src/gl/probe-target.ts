@@ -1,6 +1,8 @@
-import shader from '../../glsl/probe-target.frag.glsl';
-import { GpuFailure, type Device } from './device.js';
-import { createTarget, type Channels, type Target } from './target.js';
+import shader from '../../glsl/gl/probe-target.frag.glsl';
+import type { Channels } from '../core/image.js';
+import type { Device } from './device.js';
+import { GpuFailure } from './failure.js';
+import { createTarget, type Target } from './target.js';
 
 // Values that a half float, a clamp or a lost sign would change.
 const VALUES = Float32Array.of(1 + 2 ** -20, -3e9, 1e-9, 0.1, 70001, 0, -0.5, 3);
@@ -10,7 +12,7 @@ async function keepsFloats(device: Device, channels: Channels): Promise<boolean>
   try {
     while (targets.length < 2) targets.push(createTarget(device, VALUES.length / channels, 1, channels));
     targets[0].write(VALUES);
-    device.draw(device.program(shader), { image: targets[0].texture }, targets[1]);
+    device.draw(await device.program(shader), { image: targets[0].texture }, targets[1]);
     return (await targets[1].read()).every((value, i) => value === -2 * VALUES[i]);
   } catch (error) {
     if (error instanceof GpuFailure && !error.isLoss) return false;

@@ -1,10 +1,18 @@
 // The page's one WebGL2 context. A page gets only 8 to 16, so all projectors and viewers lease this one.
 // A lost context is replaced, not waited for: browsers do not always restore one.
 import { SkiagramError } from '../core/error.js';
-import { Device, GpuFailure } from './device.js';
+import { Device } from './device.js';
+import { GpuFailure } from './failure.js';
 import { probeTarget } from './probe-target.js';
 
-const ATTRIBUTES: WebGLContextAttributes = { alpha: false, antialias: false, depth: false, stencil: false };
+const ATTRIBUTES: WebGLContextAttributes = {
+  alpha: false,
+  antialias: false,
+  depth: false,
+  stencil: false,
+  // A laptop with two GPUs gives the weak one by default.
+  powerPreference: 'high-performance',
+};
 /** After a loss, the browser's GPU process may need a moment before it gives a new context. */
 const RETRY_DELAYS_MS = [50, 200, 600, 1500];
 const MAX_ATTEMPTS = 4;

@@ -1,18 +1,30 @@
+import { setTextureParameters } from 'twgl.js';
+import { regionOf, type Channels, type ImageShape, type Region } from '../core/image.js';
+import { createPacer } from '../core/pause.js';
 import { createTurns } from '../core/turns.js';
-import { GpuFailure, type Device, type Region, type Surface } from './device.js';
+import type { Device, Surface } from './device.js';
+import { GpuFailure } from './failure.js';
+import { fence } from './fence.js';
 
 /** A float image on the GPU, for shaders that include target.glsl. Pass `texture` for a `Target` uniform. */
 export interface Target extends Surface {
   texture: WebGLTexture;
-  /** Replaces the whole image: `channels` floats a pixel. */
-  write(data: Float32Array): void;
+  /** Replaces the image, or a region of it: `channels` floats a pixel. */
+  write(data: Float32Array, region?: Region): void;
   /** The image, or a region of it, once all earlier draws are done: `channels` floats a pixel. */
   read(region?: Region): Promise<Float32Array>;
   clear(): void;
   dispose(): void;
 }
 
-export type Channels = 1 | 2 | 4;
+/** An image that begins at a target's pixel (0, 0). The target may be larger. */
+export interface GpuImage extends ImageShape {
+  device: Device;
+  target: Target;
+}
+
+/** A large readback is copied in parts, between which the page has its turn. */
+const PIXELS_AT_ONCE = 2 ** 18;
 
 /** The internal format, format and type of a target's texture. */
 function formatOf({ gl, target }: Device, channels: Channels): [number, number, number] {
@@ -26,12 +38,10 @@ function formatOf({ gl, target }: Device, channels: Channels): [number, number, 
       ];
 }
 
-function firstChannels(rgba: Float32Array, channels: number): Float32Array {
-  const kept = new Float32Array((rgba.length / 4) * channels);
-  for (let from = 0, to = 0; from < rgba.length; from += 4) {
-    for (let channel = 0; channel < channels; channel++) kept[to++] = rgba[from + channel];
+function copyChannels(rgba: Float32Array, to: Float32Array, channels: number): void {
+  for (let from = 0, at = 0; at < to.length; from += 4) {
+    for (let channel = 0; channel < channels; channel++) to[at++] = rgba[from + channel];
   }
-  return kept;
 }
 
 /** Reads through a pixel buffer and a fence, so that the page does not wait. The buffer is kept for the next read. */
@@ -54,29 +64,28 @@ function createReader(device: Device, surface: Surface, channels: Channels): Pic
     gl.bindFramebuffer(gl.FRAMEBUFFER, surface.framebuffer);
     gl.readPixels(x, y, width, height, format, type, 0);
     gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
-    await device.finish();
-    const data = new Float32Array(width * height * stride);
-    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer);
-    gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, data);
-    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
-    device.throwIfLost();
+    await fence(device);
+    const data = new Float32Array(width * height * channels);
+    const rgba = stride > channels && new Float32Array(4 * Math.min(width * height, PIXELS_AT_ONCE));
+    const pace = createPacer();
+    for (let first = 0; first < width * height; first += PIXELS_AT_ONCE) {
+      const part = data.subarray(first * channels, (first + PIXELS_AT_ONCE) * channels);
+      gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer);
+      gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 4 * stride * first, rgba || part, 0, (part.length / channels) * stride);
+      gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
+      if (rgba) copyChannels(rgba, part, channels);
+      await pace();
+      device.throwIfLost();
+    }
     // A draw or read that fails leaves zeros. Only then is it worth waiting for the driver's answer.
-    if (!data.some((value, i) => value !== 0 && i % stride < channels)) device.checkDraws();
-    return stride === channels ? data : firstChannels(data, channels);
+    if (!data.some(Boolean)) device.checkDraws();
+    return data;
   }
 
   return {
-    read: (region = { x: 0, y: 0, width: surface.width, height: surface.height }) => inTurn(() => read(region)),
+    read: (region = regionOf(surface)) => inTurn(() => read(region)),
     dispose: device.own(() => gl.deleteBuffer(buffer ?? null)),
   };
-}
-
-/** Makes each texel of the bound texture its own, and the edge texel all that lies outside. */
-export function setSampling(gl: WebGL2RenderingContext, kind: number, filter: number): void {
-  for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(kind, name, filter);
-  for (const name of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T, gl.TEXTURE_WRAP_R]) {
-    gl.texParameteri(kind, name, gl.CLAMP_TO_EDGE);
-  }
 }
 
 export function createTarget(device: Device, width: number, height: number, channels: Channels): Target {
@@ -93,7 +102,7 @@ export function createTarget(device: Device, width: number, height: number, chan
     device.checked(`a target of ${width} × ${height}`, () => {
       gl.bindTexture(gl.TEXTURE_2D, texture);
       gl.texStorage2D(gl.TEXTURE_2D, 1, internalFormat, width, height);
-      setSampling(gl, gl.TEXTURE_2D, gl.NEAREST);
+      setTextureParameters(gl, texture, { minMag: gl.NEAREST, wrap: gl.CLAMP_TO_EDGE });
       gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
       gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
     });
@@ -111,10 +120,10 @@ export function createTarget(device: Device, width: number, height: number, chan
     ...surface,
     texture,
     read: reader.read,
-    write(data) {
+    write(data, region = regionOf(surface)) {
       const pixels = type === gl.FLOAT ? data : new Uint32Array(data.buffer, data.byteOffset, data.length);
       gl.bindTexture(gl.TEXTURE_2D, texture);
-      gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, format, type, pixels);
+      gl.texSubImage2D(gl.TEXTURE_2D, 0, region.x, region.y, region.width, region.height, format, type, pixels);
     },
     clear() {
       gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);

@@ -1,6 +1,6 @@
+import { setTextureParameters } from 'twgl.js';
 import type { Vec3 } from '../core/vec.js';
 import type { Device } from './device.js';
-import { setSampling } from './target.js';
 
 export type Storage = 'R16' | 'R16F' | 'R32F';
 
@@ -30,7 +30,8 @@ export function createTexture3d(device: Device, storage: Storage, size: Vec3, is
     device.checked(what, () => {
       gl.bindTexture(gl.TEXTURE_3D, texture);
       gl.texStorage3D(gl.TEXTURE_3D, 1, internalFormat, ...size);
-      setSampling(gl, gl.TEXTURE_3D, isFiltered ? gl.LINEAR : gl.NEAREST);
+      const minMag = isFiltered ? gl.LINEAR : gl.NEAREST;
+      setTextureParameters(gl, texture, { target: gl.TEXTURE_3D, minMag, wrap: gl.CLAMP_TO_EDGE });
     });
   } catch (error) {
     dispose();

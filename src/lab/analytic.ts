@@ -1,5 +1,6 @@
 import shader from '../../glsl/lab/analytic.frag.glsl';
 import { refuseOption, SkiagramError } from '../core/error.js';
+import { regionOf } from '../core/image.js';
 import { createPacer } from '../core/pause.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
@@ -8,7 +9,7 @@ import { sheppLoganEllipsoids } from '../phantom/shepp-logan-shapes.js';
 import type { Projection } from '../projector/types.js';
 import { analyticRow } from './analytic-reference.js';
 import { checkCount } from './check-count.js';
-import { sendDraws, whole, type Draw } from './draws.js';
+import { sendDraws, type Draw } from '../gl/draws.js';
 import { rayUniforms } from './rays.js';
 import { checkTargetSize, withGpu } from './with-gpu.js';
 
@@ -31,12 +32,13 @@ function onGpu(geometry: Geometry, oversampling: number, signal?: AbortSignal): 
   return withGpu('An analytic projection', async (device, keep) => {
     checkTargetSize(device, geometry.width, geometry.height);
     const target = keep(createTarget(device, geometry.width, geometry.height, 1));
+    const program = await device.program(shader);
     const draw: Draw = {
-      region: whole(target),
+      region: regionOf(target),
       samples: oversampling ** 2 + shapes.length,
-      draw: (band) => device.draw(device.program(shader), uniforms, target, band),
+      draw: (band) => device.draw(program, uniforms, target, band),
     };
-    await sendDraws(device, [draw], signal);
+    await sendDraws(device, 'analytic', [draw], { signal });
     return target.read();
   });
 }

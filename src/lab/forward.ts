@@ -1,15 +1,17 @@
 // The product's ray shaders, over float32 voxels that the lab keeps on the GPU.
+import { regionOf } from '../core/image.js';
 import type { Vec3 } from '../core/vec.js';
 import type { Geometry } from '../geometry/geometry.js';
-import { GpuFailure, type Device } from '../gl/device.js';
+import type { Device } from '../gl/device.js';
+import type { Draw } from '../gl/draws.js';
+import { GpuFailure } from '../gl/failure.js';
 import type { Target } from '../gl/target.js';
 import { createTexture3d, type Texture3d } from '../gl/texture-3d.js';
 import type { Hull } from '../projector/hull.js';
 import { oversampled, raysOf } from '../projector/rays.js';
 import type { Method } from '../projector/types.js';
-import { drawRays } from '../projector/webgl/cast.js';
+import { linkRayShader } from '../projector/webgl/draw-rays.js';
 import type { Volume } from '../volume/volume.js';
-import { whole, type Draw } from './draws.js';
 
 export type Grid = Pick<Volume, 'dims' | 'indexToWorld'>;
 
@@ -36,19 +38,19 @@ export function createVoxels(device: Device, dims: Vec3, isFiltered = false): Te
 }
 
 /** The draws of one projection. The two targets take turns; the result is in the one that ends up first in `pair`. */
-export function* projectionDraws(
-  device: Device,
-  volume: GpuVolume,
-  geometry: Geometry,
-  { method, oversampling }: Model,
-  pair: Target[],
-): Generator<Draw> {
-  const { texture, hull, dims } = volume;
-  const brick = { texture, hull, low: [-1, -1, -1] as Vec3, high: dims, densityScale: 1 };
-  for (const [index, rays] of oversampled(raysOf(geometry, volume), oversampling).entries()) {
-    const [earlier, target] = pair;
-    const pass = { brick, rays, method, share: oversampling ** -2, earlier: index > 0 ? earlier : undefined };
-    yield { region: whole(target), samples: Math.max(...dims), draw: (band) => drawRays(device, pass, target, band) };
-    pair.reverse();
-  }
+export type ForwardModel = (volume: GpuVolume, geometry: Geometry, pair: Target[]) => Generator<Draw>;
+
+export async function linkForwardModel(device: Device, { method, oversampling }: Model): Promise<ForwardModel> {
+  const [first, later] = await Promise.all(
+    [false, oversampling > 1].map((adds) => linkRayShader(device, { method, adds })),
+  );
+  return function* (volume, geometry, pair) {
+    const { texture, hull, dims } = volume;
+    const brick = { texture, hull, low: [-1, -1, -1] as Vec3, high: dims, densityScale: 1 };
+    for (const [index, rays] of oversampled(raysOf(geometry, volume), oversampling).entries()) {
+      const [target, earlier] = pair.reverse();
+      const [shader, pass] = [index > 0 ? later : first, { brick, rays, share: oversampling ** -2, earlier }];
+      yield { region: regionOf(target), samples: Math.max(...dims), draw: (band) => shader(pass, target, band) };
+    }
+  };
 }

@@ -1,5 +1,6 @@
 import { SkiagramError } from '../core/error.js';
-import { GpuFailure, type Device } from '../gl/device.js';
+import type { Device } from '../gl/device.js';
+import { GpuFailure } from '../gl/failure.js';
 import { leaseGpu } from '../gl/shared.js';
 
 /** Registers a GPU object, to be disposed when the work ends. */

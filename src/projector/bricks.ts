@@ -3,7 +3,7 @@
 // each with zeros would serve the plain sum too, but not the excess over a knee, which is not linear.
 import type { Vec3 } from '../core/vec.js';
 import { hullOf, type Hull } from './hull.js';
-import type { Survey } from './survey.js';
+import type { VoxelStatistics } from './statistics.js';
 
 export interface Brick {
   /** It holds the voxels from `low` to `high`, both included. The outermost ones are empty, even beyond the grid. */
@@ -42,8 +42,12 @@ function partsFor(spans: Vec3, { maxSide, maxVoxels, minCount = 1 }: BrickLimits
 }
 
 /** Cuts the part of the volume that is not empty into bricks of about one size, and leaves out the empty ones. */
-export async function cutBricks(survey: Survey, limits: BrickLimits, signal?: AbortSignal): Promise<Brick[]> {
-  const { box } = survey;
+export async function cutBricks(
+  statistics: VoxelStatistics,
+  limits: BrickLimits,
+  signal?: AbortSignal,
+): Promise<Brick[]> {
+  const { box } = statistics;
   if (!box) return [];
   const spans = sizeOf(box).map((size) => size + 1) as Vec3;
   const parts = partsFor(spans, limits);
@@ -55,7 +59,7 @@ export async function cutBricks(survey: Survey, limits: BrickLimits, signal?: Ab
     for (let y = 0; y < parts[1]; y++) {
       for (let x = 0; x < parts[0]; x++) {
         const [low, high] = [cornerAt(x, y, z), cornerAt(x + 1, y + 1, z + 1)];
-        const hull = await hullOf(survey, low, high, signal);
+        const hull = await hullOf(statistics, low, high, signal);
         if (hull) bricks.push({ low, high, hull });
       }
     }

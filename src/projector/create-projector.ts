@@ -1,15 +1,17 @@
 import { abortable, linkedTo, type LinkedAbort } from '../core/abort.js';
 import { refuseOption, SkiagramError } from '../core/error.js';
-import { createTurns } from '../core/turns.js';
+import { channelOf } from '../core/image.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { createVolume } from '../volume/create-volume.js';
 import type { Volume } from '../volume/volume.js';
 import type { Job } from './backend.js';
+import { readPixels, type RayImage } from './ray-image.js';
 import { oversampled, raysOf } from './rays.js';
 import { createResilientBackend } from './resilient-backend.js';
-import { levelsPerDensity, surveyVolume } from './survey.js';
+import { levelsPerDensity, voxelStatistics } from './statistics.js';
 import {
+  BACKENDS,
   METHODS,
   type CastOptions,
   type Integrals,
@@ -18,7 +20,6 @@ import {
   type RayCaster,
 } from './types.js';
 
-const BACKENDS = ['auto', 'webgl2', 'cpu'];
 const MAX_OVERSAMPLING = 16;
 
 function refuse(name: string, value: unknown, allowed: string): never {
@@ -32,35 +33,48 @@ function jobOf(volume: Volume, unchecked: Geometry, { method, oversampling = 1, 
     refuse('oversampling', oversampling, `a whole number from 1 to ${MAX_OVERSAMPLING}`);
   }
   const rays = oversampled(raysOf(geometry, volume), oversampling);
-  return { rays, width: geometry.width, height: geometry.height, method, knee };
+  return { rays, width: geometry.width, height: geometry.height, channels: knee === undefined ? 1 : 2, method, knee };
 }
 
-export async function createRayCaster(unchecked: Volume, options: ProjectorOptions = {}): Promise<RayCaster> {
+export interface RayCasterOptions extends ProjectorOptions {
+  /** For a coarse copy: the number of voxels in the scan that it stands in for, whose backend it should get. */
+  originalVoxels?: number;
+}
+
+export async function createRayCaster(unchecked: Volume, options: RayCasterOptions = {}): Promise<RayCaster> {
   const { backend: wanted = 'auto', signal } = options;
   if (!BACKENDS.includes(wanted)) refuse('backend', wanted, `one of ${BACKENDS.join(', ')}`);
   if (!unchecked?.data) refuse('volume', unchecked, 'what loadVolume or createVolume gave');
   const volume = createVolume(unchecked);
+  const { originalVoxels = volume.data.length } = options;
 
   const lifetime = linkedTo(signal);
-  const building = surveyVolume(volume, lifetime.signal).then(async (survey) => ({
-    peak: survey.peak / levelsPerDensity(volume.unit),
-    backend: await createResilientBackend(survey, wanted, lifetime.signal),
+  const building = voxelStatistics(volume, lifetime.signal).then(async (statistics) => ({
+    peak: statistics.peak / levelsPerDensity(volume.unit),
+    backend: await createResilientBackend(statistics, { wanted, originalVoxels }, lifetime.signal),
   }));
   const { peak, backend } = await building.finally(lifetime.unlink);
-  const inTurn = createTurns();
   // Not listeners on the lifetime: Node warns of a leak at the eleventh.
   const pending = new Set<LinkedAbort>();
 
-  async function cast(geometry: Geometry, castOptions: CastOptions = {}): Promise<Integrals> {
+  async function castImage(geometry: Geometry, castOptions: CastOptions = {}): Promise<RayImage> {
     lifetime.signal.throwIfAborted();
     const job = jobOf(volume, geometry, castOptions);
     const call = linkedTo(castOptions.signal);
     pending.add(call);
-    const result = inTurn(() => backend.cast(job, call.signal, castOptions.onProgress)).finally(() => {
+    const result = backend.cast(job, { ...castOptions, signal: call.signal }).finally(() => {
       call.unlink();
       pending.delete(call);
     });
     return abortable(result, call.signal);
+  }
+
+  async function cast(geometry: Geometry, castOptions?: CastOptions): Promise<Integrals> {
+    const image = await castImage(geometry, castOptions);
+    const { width, height } = image;
+    const pixels = { ...image, data: await readPixels(image) };
+    if (image.channels === 1) return { width, height, data: pixels.data };
+    return { width, height, data: channelOf(pixels, 0), excess: channelOf(pixels, 1) };
   }
 
   return {
@@ -68,12 +82,19 @@ export async function createRayCaster(unchecked: Volume, options: ProjectorOptio
     indexToWorld: volume.indexToWorld,
     unit: volume.unit,
     peak,
+    lifetime: lifetime.signal,
     get info() {
       return backend.info;
     },
+    get gpu() {
+      return backend.gpu;
+    },
     cast,
-    project: (geometry, projectOptions) =>
-      cast(geometry, { ...projectOptions, knee: undefined, onProgress: undefined }),
+    castImage,
+    project: (geometry, projectOptions) => {
+      const { method, oversampling, signal } = projectOptions ?? {};
+      return cast(geometry, { method, oversampling, signal });
+    },
     dispose() {
       lifetime.abort(new SkiagramError('disposed', 'This projector was disposed. Create a new one.'));
       for (const call of pending) call.abort(lifetime.signal.reason);
@@ -87,5 +108,5 @@ export async function createRayCaster(unchecked: Volume, options: ProjectorOptio
  * so it must stay as it is until `dispose`.
  */
 export function createProjector(volume: Volume, options?: ProjectorOptions): Promise<Projector> {
-  return createRayCaster(volume, options);
+  return createRayCaster(volume, { backend: options?.backend, signal: options?.signal });
 }

@@ -3,7 +3,7 @@ import { toHalf } from '../gl/half.js';
 import type { Storage } from '../gl/texture-3d.js';
 import type { Voxels } from '../volume/volume.js';
 import { sizeOf, type Extent } from './bricks.js';
-import { levelOf, levelsPerDensity, type Survey } from './survey.js';
+import { levelOf, levelsPerDensity, type VoxelStatistics } from './statistics.js';
 
 export type Texels = Uint16Array | Float32Array;
 
@@ -19,7 +19,7 @@ export interface Encoding {
 }
 
 /** Whether the storage can hold the volume: R16 without any loss, R16F with every value to 11 bits. */
-export function canHold(storage: Storage, { fitsUint16, largest, smallest }: Survey): boolean {
+export function canHold(storage: Storage, { fitsUint16, largest, smallest }: VoxelStatistics): boolean {
   if (storage === 'R16') return fitsUint16;
   return storage === 'R32F' || largest / smallest <= 2 ** 28;
 }
@@ -35,12 +35,12 @@ function lookUp(table: Texels, data: Voxels, from: number, texels: Texels, to: n
   for (let i = 0; i < count; i++) texels[to + i] = table[data[from + i] & 0xffff];
 }
 
-export function createEncoding(storage: Storage, survey: Survey): Encoding {
-  const { data, dims, unit } = survey.volume;
+export function createEncoding(storage: Storage, statistics: VoxelStatistics): Encoding {
+  const { data, dims, unit } = statistics.volume;
   // A power of two changes no digit. It brings any values within half float's range, and gives R16's filter, which
   // may round to 16 bits, the most to work with.
   const top = storage === 'R16' ? 0xffff : 0x8000;
-  const gain = 2 ** Math.min(Math.floor(Math.log2(top / (survey.largest || 1))), 1000);
+  const gain = 2 ** Math.min(Math.floor(Math.log2(top / (statistics.largest || 1))), 1000);
   const encode = (value: number): number =>
     storage === 'R16F' ? toHalf(levelOf(value, unit) * gain) : levelOf(value, unit) * gain;
   const Texels = storage === 'R32F' ? Float32Array : Uint16Array;
@@ -51,8 +51,8 @@ export function createEncoding(storage: Storage, survey: Survey): Encoding {
     const width = high[0] - low[0] + 1;
     for (let y = Math.max(low[1], 0); y <= Math.min(high[1], dims[1] - 1); y++) {
       const row = y + z * dims[1];
-      const x = Math.max(survey.first[row], low[0]);
-      const count = Math.min(survey.last[row], high[0]) - x + 1;
+      const x = Math.max(statistics.first[row], low[0]);
+      const count = Math.min(statistics.last[row], high[0]) - x + 1;
       const [from, to] = [row * dims[0] + x, start + (y - low[1]) * width + x - low[0]];
       if (table) lookUp(table, data, from, texels, to, count);
       else for (let i = 0; i < count; i++) texels[to + i] = encode(data[from + i]);

@@ -2,7 +2,7 @@
 // their loop, so that skipping empty space costs the loop nothing.
 import { createPacer } from '../core/pause.js';
 import type { Vec3 } from '../core/vec.js';
-import type { Survey } from './survey.js';
+import type { VoxelStatistics } from './statistics.js';
 
 /** The points p with min < normal · p < max, in index space. */
 export interface Slab {
@@ -37,9 +37,14 @@ export function packHull(slabs: Slab[]): Hull {
 }
 
 /** The hull of all that the voxels from `low` to `high` can add to a sample, or undefined if they are all empty. */
-export async function hullOf(survey: Survey, low: Vec3, high: Vec3, signal?: AbortSignal): Promise<Hull | undefined> {
-  const { first, last } = survey;
-  const [, ny, nz] = survey.volume.dims;
+export async function hullOf(
+  statistics: VoxelStatistics,
+  low: Vec3,
+  high: Vec3,
+  signal?: AbortSignal,
+): Promise<Hull | undefined> {
+  const { first, last } = statistics;
+  const [, ny, nz] = statistics.volume.dims;
   const slabs = DIRECTIONS.map((direction) => ({
     normal: direction.map((part, axis) => part / (high[axis] - low[axis])) as Vec3,
     min: Infinity,

@@ -1,13 +1,13 @@
 import { SkiagramError } from '../core/error.js';
-import { GpuFailure } from '../gl/device.js';
+import { GpuFailure } from '../gl/failure.js';
 import { leaseGpu } from '../gl/shared.js';
 import type { Backend } from './backend.js';
 import { createCpuBackend } from './cpu/cpu-backend.js';
-import { leasePool } from './cpu/pool.js';
+import { leaseCastWorkers } from './cpu/pool.js';
 import { timeCpu } from './cpu/trial.js';
-import { Retreat } from './retreat.js';
-import type { Survey } from './survey.js';
-import type { ProjectorOptions } from './types.js';
+import { Fallback } from './fallback.js';
+import type { VoxelStatistics } from './statistics.js';
+import type { BackendChoice } from './types.js';
 import { chooseSetup } from './webgl/choose-setup.js';
 import { createWebglBackend } from './webgl/webgl-backend.js';
 
@@ -16,31 +16,31 @@ import { createWebglBackend } from './webgl/webgl-backend.js';
  * `lifetime` aborts any building, and must be aborted before `dispose`.
  */
 export async function createResilientBackend(
-  survey: Survey,
-  wanted: NonNullable<ProjectorOptions['backend']>,
+  statistics: VoxelStatistics,
+  { wanted, originalVoxels }: { wanted: BackendChoice; originalVoxels: number },
   lifetime: AbortSignal,
 ): Promise<Backend> {
-  const retreat = new Retreat();
+  const fallback = new Fallback();
   const lease = leaseGpu();
-  if (wanted === 'cpu') retreat.giveUp('The caller asked for no GPU.');
+  if (wanted === 'cpu') fallback.giveUp('The caller asked for no GPU.');
 
   async function buildOnGpu(): Promise<Backend | undefined> {
     const device = await lease.device();
-    const choice = await chooseSetup(device, survey, retreat.isFrugal);
-    // A real GPU is never raced: on a test this small, its delay would hide its speed.
-    if (wanted === 'auto' && choice.ms !== undefined && device.isSoftware) {
+    const setup = await chooseSetup(device, statistics, { voxels: originalVoxels, isLowMemory: fallback.isLowMemory });
+    if (wanted === 'auto' && setup.slowMs !== undefined) {
       const cpuMs = await timeCpu();
-      if (cpuMs < choice.ms) {
-        const times = `${choice.ms.toFixed(0)} ms for a test projection, and the CPU ${cpuMs.toFixed(0)} ms`;
-        retreat.giveUp(`WebGL2 runs in software here (${device.name}). It took ${times}.`);
+      if (cpuMs < setup.slowMs) {
+        const times = `${setup.slowMs.toFixed(1)} ms for a test projection, and the CPU ${cpuMs.toFixed(1)} ms`;
+        const kind = device.isSoftware ? 'runs in software' : 'is slow';
+        fallback.giveUp(`WebGL2 ${kind} here (${device.name}). It took ${times}.`);
         return undefined;
       }
     }
-    return createWebglBackend(device, survey, choice, retreat, lifetime);
+    return createWebglBackend(device, statistics, setup, fallback, lifetime);
   }
 
   async function build(isFirst: boolean): Promise<Backend> {
-    while (!retreat.hasGivenUp) {
+    while (!fallback.hasGivenUp) {
       try {
         const built = await buildOnGpu();
         if (built) return built;
@@ -51,20 +51,20 @@ export async function createResilientBackend(
           if (mustBeGpu && error.kind === 'driver') {
             throw new SkiagramError('no-webgl', `${error.message} Use backend 'auto' or 'cpu'.`, { cause: error });
           }
-          retreat.after(error);
+          fallback.after(error);
         } else if (error instanceof SkiagramError && error.code === 'no-webgl' && !mustBeGpu) {
-          retreat.giveUp('WebGL2 is not available here.');
+          fallback.giveUp('WebGL2 is not available here.');
         } else throw error;
       }
     }
     lease.release();
-    return createCpuBackend(survey, lifetime);
+    return createCpuBackend(statistics, lifetime);
   }
 
   /** Building can end just after an abort, and then nobody else would free its result. */
   async function buildUnlessAborted(isFirst: boolean): Promise<Backend> {
     // The workers that a trial has started and warmed up are kept for the backend.
-    const workers = leasePool();
+    const workers = leaseCastWorkers();
     const built = await build(isFirst).finally(workers.release);
     if (lifetime.aborted) built.dispose();
     lifetime.throwIfAborted();
@@ -75,24 +75,36 @@ export async function createResilientBackend(
     lease.release();
     throw error;
   });
-  let isBroken = false;
+  /** The backend that has failed, and the building of the next, which all casts wait for. */
+  let broken: Backend | undefined;
+  let rebuilding: Promise<void> | undefined;
+
+  async function rebuild(): Promise<void> {
+    backend = await buildUnlessAborted(false).finally(() => (rebuilding = undefined));
+  }
 
   return {
     get info() {
-      return { ...backend.info, reasons: [...retreat.reasons, ...backend.info.reasons] };
+      return { ...backend.info, reasons: [...fallback.reasons, ...backend.info.reasons] };
     },
-    async cast(job, signal, onProgress) {
+    get gpu() {
+      return backend.gpu;
+    },
+    async cast(job, scheduling) {
       for (;;) {
-        if (isBroken) [backend, isBroken] = [await buildUnlessAborted(false), false];
+        if (backend === broken) await (rebuilding ??= rebuild());
+        const used = backend;
         try {
-          signal.throwIfAborted();
-          return await backend.cast(job, signal, onProgress);
+          scheduling.signal.throwIfAborted();
+          const image = await used.cast(job, scheduling);
+          // Another cast's failure has taken the volume from under this one.
+          if (used !== broken) return image;
         } catch (error) {
           lifetime.throwIfAborted();
           if (!(error instanceof GpuFailure)) throw error;
-          backend.dispose();
-          isBroken = true;
-          retreat.after(error);
+          if (used === broken || used !== backend) continue;
+          (broken = used).dispose();
+          fallback.after(error);
         }
       }
     },

@@ -1,12 +1,17 @@
 import type { Geometry } from '../geometry/geometry.js';
+import type { Device } from '../gl/device.js';
 import type { Volume } from '../volume/volume.js';
+import type { RayImage, Workspace } from './ray-image.js';
 
 export const METHODS = ['gjp-hardware', 'gjp-linear', 'gjp-spline', 'dda'] as const;
 export type Method = (typeof METHODS)[number];
 
+export const BACKENDS = ['auto', 'webgl2', 'cpu'] as const;
+export type BackendChoice = (typeof BACKENDS)[number];
+
 export interface ProjectorOptions {
   /** `auto`, the default, takes WebGL2 where that works and is the faster, and the CPU elsewhere. */
-  backend?: 'auto' | 'webgl2' | 'cpu';
+  backend?: BackendChoice;
   signal?: AbortSignal;
 }
 
@@ -53,11 +58,20 @@ export interface Projector {
   dispose(): void;
 }
 
-export interface CastOptions extends ProjectOptions {
-  /** Also sums, in the same pass, by how much each sample's density passes this one. Must be positive. */
-  knee?: number;
+/** How a cast is run, and where its image goes. */
+export interface Scheduling {
+  signal?: AbortSignal;
   /** Told the share that is done, by the CPU backend only. */
   onProgress?: (fraction: number) => void;
+  /** With it, a GPU keeps the image there. Without, the image comes to the page's memory. */
+  workspace?: Workspace;
+  /** The caller knows that the work is short, so a GPU gets it at once, with no fence. */
+  isImmediate?: boolean;
+}
+
+export interface CastOptions extends ProjectOptions, Scheduling {
+  /** Also sums, in the same pass, by how much each sample's density passes this one. Must be positive. */
+  knee?: number;
 }
 
 export interface Integrals extends Projection {
@@ -69,5 +83,12 @@ export interface Integrals extends Projection {
 export interface RayCaster extends Projector, Readonly<Pick<Volume, 'dims' | 'indexToWorld' | 'unit'>> {
   /** The highest density in the volume. */
   readonly peak: number;
-  cast(geometry: Geometry, options?: CastOptions): Promise<Integrals>;
+  /** The device that holds the volume; undefined on the CPU. */
+  readonly gpu?: Device;
+  /** Aborts at `dispose`. */
+  readonly lifetime: AbortSignal;
+  /** Gives numbers. */
+  cast(geometry: Geometry, options?: Omit<CastOptions, 'workspace'>): Promise<Integrals>;
+  /** Leaves the image where it was cast. On a GPU it may still be in the making. */
+  castImage(geometry: Geometry, options?: CastOptions): Promise<RayImage>;
 }

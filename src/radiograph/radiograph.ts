@@ -1,24 +1,34 @@
 import { refuseOption } from '../core/error.js';
+import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Projector, ProjectOptions, RayCaster } from '../projector/types.js';
+import type { GreyWindow } from './graph/contrast.js';
 import { resolveLook, type LookOptions } from './look.js';
-import { createStage, expose, type Picture } from './stage.js';
+
+/** A radiograph. The top row comes first. */
+export interface Picture {
+  width: number;
+  height: number;
+  /** Four bytes a pixel, as `ImageData` takes them. */
+  rgba: Uint8ClampedArray<ArrayBuffer>;
+  /** One number a pixel, from 0 (black) to 1 (white). */
+  grey: Float32Array;
+  /** The window that was used, in −ln of the transmission. */
+  window: GreyWindow;
+}
 
 /** A lifelike X-ray image of the projector's volume. `look` is a preset's name, or changes to a preset. */
 export async function radiograph(
   projector: Projector,
   geometry: Geometry,
   look?: LookOptions,
-  { method, oversampling, signal }: ProjectOptions = {},
+  options?: ProjectOptions,
 ): Promise<Picture> {
   const caster = projector as RayCaster | undefined;
-  if (!caster?.cast) refuseOption('projector must be what createProjector gave.');
-  const resolved = resolveLook(look);
-  const exposure = await expose(caster, geometry, { method, oversampling, signal });
-  const stage = createStage(projector.info.backend);
-  try {
-    return await stage.render(exposure, resolved, { signal });
-  } finally {
-    stage.dispose();
-  }
+  if (!caster?.castImage) refuseOption('projector must be what createProjector gave.');
+  const { method, oversampling, signal } = options ?? {};
+  // Copied first, since the caller may change them while the renderer loads.
+  const copies = [checkGeometry(geometry), resolveLook(look), { method, oversampling, signal }] as const;
+  // A page that wants only line integrals never fetches the renderer.
+  return (await import('./render-picture.js')).renderPicture(caster, ...copies);
 }

@@ -1,4 +1,6 @@
+import { refuseOption } from '../core/error.js';
 import type { Geometry } from '../geometry/geometry.js';
+import { BACKENDS, type BackendChoice } from '../projector/types.js';
 import type { LookOptions } from '../radiograph/look.js';
 import { createVolume } from '../volume/create-volume.js';
 import type { Levels, Volume } from '../volume/volume.js';
@@ -17,6 +19,7 @@ import { createStore } from './store.js';
 
 /** In the order in which those that were set before the element was defined take effect. */
 const PROPERTIES = [
+  'backend',
   'src',
   'volume',
   'view',
@@ -48,6 +51,7 @@ export class DrrViewer extends Base {
     'controls',
     'keep-table',
     'levels',
+    'backend',
   ];
 
   readonly #store = createStore<State>(initialState());
@@ -158,6 +162,16 @@ export class DrrViewer extends Base {
       levels: isSame(levels, this.#store.state.levels) ? this.#store.state.levels : levels,
       levelsRequest: undefined,
     });
+  }
+
+  /** Where rays are cast, as `createProjector` takes it. */
+  get backend(): BackendChoice {
+    return this.#store.state.backend;
+  }
+  set backend(value: BackendChoice | null | undefined) {
+    const backend = value || 'auto';
+    if (!BACKENDS.includes(backend)) refuseOption(`backend must be one of ${BACKENDS.join(', ')}.`);
+    this.#store.set({ backend });
   }
 
   /** Sets a property for an attribute or an early value. There is no caller to catch an error, so it is emitted. */

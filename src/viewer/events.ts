@@ -43,9 +43,9 @@ export function emitEvents({ host, state, watch }: Context): void {
 
   watch(['frame'], ({ frame }) => {
     if (!frame) return;
-    const { width, height, data } = frame.integrals;
+    const { width, height, projection, picture } = frame;
     const geometry = structuredClone(frame.geometry);
     emit('drr-frame', { geometry, width, height });
-    if (frame.isFinal) emit('drr-render', { geometry, projection: { width, height, data }, picture: frame.picture });
+    if (frame.isFinal) emit('drr-render', { geometry, projection: { ...projection! }, picture: picture! });
   });
 }

@@ -3,7 +3,7 @@ import type { SeriesChoice } from '../core/error.js';
 import type { Progress } from '../core/progress.js';
 import type { Vec3 } from '../core/vec.js';
 import type { Geometry } from '../geometry/geometry.js';
-import type { Integrals, Method, ProjectorInfo } from '../projector/types.js';
+import type { BackendChoice, Method, Projection, ProjectorInfo } from '../projector/types.js';
 import type { Box } from '../volume/crop.js';
 import type { LabelNames } from '../volume/labels/name-table.js';
 import type { Levels, Unit, Volume } from '../volume/volume.js';
@@ -52,8 +52,12 @@ export interface Frame {
   geometry: Geometry;
   view: View;
   isocenter: Vec3;
-  integrals: Integrals;
-  picture: ImageData;
+  /** The pixels that were drawn: in motion, fewer than the geometry's. */
+  width: number;
+  height: number;
+  /** Numbers come back from the device only at rest, so a final frame has both, and a frame of a new view neither. */
+  projection?: Projection;
+  picture?: ImageData;
   /** Whether nothing better will follow. */
   isFinal: boolean;
   /** Whether no ray of a final frame met anything. */
@@ -81,6 +85,7 @@ export interface PersistentState {
   projections?: Geometry[];
   look: ViewerLook;
   method?: Method;
+  backend: BackendChoice;
   landmarks: Landmark[];
   controls: Control[];
   keepTable: boolean;
@@ -108,6 +113,8 @@ export interface MountedState {
   scan?: OpenScan;
   /** What rays go through: the scan without its table and hidden parts, or a rough copy until that is ready. */
   shown?: { volume: Volume; isPreview: boolean; hasRemovedTable?: boolean };
+  /** Of the canvas that frames are drawn to. */
+  screen?: CanvasRenderingContext2D;
   frame?: Frame;
   info?: ProjectorInfo;
   /** How many times the volume on screen is halved, where the GPU cannot hold all of it. */
@@ -128,6 +135,7 @@ export const initialState = (): PersistentState => ({
   view: DEFAULT_VIEW,
   isPlacedByUser: false,
   look: DEFAULT_LOOK,
+  backend: 'auto',
   landmarks: [],
   controls: [...CONTROLS],
   keepTable: false,
@@ -138,6 +146,7 @@ export const initialState = (): PersistentState => ({
 export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   scan: undefined,
   shown: undefined,
+  screen: undefined,
   frame: undefined,
   info: undefined,
   halvings: undefined,

@@ -7,12 +7,12 @@ const browser = useBrowser();
 async function roundTrip() {
   const { leaseGpu } = await load('/src/gl/shared.ts');
   const { createTarget } = await load('/src/gl/target.ts');
-  const { default: shader } = await load('/glsl/probe-target.frag.glsl?import');
+  const { default: shader } = await load('/glsl/gl/probe-target.frag.glsl?import');
   const lease = leaseGpu();
   const result = await lease.run(async (device) => {
     const [from, to] = [createTarget(device, 2, 2, 2), createTarget(device, 2, 2, 2)];
     from.write(Float32Array.of(1, 2, 3, 4, 5, 6, 7, 1e6 + 0.5));
-    device.draw(device.program(shader), { image: from.texture }, to);
+    device.draw(await device.program(shader), { image: from.texture }, to);
     return { target: device.target, row: [...(await to.read({ x: 0, y: 1, width: 2, height: 1 }))] };
   });
   lease.release();

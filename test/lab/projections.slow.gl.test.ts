@@ -47,7 +47,7 @@ test.each([
 async function cylinderViews(size) {
   const { circularScan } = await load('/src/lab/index.ts');
   const { withGpu } = await load('/src/lab/with-gpu.ts');
-  const { sendDraws } = await load('/src/lab/draws.ts');
+  const { sendDraws } = await load('/src/gl/draws.ts');
   const { createVoxels, projectionDraws } = await load('/src/lab/forward.ts');
   const { createTarget } = await load('/src/gl/target.ts');
   const { cylinderHull, cylinderIndexToWorld, uploadCylinder } = await load('/src/lab/experiments/cylinder.ts');

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { leasePool } from '../../src/projector/cpu/pool.js';
+import { leaseCastWorkers } from '../../src/projector/cpu/pool.js';
 import { createRayCaster } from '../../src/projector/create-projector.js';
 import { projectReference } from '../../src/projector/reference.js';
 import { METHODS } from '../../src/projector/types.js';
@@ -7,7 +7,7 @@ import { CHECKS, runCheck, TWIN_CHECKS } from './checks.js';
 import { randomView, roughVolume, worstError } from './scenes.js';
 
 // Keeps the workers from one check to the next.
-afterAll(leasePool().release);
+afterAll(leaseCastWorkers().release);
 
 describe.each([
   ['twin', CHECKS],
@@ -21,12 +21,12 @@ describe.each([
   });
 });
 
-describe('strips', () => {
+describe('patches', () => {
   const volume = roughVolume(14, [9, 8, 7]);
   const turned = ({ u, v, width, height, ...view }) => ({ ...view, u: v, v: u, width: height, height: width });
 
   test.each([
-    ['a detector of many strips', [610, 530], 1],
+    ['a detector of many lines', [610, 530], 1],
     ['one row', [700, 1], 1],
     ['the most oversampling', [37, 19], 16],
   ])('cover %s once, whichever way it is turned', async (_, size, oversampling) => {

@@ -30,7 +30,7 @@ describe('storage and target', () => {
   test('a capable device tells what it timed', async () => {
     const [info] = await infosOn(DEVICES.plain, { dims: LARGE });
     expect(info).toMatchObject({ backend: 'webgl2', target: 'float', bricks: 1, streaming: false });
-    expect(info.reasons.join(' ')).toMatch(/test projection took \d+ ms/);
+    expect(info.reasons.join(' ')).toMatch(/test projection took [\d.]+ ms/);
   });
 
   test('a phone never filters R32F', async () => {
@@ -81,23 +81,46 @@ describe('limits', () => {
 });
 
 describe("'auto'", () => {
-  test('stays on a GPU', async () => {
-    const [info] = await infosOn({ renderer: 'Adreno 505' }, { dims: LARGE, backend: 'auto' });
-    expect(info.backend).toBe('webgl2');
+  /** With a clock for which each draw takes so long, and nothing else takes any time on the GPU. */
+  const tripWithDrawsOf = (ms, renderer) =>
+    browser.run(
+      async ({ dims, ms }) => {
+        const now = performance.now.bind(performance);
+        const { getSyncParameter } = WebGL2RenderingContext.prototype;
+        let [waited, since] = [0, 0];
+        WebGL2RenderingContext.prototype.getSyncParameter = function (...args) {
+          const status = getSyncParameter.apply(this, args);
+          if (since) waited += now() - since;
+          since = status === this.SIGNALED ? 0 : now();
+          return status;
+        };
+        // A software renderer may also work within the call that flushes.
+        const { flush } = WebGL2RenderingContext.prototype;
+        WebGL2RenderingContext.prototype.flush = function () {
+          since ||= now();
+          flush.call(this);
+        };
+        performance.now = () => (since || now()) - waited + ms * gpu.draws;
+        let workers = 0;
+        globalThis.Worker = new Proxy(Worker, { construct: (Real, args) => (workers++, new Real(...args)) });
+        return { ...(await (await load('/test/projector/trips.ts')).trip({ dims, backend: 'auto' })), workers };
+      },
+      { dims: LARGE, ms },
+      { renderer },
+    );
+
+  test('stays on a fast GPU, after timing one storage and no workers', async () => {
+    const { info, workers } = await tripWithDrawsOf(0.01, 'Adreno 640');
+    expect([info.backend, workers]).toEqual(['webgl2', 0]);
+    expect(info.reasons.at(-1)).toMatch(/^A test projection took [\d.]+ ms in R16F? with one fetch.$/);
   });
 
-  test('leaves a software renderer that is slower than the CPU', async () => {
-    const { info, error } = await browser.run(
-      async (dims) => {
-        // Draws that the page's clock takes for a minute long.
-        const now = performance.now.bind(performance);
-        performance.now = () => now() + 60_000 * gpu.draws;
-        return (await load('/test/projector/trips.ts')).trip({ dims, backend: 'auto' });
-      },
-      LARGE,
-      { renderer: 'Microsoft Basic Render Driver' },
-    );
-    expect(info).toMatchObject({ backend: 'cpu', reasons: [expect.stringContaining('runs in software')] });
+  test.each([
+    ['Microsoft Basic Render Driver', 'runs in software'],
+    ['Apple GPU', 'is slow'],
+  ])('leaves %s if it is slower than the CPU', async (renderer, reason) => {
+    const { info, error } = await tripWithDrawsOf(60_000, renderer);
+    expect(info).toMatchObject({ backend: 'cpu', reasons: [expect.stringContaining(reason)] });
     expect(error).toBeLessThan(1e-4);
   });
 });

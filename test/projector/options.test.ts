@@ -1,8 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { toHalf } from '../../src/gl/half.js';
-import { Speed } from '../../src/gl/pacing.js';
+import { Throughput } from '../../src/gl/pacing.js';
 import { createProjector, createVolume } from '../../src/index.js';
-import { FIRST_PIECE } from '../../src/projector/webgl/draw-passes.js';
 import { randomView, roughVolume } from './scenes.js';
 
 const volume = roughVolume(1);
@@ -65,11 +64,11 @@ test('half floats have the bits of IEEE 754 binary16', () => {
   expect(values.map(toHalf)).toEqual([0, 0x3c00, 0xc000, 0x7bff, 0x0400, 0x3555, 0x6800, 0x6802]);
 });
 
-test.each([1.2e4, 1e5, 2e7])('at %d samples a millisecond, pieces settle at 50 ms and never pass 100', (rate) => {
-  const speed = new Speed(FIRST_PIECE);
+test.each([1.2e4, 1e5, 2e7])('at %d samples a millisecond, batches settle at 50 ms and never pass 100', (rate) => {
+  const speed = new Throughput();
   const times = Array.from({ length: 12 }, () => {
-    const ms = speed.piece / rate + 2;
-    speed.record(speed.piece, ms);
+    const ms = speed.batch / rate + 2;
+    speed.record(speed.batch, ms);
     return ms;
   });
   expect(Math.max(...times)).toBeLessThan(100);

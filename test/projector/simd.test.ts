@@ -1,7 +1,8 @@
 // The WebAssembly kernel against the plain one, and the memory that it reads its bricks from.
 import { beforeAll, describe, expect, test } from 'vitest';
+import { addPatches } from '../../src/core/image.js';
 import { cutBricks, sizeOf, voxelsIn } from '../../src/projector/bricks.js';
-import { castPiece } from '../../src/projector/cpu/cast-piece.js';
+import { castPatches } from '../../src/projector/cpu/cast-patches.js';
 import { Heap } from '../../src/projector/cpu/heap.js';
 import { scatter, stridesOf } from '../../src/projector/cpu/layout.js';
 import { compileSimd } from '../../src/projector/cpu/simd.js';
@@ -9,7 +10,7 @@ import { allowsWasm } from '../../src/core/wasm-policy.js';
 import { createEncoding } from '../../src/projector/encoding.js';
 import { raysOf } from '../../src/projector/rays.js';
 import { projectReference } from '../../src/projector/reference.js';
-import { surveyVolume } from '../../src/projector/survey.js';
+import { voxelStatistics } from '../../src/projector/statistics.js';
 import { randomView, roughVolume, sampled, VIEW_KINDS, worstError } from './scenes.js';
 
 const KNEE = 0.5;
@@ -19,19 +20,22 @@ beforeAll(async () => expect((kernel = await compileSimd())).toBeInstanceOf(WebA
 
 /** Puts the volume in the heap as one brick, and gives a function that projects it. */
 async function hold(heap, owner, volume, storage = 'R16', order = [2, 0, 1]) {
-  const survey = await surveyVolume(volume);
-  const [brick] = await cutBricks(survey, { maxSide: 2 ** 14, maxVoxels: Infinity });
-  const encoding = createEncoding(storage, survey);
+  const statistics = await voxelStatistics(volume);
+  const [brick] = await cutBricks(statistics, { maxSide: 2 ** 14, maxVoxels: Infinity });
+  const encoding = createEncoding(storage, statistics);
   const texels = encoding.createTexels(voxelsIn(brick));
   await encoding.fill(texels, brick, 0, sizeOf(brick)[2]);
   const { bytesPerTexel, densityPerTexel } = encoding;
   scatter(texels, brick, heap.add(owner, { ...brick, strides: stridesOf(brick, order), bytesPerTexel }));
   return (view, method = 'gjp-linear') => {
     const { width, height } = view;
-    const job = { rays: [raysOf(view, volume)], width, height, method, knee: KNEE };
-    return Array.from({ length: height }, (_, y) => [
-      ...castPiece(heap.brick(owner, 0), densityPerTexel, job, { x: 0, y, width, height: 1 }).data,
-    ]).flat();
+    const job = { rays: [raysOf(view, volume)], width, height, channels: 2, method, knee: KNEE };
+    const steps = castPatches(() => heap.bricks(owner), densityPerTexel, job);
+    let step = steps.next();
+    while (!step.done) step = steps.next();
+    const image = { ...job, data: new Float32Array(2 * width * height) };
+    addPatches(image, step.value);
+    return [...image.data];
   };
 }
 
@@ -48,7 +52,7 @@ describe.each(['R16', 'R32F'])('%s', (storage) => {
       const volume = roughVolume(31, [24, 31, 18], true);
       const heaps = [new Heap(kernel), new Heap()];
       const [fast, plain] = await Promise.all(heaps.map((heap) => hold(heap, 0, volume, storage, order)));
-      expect(heaps.map((heap) => heap.brick(0, 0).place !== undefined)).toEqual([true, false]);
+      expect(heaps.map((heap) => heap.bricks(0)[0].place !== undefined)).toEqual([true, false]);
       for (const [k, kind] of [...VIEW_KINDS, ...VIEW_KINDS].entries()) {
         const view = randomView(40 + k, volume, kind);
         expect(worstError(fast(view, method), plain(view, method))).toBeLessThan(1e-6);
@@ -100,7 +104,7 @@ describe('the heap', () => {
     for (const size of blanks) heap.add(1, blank(size));
     const large = roughVolume(34, [100, 90, 80]);
     const project = await hold(heap, 2, large);
-    expect(heap.brick(2, 0).place !== undefined).toBe(isPlaced);
+    expect(heap.bricks(2)[0].place !== undefined).toBe(isPlaced);
     const oblique = randomView(35, large);
     expect(worstError(project(oblique), reference(large, oblique))).toBeLessThan(1e-6);
   });

@@ -1,13 +1,13 @@
-import { describe, expect, test } from 'vitest';
-import { airAbsorption, aluminium, bone, water } from '../../src/radiograph/coefficients.js';
+import { afterAll, describe, expect, test } from 'vitest';
+import { airAbsorption, aluminium, bone, water } from '../../src/radiograph/physics/coefficients.js';
 import { resolveLook } from '../../src/radiograph/look.js';
-import { spectrumOf } from '../../src/radiograph/spectrum.js';
-import { createStage } from '../../src/radiograph/stage.js';
-import { attenuationOf, exposureOf, mean, PLAIN, variance } from './scenes.js';
+import { spectrumOf } from '../../src/radiograph/physics/spectrum.js';
+import { createRenderer } from '../../src/radiograph/renderer.js';
+import { attenuationOf, exposureOf, mean, pictureOf, PLAIN, variance } from './scenes.js';
 
-const stage = createStage('cpu');
-const measure = async (exposure, look) =>
-  attenuationOf(await stage.render(exposure, resolveLook({ ...PLAIN, ...look })));
+const renderer = createRenderer();
+afterAll(renderer.dispose);
+const measure = async (exposure, look) => attenuationOf(await pictureOf(renderer, exposure, { ...PLAIN, ...look }));
 const signalOf = async (exposure, look) => (await measure(exposure, look)).map((value) => Math.exp(-value));
 
 /** Cortical bone's density in a CT at 70 keV. */
@@ -74,7 +74,7 @@ describe('the beam', () => {
 
   test('the integral preset is proportional to the integral, bone or not', async () => {
     const exposure = exposureOf(40, 1, 1, (x) => layers(120 + 5 * x, Math.abs(x) % 7));
-    const { grey } = await stage.render(exposure, resolveLook('integral'));
+    const { grey } = await pictureOf(renderer, exposure, 'integral');
     const ratios = grey.map((value, i) => value / exposure.integrals.data[i]);
     expect(Math.max(...ratios) / Math.min(...ratios)).toBeCloseTo(1, 4);
   });
@@ -135,7 +135,7 @@ describe('noise', () => {
 
   test('stays finite where no photon arrives', async () => {
     const exposure = exposureOf(32, 32, 0.1, (x) => (x > 0 ? [1e5, 9e4] : layers(100)));
-    const { grey } = await stage.render(exposure, resolveLook({ preset: 'fluoroscopy', doseMicrogray: 0.001 }));
+    const { grey } = await pictureOf(renderer, exposure, { preset: 'fluoroscopy', doseMicrogray: 0.001 });
     expect(grey.every((value) => value >= 0 && value <= 1)).toBe(true);
   });
 });

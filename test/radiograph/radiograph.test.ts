@@ -2,8 +2,9 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { cArm, createProjector, createVolume, fitView, radiograph } from '../../src/index.js';
 import { syntheticChest } from '../../src/phantom/chest.js';
 import { createRayCaster } from '../../src/projector/create-projector.js';
+import { expose } from '../../src/radiograph/exposure.js';
 import { resolveLook } from '../../src/radiograph/look.js';
-import { createStage, expose } from '../../src/radiograph/stage.js';
+import { renderPicture } from '../../src/radiograph/render-picture.js';
 import { halve } from '../../src/volume/halve.js';
 import { attenuationOf, largestDifference, mean, PLAIN, variance } from './scenes.js';
 
@@ -55,17 +56,18 @@ test('pixels are measured at the patient in a scan of 2 m too', async () => {
 });
 
 test('a coarse frame of the halved volume has the brightness and contrast of the full one', async () => {
-  const [coarse, stage] = [await createRayCaster(await halve(chest)), createStage('cpu')];
+  const coarse = await createRayCaster(await halve(chest));
   const full = await radiograph(caster, view(512));
   for (const size of [128, 64]) {
-    const exposure = await expose(coarse, view(size), { subject: caster });
+    const { data } = await coarse.project(view(size));
+    const { grey } = await renderPicture(coarse, view(size), resolveLook(), { original: caster });
     const step = 512 / size;
     const shrunk = new Float64Array(size * size);
     full.grey.forEach(
       (grey, i) => (shrunk[Math.floor(i / 512 / step) * size + Math.floor((i % 512) / step)] += grey / step ** 2),
     );
-    const inBody = (greys) => Float64Array.from(greys).filter((_, i) => exposure.integrals.data[i] > 20);
-    const [ours, wanted] = [inBody((await stage.render(exposure, resolveLook())).grey), inBody(shrunk)];
+    const inBody = (greys) => Float64Array.from(greys).filter((_, i) => data[i] > 20);
+    const [ours, wanted] = [inBody(grey), inBody(shrunk)];
     expect(Math.abs(mean(ours) - mean(wanted))).toBeLessThan(3 * GREY_LEVEL);
     expect(Math.abs(Math.sqrt(variance(ours) / variance(wanted)) - 1)).toBeLessThan(0.05);
   }
@@ -100,15 +102,16 @@ test.each([3000, 30000])('an implant of %d HU is white, and changes nothing away
   });
   const geometry = view(96);
   const implanted = await createRayCaster({ ...chest, data });
-  const [before, after] = [await expose(caster, geometry), await expose(implanted, geometry)];
+  const [before, after] = [await caster.project(geometry), await implanted.project(geometry)];
+  const { pixelMm } = await expose(caster, geometry);
   const [plain, picture] = [await radiograph(caster, geometry), await radiograph(implanted, geometry)];
   implanted.dispose();
 
-  const added = after.integrals.data.map((mm, i) => mm - before.integrals.data[i]);
+  const added = after.data.map((mm, i) => mm - before.data[i]);
   const shadow = [...added.keys()].filter((i) => added[i] > 0.05);
   expect(Math.min(...picture.grey.filter((_, i) => added[i] > 120))).toBeGreaterThan(0.95);
   const pixelsBetween = (i, j) => Math.hypot((i % 96) - (j % 96), Math.floor(i / 96) - Math.floor(j / 96));
-  const away = (greys) => greys.filter((_, i) => shadow.every((j) => pixelsBetween(i, j) * before.pixelMm[0] > 50));
+  const away = (greys) => greys.filter((_, i) => shadow.every((j) => pixelsBetween(i, j) * pixelMm[0] > 50));
   expect(shadow.length).toBeGreaterThan(30);
   expect(largestDifference(away(picture.grey), away(plain.grey))).toBeLessThan(GREY_LEVEL);
 });
@@ -157,4 +160,26 @@ test('a bad look, geometry or projector, and an abort, reject', async () => {
   await expect(radiograph(caster, view(4), {}, { signal: AbortSignal.abort() })).rejects.toMatchObject({
     name: 'AbortError',
   });
+});
+
+test('the arguments are taken as they are at the call, and an earlier picture is left alone', async () => {
+  const [geometry, look, options] = [view(24), { kvp: 60 }, { oversampling: 2 }];
+  const expected = await radiograph(caster, geometry, look, options);
+  const copy = structuredClone(expected);
+  const pending = radiograph(caster, geometry, look, options);
+  geometry.center[0] += 20;
+  look.kvp = 120;
+  options.oversampling = 1;
+  const [same, changed] = await Promise.all([pending, radiograph(caster, geometry, look, options)]);
+  expect([same, expected]).toEqual([copy, copy]);
+  expect(changed).not.toEqual(copy);
+});
+
+test('a small object in a large scan still gets a window of its own', async () => {
+  const data = new Int16Array(120 ** 3).fill(-1000);
+  for (let i = 0; i < 64; i++) data[((58 + (i >> 4)) * 120 + 58 + ((i >> 2) & 3)) * 120 + 58 + (i & 3)] = 0;
+  const speck = createVolume({ data, dims: [120, 120, 120], spacing: [3, 3, 3], unit: 'hu' });
+  const geometry = fitView(speck, { width: 32, height: 32, pixelSize: 1, parallel: true });
+  // 12 mm of water, shown with white at 1.15 times the thickest part.
+  expect((await pictureOf(speck, geometry, 'integral')).window.high).toBeCloseTo(1.15 * 12 * 0.01935, 2);
 });

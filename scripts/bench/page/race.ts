@@ -1,5 +1,6 @@
 // The page's side of the benchmark: it holds a scene's contenders, and times one of them at a time.
 import { gridCenter } from '../../../src/geometry/views.js';
+import { fence } from '../../../src/gl/fence.js';
 import type { Storage } from '../../../src/gl/texture-3d.js';
 import { loadVolume, removeTable, type ProjectorInfo, type Volume } from '../../../src/index.js';
 import { syntheticChest } from '../../../src/phantom/chest.js';
@@ -7,7 +8,8 @@ import { sheppLogan } from '../../../src/phantom/shepp-logan.js';
 import { createRayCaster } from '../../../src/projector/create-projector.js';
 import { METHODS, type RayCaster } from '../../../src/projector/types.js';
 import { resolveLook } from '../../../src/radiograph/look.js';
-import { createStage, expose, kneeOf } from '../../../src/radiograph/stage.js';
+import { expose, kneeOf } from '../../../src/radiograph/exposure.js';
+import { createRenderer } from '../../../src/radiograph/renderer.js';
 import { halve } from '../../../src/volume/halve.js';
 import { benchView, PIXELS, type SceneName } from '../scenes.js';
 import type { Contender } from './contender.js';
@@ -28,12 +30,21 @@ async function volumeOf(scene: SceneName, urls: string[]): Promise<Volume> {
 
 /** The same rays under another tube voltage each time, which is the change that reruns the most passes. */
 async function changeOfLook(caster: RayCaster): Promise<Contender> {
-  const exposure = await expose(caster, benchView(gridCenter(volume), 0));
-  const stage = createStage(caster.info.backend);
+  const renderer = createRenderer();
+  const view = benchView(gridCenter(volume), 0);
+  const exposure = await expose(caster, view, { workspaceOf: renderer.workspaceOf });
+  const size = { width: view.width, height: view.height };
+  const pen = document.createElement('canvas').getContext('2d', { alpha: false })!;
   let changes = 0;
   return {
-    run: async () => (await stage.renderBytes(exposure, resolveLook({ kvp: 70 + (++changes % 50) }))).rgba,
-    dispose: stage.dispose,
+    // As in the viewer: until the picture is on a canvas, and the device has finished.
+    async run() {
+      const look = resolveLook({ kvp: 70 + (++changes % 50) });
+      (await renderer.render({ exposure, look, tints: [], size }, { isImmediate: true })).present(pen, size);
+      if (caster.gpu) await fence(caster.gpu);
+      return [];
+    },
+    dispose: renderer.dispose,
   };
 }
 

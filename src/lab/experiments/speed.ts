@@ -1,11 +1,11 @@
 import type { Vec3 } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
-import { GpuFailure } from '../../gl/device.js';
+import { GpuFailure } from '../../gl/failure.js';
 import { createTarget } from '../../gl/target.js';
 import { works } from '../../projector/webgl/trial.js';
 import { circularScan } from '../circular-scan.js';
-import { createSpeed, sendDraws, type Draw } from '../draws.js';
-import { createVoxels, projectionDraws } from '../forward.js';
+import { sendDraws, type Draw } from '../../gl/draws.js';
+import { createVoxels, linkForwardModel, type ForwardModel } from '../forward.js';
 import { withGpu } from '../with-gpu.js';
 import { countReads, cylinderHull, cylinderIndexToWorld, uploadCylinder } from './cylinder.js';
 import { LABELS, VARIANTS, type Setup } from './setup.js';
@@ -51,22 +51,22 @@ export function studySpeed(
     const pair = [0, 1].map(() => keep(createTarget(device, size, size, 1)));
     const reads = await countReads(scan, size, signal);
 
-    function* draws(variant: Timed, list: Geometry[]): Generator<Draw> {
+    function* draws(variant: Timed, forward: ForwardModel, list: Geometry[]): Generator<Draw> {
       for (const [view, geometry] of list.entries()) {
         onProgress?.({ stage: LABELS[variant], fraction: view / views });
-        yield* projectionDraws(device, volume, geometry, VARIANTS[variant], pair);
+        yield* forward(volume, geometry, pair);
         // A tiling GPU skips a draw that a later one in the same batch covers.
         device.gl.flush();
       }
     }
 
     async function time(variant: Timed): Promise<Timing> {
-      const speed = createSpeed();
+      const forward = await linkForwardModel(device, VARIANTS[variant]);
       async function project(list: Geometry[]): Promise<void> {
-        await sendDraws(device, draws(variant, list), signal, speed);
+        await sendDraws(device, `timed ${variant}`, draws(variant, forward, list), { signal });
         await pair[0].read({ x: size >> 1, y: size >> 1, width: 1, height: 1 });
       }
-      // Compiles the shader, and lets the pieces grow to suit the device.
+      // Compiles the shader, and lets the batches grow to suit the device.
       await project(scan.slice(0, Math.ceil(views / 16)));
       const started = performance.now();
       await project(scan);

@@ -1,10 +1,11 @@
 import shader from '../../../glsl/lab/correction.frag.glsl';
+import { regionOf } from '../../core/image.js';
 import { affineOf, column, compose, invert, length, type Vec3 } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { Device, Uniforms } from '../../gl/device.js';
 import { createTarget, type Target } from '../../gl/target.js';
-import { whole, type Draw } from '../draws.js';
-import { projectionDraws, type GpuVolume, type Grid, type Model } from '../forward.js';
+import type { Draw } from '../../gl/draws.js';
+import { linkForwardModel, type GpuVolume, type Grid, type Model } from '../forward.js';
 import { rayUniforms } from '../rays.js';
 import { checkTargetSize } from '../with-gpu.js';
 
@@ -25,7 +26,13 @@ function boxUniforms({ dims, indexToWorld }: Grid): Uniforms {
   };
 }
 
-export function createCorrector(device: Device, grid: Grid, model: Model, relaxation: number): Corrector {
+export async function createCorrector(
+  device: Device,
+  grid: Grid,
+  model: Model,
+  relaxation: number,
+): Promise<Corrector> {
+  const [forward, program] = await Promise.all([linkForwardModel(device, model), device.program(shader)]);
   const fixed = { ...boxUniforms(grid), relaxation };
   const targets: Target[] = [];
   const dispose = (): void => targets.splice(0).forEach((target) => target.dispose());
@@ -44,7 +51,7 @@ export function createCorrector(device: Device, grid: Grid, model: Model, relaxa
       const [measured, first, second, corrections] = targetsFor(geometry);
       const pair = [first, second];
       measured.write(data);
-      yield* projectionDraws(device, estimate, geometry, model, pair);
+      yield* forward(estimate, geometry, pair);
       const uniforms = {
         ...fixed,
         ...rayUniforms(geometry),
@@ -52,9 +59,8 @@ export function createCorrector(device: Device, grid: Grid, model: Model, relaxa
         estimated: pair[0].texture,
         detectorSize: [geometry.width, geometry.height],
       };
-      const program = device.program(shader);
       yield {
-        region: whole(corrections),
+        region: regionOf(corrections),
         samples: 4,
         draw: (band) => device.draw(program, uniforms, corrections, band),
       };

@@ -2,10 +2,11 @@ import backproject from '../../../glsl/lab/backproject.frag.glsl';
 import sliceShader from '../../../glsl/lab/slice.frag.glsl';
 import { affineOf, compose, invert } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
-import { GpuFailure, type Device, type Surface, type Uniforms } from '../../gl/device.js';
+import type { Device, Surface, Uniforms } from '../../gl/device.js';
+import { GpuFailure } from '../../gl/failure.js';
 import { createTarget, type Target } from '../../gl/target.js';
 import { packHull } from '../../projector/hull.js';
-import type { Draw } from '../draws.js';
+import type { Draw } from '../../gl/draws.js';
 import { createVoxels, type GpuVolume, type Grid } from '../forward.js';
 import { rayAt } from '../rays.js';
 import type { Keep } from '../with-gpu.js';
@@ -53,11 +54,14 @@ function attachSlices(
 }
 
 /** Two textures take turns, since a draw cannot read what it writes, and iOS cannot blend floats. */
-export function createEstimate(device: Device, keep: Keep, grid: Grid): Estimate {
+export async function createEstimate(device: Device, keep: Keep, grid: Grid): Promise<Estimate> {
   const { gl } = device;
   const [width, height, depth] = grid.dims;
   const perDraw = gl.getParameter(gl.MAX_DRAW_BUFFERS) >= 8 ? 8 : 4;
-  const program = device.program(backproject, perDraw === 8 ? ['EIGHT_SLICES'] : []);
+  const [program, sliceProgram] = await Promise.all([
+    device.program(backproject, perDraw === 8 ? ['EIGHT_SLICES'] : []),
+    device.program(sliceShader),
+  ]);
   const hull = packHull([]);
   const copies = [0, 1].map(() => {
     const { texture } = keep(createVoxels(device, grid.dims));
@@ -84,7 +88,7 @@ export function createEstimate(device: Device, keep: Keep, grid: Grid): Estimate
       const target = keep(createTarget(device, width, height, 1));
       for (let slice = 0; slice < depth; slice++) {
         signal?.throwIfAborted();
-        device.draw(device.program(sliceShader), { volume: copies[0].texture, slice }, target);
+        device.draw(sliceProgram, { volume: copies[0].texture, slice }, target);
         data.set(await target.read(), slice * width * height);
       }
     },

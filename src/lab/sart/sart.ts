@@ -4,12 +4,13 @@ import type { TaskOptions } from '../../core/progress.js';
 import type { Vec3 } from '../../core/vec.js';
 import { checkGeometry } from '../../geometry/check-geometry.js';
 import type { Geometry } from '../../geometry/geometry.js';
-import { GpuFailure, type Device } from '../../gl/device.js';
+import type { Device } from '../../gl/device.js';
+import { GpuFailure } from '../../gl/failure.js';
 import { METHODS, type Method, type Projection } from '../../projector/types.js';
 import { createVolume, type VolumeInit } from '../../volume/create-volume.js';
 import { MAX_VOXELS, type Volume } from '../../volume/volume.js';
 import { checkCount } from '../check-count.js';
-import { sendDraws, type Draw } from '../draws.js';
+import { sendDraws, type Draw } from '../../gl/draws.js';
 import { checkVoxelsFit } from '../forward.js';
 import { withGpu } from '../with-gpu.js';
 import { createCorrector } from './corrector.js';
@@ -102,8 +103,8 @@ export async function sart(
 
   return withGpu('SART', async (device, keep) => {
     checkSartDevice(device, volume.dims);
-    const estimate = createEstimate(device, keep, volume);
-    const corrector = keep(createCorrector(device, volume, model, relaxation));
+    const estimate = await createEstimate(device, keep, volume);
+    const corrector = keep(await createCorrector(device, volume, model, relaxation));
     const order = viewOrder(views.length);
     const steps = iterations * views.length;
 
@@ -116,7 +117,7 @@ export async function sart(
       }
     }
 
-    await sendDraws(device, draws(), signal);
+    await sendDraws(device, `sart ${model.method}`, draws(), { signal });
     await estimate.readInto(volume.data as Float32Array, signal);
     onProgress?.({ stage: 'reconstructing', fraction: 1 });
     return volume;

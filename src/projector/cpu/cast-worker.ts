@@ -1,44 +1,69 @@
+import type { Patches } from '../../core/image.js';
+import { createPacer } from '../../core/pause.js';
+import { createTurns, type InTurn } from '../../core/turns.js';
 import { serve, type TaskContext } from '../../core/worker-server.js';
-import type { Region } from '../../gl/device.js';
 import type { Job } from '../backend.js';
 import type { Extent } from '../bricks.js';
 import type { Texels } from '../encoding.js';
-import { castPiece, type Piece } from './cast-piece.js';
+import { castPatches } from './cast-patches.js';
 import { Heap, type BrickLayout } from './heap.js';
 import { scatter } from './layout.js';
 import { compileSimd } from './simd.js';
 
-/** The brick that this worker was given as its owner's `index`-th. */
-interface Named {
+interface Call {
   owner: number;
-  index: number;
+  id: number;
 }
 
-// Every task waits for this one promise, so they run in the order of their calls.
+// Every task waits for this one promise, so they start in the order of their calls.
 const ready = compileSimd().then((kernel) => new Heap(kernel));
+/** One owner's jobs take turns. Those of several run side by side, so that a long one holds up no other projector. */
+const owners = new Map<number, { inTurn: InTurn; pending: Set<number> }>();
 
 const tasks = {
   /** Makes room for a brick, and tells whether the SIMD kernel will read it. */
   async add({ owner, layout }: { owner: number; layout: BrickLayout }): Promise<boolean> {
+    if (!owners.has(owner)) owners.set(owner, { inTurn: createTurns(), pending: new Set() });
     return (await ready).add(owner, layout).place !== undefined;
   },
-  /** Hands the array back, to be filled again. */
-  async write(input: Named & { box: Extent; texels: Texels }, { transfer }: TaskContext): Promise<Texels> {
-    scatter(input.texels, input.box, (await ready).brick(input.owner, input.index));
-    transfer(input.texels.buffer);
-    return input.texels;
+  /** Writes to the owner's `index`-th brick. Hands the array back, to be filled again. */
+  async write(
+    { owner, index, box, texels }: { owner: number; index: number; box: Extent; texels: Texels },
+    { transfer }: TaskContext,
+  ): Promise<Texels> {
+    scatter(texels, box, (await ready).bricks(owner)[index]);
+    transfer(texels.buffer);
+    return texels;
   },
   async drop(owner: number): Promise<void> {
+    owners.delete(owner);
     (await ready).drop(owner);
   },
-  async cast(
-    input: Named & { densityPerTexel: number; job: Job; strip: Region; spare?: Float32Array },
-    { transfer }: TaskContext,
-  ): Promise<Piece> {
-    const brick = (await ready).brick(input.owner, input.index);
-    const piece = castPiece(brick, input.densityPerTexel, input.job, input.strip, input.spare);
-    transfer(piece.data.buffer);
-    return piece;
+  cancel({ owner, id }: Call): void {
+    owners.get(owner)?.pending.delete(id);
+  },
+  /** Casts the job through all of the owner's bricks. `spare` gets the result if it is large enough. */
+  cast(
+    input: Call & { job: Job; densityPerTexel: number; spare?: Float32Array; reports: boolean },
+    { transfer, progress }: TaskContext,
+  ): Promise<Patches> {
+    const { owner, id, job, densityPerTexel, spare, reports } = input;
+    const { inTurn, pending } = owners.get(owner)!;
+    pending.add(id);
+    return inTurn(async () => {
+      const [heap, pace] = [await ready, createPacer()];
+      const steps = castPatches(() => heap.bricks(owner), densityPerTexel, job, spare);
+      while (owners.has(owner) && pending.has(id)) {
+        const step = steps.next();
+        if (step.done) {
+          transfer(step.value.data.buffer);
+          return step.value;
+        }
+        if (reports) progress({ stage: 'casting', fraction: step.value });
+        await pace();
+      }
+      throw new Error('The cast was cancelled.');
+    }).finally(() => pending.delete(id));
   },
 };
 

@@ -1,37 +1,56 @@
 // Each worker holds some of the bricks, and their images add up. So the volume is held once, with no shared memory,
 // which a page only has under cross-origin isolation.
-import type { Backend } from '../backend.js';
+import type { Patches } from '../../core/image.js';
+import { coreCount } from '../../core/worker-pool.js';
+import { castInTiles, type Backend, type Job } from '../backend.js';
 import { cutBricks, voxelsIn } from '../bricks.js';
 import { canHold, createEncoding } from '../encoding.js';
-import type { Survey } from '../survey.js';
-import { createAccumulator } from './accumulator.js';
-import { dealBricks } from './deal.js';
-import { axisOrder } from './layout.js';
-import { leasePool } from './pool.js';
-import { columnsFollow, stripsOf, transposed } from './strips.js';
+import type { VoxelStatistics } from '../statistics.js';
+import type { Scheduling } from '../types.js';
+import { assignBricks } from './assign-bricks.js';
+import { leaseCastWorkers } from './pool.js';
+import { shadowOf } from './shadow.js';
 
 const BRICKS_PER_WORKER = 2;
 const MAX_BRICK_VOXELS = 2 ** 27;
-/** A worker has its next piece at hand while the page takes the last. */
-const CALLS_UNDER_WAY = 2;
+/** Seen along the patient, every brick shades the whole image. Past this many pixels in all, it is cast in bands. */
+const MAX_PATCH_PIXELS = 2 ** 22;
 const NO_SIMD =
   'Rays are cast in plain JavaScript, which is slower: WebAssembly SIMD is missing here, is forbidden by a Content-Security-Policy, or has no memory left.';
 
-export async function createCpuBackend(survey: Survey, signal: AbortSignal): Promise<Backend> {
-  const encoding = createEncoding(canHold('R16', survey) ? 'R16' : 'R32F', survey);
-  const { densityPerTexel } = encoding;
-  const order = axisOrder(survey.volume.indexToWorld);
-  const pool = leasePool();
-  const limits = { maxSide: 2 ** 14, maxVoxels: MAX_BRICK_VOXELS, minCount: pool.size * BRICKS_PER_WORKER };
-  const dealt = await cutBricks(survey, limits, signal)
-    .then((bricks) => dealBricks(bricks, order, encoding, pool, signal))
+export async function createCpuBackend(statistics: VoxelStatistics, signal: AbortSignal): Promise<Backend> {
+  const encoding = createEncoding(canHold('R16', statistics) ? 'R16' : 'R32F', statistics);
+  const pool = leaseCastWorkers();
+  const limits = { maxSide: 2 ** 14, maxVoxels: MAX_BRICK_VOXELS, minCount: coreCount() * BRICKS_PER_WORKER };
+  const assigned = await cutBricks(statistics, limits, signal)
+    .then((bricks) => assignBricks(bricks, statistics, encoding, pool, signal))
     .catch((error: unknown) => {
       pool.release();
       throw error;
     });
-  /** The arrays of earlier pieces go back to be filled again. */
-  const spares: Float32Array[] = [];
-  const workers = [...new Set(dealt.map(({ worker }) => worker))];
+  const workers = [...new Set(assigned.map(({ worker }) => worker))];
+  let nextId = 0;
+
+  /** One message to each worker, and one back. Their order is fixed, so the sum has the same bits each time. */
+  async function castTile(job: Job, { signal, workspace, onProgress }: Scheduling): Promise<Patches[]> {
+    signal?.throwIfAborted();
+    const call = { owner: pool.owner, id: nextId++ };
+    const cancel = (): void => workers.forEach((worker) => void worker.call('cancel', call).catch(() => undefined));
+    signal?.addEventListener('abort', cancel);
+    const shares = workers.map(() => 0);
+    const replies = workers.map((worker, k) => {
+      const spare = workspace?.spares.shift();
+      const input = { ...call, job, densityPerTexel: encoding.densityPerTexel, spare, reports: !!onProgress };
+      return worker.call('cast', input, {
+        transfer: spare && [spare.buffer],
+        onProgress({ fraction = 0 }) {
+          shares[k] = fraction;
+          onProgress?.(shares.reduce((a, b) => a + b) / workers.length);
+        },
+      });
+    });
+    return Promise.all(replies).finally(() => signal?.removeEventListener('abort', cancel));
+  }
 
   return {
     info: {
@@ -40,37 +59,24 @@ export async function createCpuBackend(survey: Survey, signal: AbortSignal): Pro
       storage: encoding.storage === 'R16' ? 'uint16' : 'float32',
       target: 'float',
       method: 'gjp-linear',
-      bricks: dealt.length,
+      bricks: assigned.length,
       streaming: false,
-      bytes: dealt.reduce((sum, { brick }) => sum + voxelsIn(brick) * encoding.bytesPerTexel, 0),
-      reasons: dealt.every(({ hasSimd }) => hasSimd) ? [] : [NO_SIMD],
+      bytes: assigned.reduce((sum, { brick }) => sum + voxelsIn(brick) * encoding.bytesPerTexel, 0),
+      reasons: assigned.every(({ hasSimd }) => hasSimd) ? [] : [NO_SIMD],
     },
-    async cast(asked, castSignal, onProgress) {
-      const isTransposed = columnsFollow(asked, order[0]);
-      const job = isTransposed ? transposed(asked) : asked;
-      const strips = dealt.flatMap((held) => stripsOf(held.brick, job).map((strip) => ({ ...held, strip })));
-      const pixels = strips.reduce((sum, { strip }) => sum + strip.width * strip.height, 0);
-      const image = createAccumulator(asked, isTransposed);
-      let done = 0;
-
-      async function work(queue: typeof strips): Promise<void> {
-        for (let next = queue.shift(); next; next = queue.shift()) {
-          for (let { strip } = next; strip.height > 0;) {
-            castSignal.throwIfAborted();
-            const spare = spares.pop();
-            const input = { owner: pool.owner, index: next.index, densityPerTexel, job, strip, spare };
-            const piece = await next.worker.call('cast', input, { transfer: spare && [spare.buffer] });
-            image.add(strip, piece);
-            spares.push(piece.data);
-            onProgress?.((done += strip.width * piece.rows) / pixels);
-            strip = { ...strip, y: strip.y + piece.rows, height: strip.height - piece.rows };
-          }
-        }
-      }
-
-      const queues = workers.map((worker) => strips.filter((entry) => entry.worker === worker));
-      await Promise.all(queues.flatMap((queue) => Array.from({ length: CALLS_UNDER_WAY }, () => work(queue))));
-      return image.finish();
+    async cast(job, scheduling) {
+      const { width, height, channels } = job;
+      const { signal, workspace, onProgress } = scheduling;
+      const shadows = assigned.map(({ brick }) => shadowOf(brick, job));
+      const bands = Math.ceil(shadows.reduce((sum, { width, height }) => sum + width * height, 0) / MAX_PATCH_PIXELS);
+      const image =
+        bands <= 1
+          ? { width, height, channels, workspace, parts: await castTile(job, scheduling) }
+          : await castInTiles(job, { width, height: Math.ceil(height / bands) }, (band, done) =>
+              castTile(band, { signal, onProgress: (share) => onProgress?.(done + (share * band.height) / height) }),
+            );
+      onProgress?.(1);
+      return image;
     },
     dispose: pool.release,
   };

@@ -17,7 +17,10 @@ export interface HeldBrick extends BrickLayout, CpuBrick {
 
 const PAGE_BYTES = 2 ** 16;
 const LINE_BYTES = 64;
-/** A memory cannot shrink. It is replaced once this much of it, and a quarter, belongs to dropped bricks. */
+/**
+ * A memory cannot shrink, so each scan that one viewer opens while another lives would stay in it for good. It is
+ * replaced once this much of it, and a quarter, belongs to dropped bricks.
+ */
 const WASTE_BYTES = 2 ** 24;
 
 const bytesOf = (brick: BrickLayout): number =>
@@ -38,11 +41,13 @@ export class Heap {
   }
 
   /** An owner's bricks, in the order of their adding. Their `texels` are valid until the next `add` or `drop`. */
-  brick(owner: number, index: number): HeldBrick {
-    const brick = this.owners.get(owner)![index];
-    // Growing a memory empties every view of it.
-    if (brick.place && brick.texels.length === 0) brick.texels = this.viewOf(brick, brick.place);
-    return brick;
+  bricks(owner: number): HeldBrick[] {
+    const bricks = this.owners.get(owner)!;
+    for (const brick of bricks) {
+      // Growing a memory empties every view of it.
+      if (brick.place && brick.texels.length === 0) brick.texels = this.viewOf(brick, brick.place);
+    }
+    return bricks;
   }
 
   /** Makes room for a brick of zeros. */

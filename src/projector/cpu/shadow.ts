@@ -1,17 +1,10 @@
+import { regionOf, type Region } from '../../core/image.js';
+import { clamp } from '../../core/math.js';
 import { addScaled, subtract, type Vec3 } from '../../core/vec.js';
 import { intoBasis, inverse } from '../../geometry/rotation.js';
+import type { Job } from '../backend.js';
 import type { Brick } from '../bricks.js';
 import type { Rays } from '../rays.js';
-
-/** A part of the detector, in the coordinates of `Rays`. */
-export interface Shadow {
-  left: number;
-  right: number;
-  top: number;
-  bottom: number;
-}
-
-const EVERYWHERE: Shadow = { left: -Infinity, right: Infinity, top: -Infinity, bottom: Infinity };
 
 /** Gives where the ray through a point meets the detector: NaN for a point that is not in front of the source. */
 function placing({ point, direction, reach }: Rays): (at: Vec3) => number[] {
@@ -26,19 +19,17 @@ function placing({ point, direction, reach }: Rays): (at: Vec3) => number[] {
   };
 }
 
-/** The rays that can meet the brick. */
-export function shadowOf({ low, high }: Brick, rays: Rays): Shadow {
+/** The pixels whose rays can meet the brick. There may be none. */
+export function shadowOf({ low, high }: Brick, job: Job): Region {
   const corners = [0, 1, 2, 3, 4, 5, 6, 7].map(
     (k) => low.map((at, axis) => (k & (1 << axis) ? high[axis] : at)) as Vec3,
   );
-  const places = corners.map(placing(rays));
+  const places = corners.map(placing(job.rays[0]));
   const [xs, ys] = [0, 1].map((axis) => places.map((xy) => xy[axis]));
-  if (![...xs, ...ys].every(Number.isFinite)) return EVERYWHERE;
+  if (![...xs, ...ys].every(Number.isFinite)) return regionOf(job);
   // The margin covers a pixel's other rays, and rounding.
-  return {
-    left: Math.min(...xs) - 2,
-    right: Math.max(...xs) + 2,
-    top: Math.min(...ys) - 2,
-    bottom: Math.max(...ys) + 2,
-  };
+  const span = (values: number[], count: number): number[] =>
+    [Math.floor(Math.min(...values)) - 1, Math.ceil(Math.max(...values)) + 1].map((edge) => clamp(edge, 0, count));
+  const [[x, right], [y, bottom]] = [span(xs, job.width), span(ys, job.height)];
+  return { x, y, width: right - x, height: bottom - y };
 }

@@ -1,5 +1,5 @@
-// The fast path of `addRun`: wasm/joseph.ts, which reads bricks that lie in its memory.
-import bytes from '../../../wasm/joseph.ts?wasm';
+// The fast path of `addRun`: wasm/projector/joseph.ts, which reads bricks that lie in its memory.
+import bytes from '../../../wasm/projector/joseph.ts?wasm';
 import { mayCompileWasm } from '../../core/wasm-policy.js';
 
 export interface Simd {

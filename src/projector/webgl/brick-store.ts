@@ -1,9 +1,11 @@
 import type { Vec3 } from '../../core/vec.js';
-import { GpuFailure, type Device } from '../../gl/device.js';
+import type { Device } from '../../gl/device.js';
+import { GpuFailure } from '../../gl/failure.js';
+import { fence } from '../../gl/fence.js';
 import { createTexture3d, type Texture3d } from '../../gl/texture-3d.js';
 import { sizeOf, voxelsIn, type Brick } from '../bricks.js';
 import type { Encoding } from '../encoding.js';
-import type { GpuBrick } from './cast.js';
+import type { GpuBrick } from './draw-rays.js';
 
 /** Few large uploads, since each leaks a little on some Intel drivers; but none so large that the page stalls. */
 const UPLOAD_BYTES = 2 ** 24;
@@ -15,6 +17,8 @@ export class GpuFull extends GpuFailure {}
 export interface BrickStore {
   count: number;
   bytes: number;
+  /** None when streaming. */
+  resident: GpuBrick[];
   /** All bricks at once; or, when streaming, one after the other, each valid until the next is asked for. */
   batches(signal?: AbortSignal): AsyncIterable<GpuBrick[]>;
   dispose(): void;
@@ -51,21 +55,22 @@ export async function storeBricks(
   const dispose = (): void => textures.splice(0).forEach((texture) => texture.dispose());
 
   async function* stream(castSignal?: AbortSignal): AsyncIterable<GpuBrick[]> {
-    try {
-      for (const brick of bricks) {
-        textures.push(allocate(brick));
-        yield [await upload(brick, textures[0], encoding, castSignal)];
+    for (const brick of bricks) {
+      const texture = allocate(brick);
+      textures.push(texture);
+      try {
+        yield [await upload(brick, texture, encoding, castSignal)];
         // The driver frees a texture only after the draws that read it.
-        await device.finish();
+        await fence(device);
+      } finally {
         dispose();
       }
-    } finally {
-      dispose();
     }
   }
 
   if (isStreaming) {
-    return { count: bricks.length, bytes: sizes.reduce((a, b) => Math.max(a, b), 0), batches: stream, dispose };
+    const bytes = sizes.reduce((a, b) => Math.max(a, b), 0);
+    return { count: bricks.length, bytes, resident: [], batches: stream, dispose };
   }
 
   const resident: GpuBrick[] = [];
@@ -81,6 +86,7 @@ export async function storeBricks(
   return {
     count: bricks.length,
     bytes: sizes.reduce((a, b) => a + b, 0),
+    resident,
     dispose,
     async *batches() {
       if (resident.length > 0) yield resident;

@@ -1,76 +1,95 @@
-import { GpuFailure, type Device } from '../../gl/device.js';
+import type { Device } from '../../gl/device.js';
+import { GpuFailure } from '../../gl/failure.js';
 import type { Storage } from '../../gl/texture-3d.js';
 import { canHold } from '../encoding.js';
-import type { Survey } from '../survey.js';
-import { timeOf, works, type Setup } from './trial.js';
+import type { VoxelStatistics } from '../statistics.js';
+import { fastEnoughMs, timeOf, works, type VoxelSetup } from './trial.js';
 
-export interface Choice extends Setup {
+export interface ChosenSetup extends VoxelSetup {
   /** Whether the hardware filter works on this storage, even if it is not the default. */
   isFiltered: boolean;
-  /** What the timing scene took, if it was timed. */
-  ms?: number;
+  /** What the timing scene took, on a device so slow that the CPU might beat it. */
+  slowMs?: number;
   reasons: string[];
 }
 
 /** Up to here, a volume takes little memory in any storage, and timing would cost more than it could save. */
 const SMALL_VOXELS = 2 ** 21;
 /**
- * A setup that is later in the order of preference must be faster by this factor, and by more than the noise.
- * The test fits the cache, so it does not show what 16 bits save on a large volume.
+ * A setup that is later in the order of preference must be faster by this factor. The test fits the cache, so it does
+ * not show what 16 bits save on a large volume.
  */
 const MARGIN = 1.35;
-/** The news that a GPU has finished may wait for the screen's next frame. */
-const NOISE_MS = { gpu: 17, software: 1.5 };
 
-const describe = ({ storage, method }: Setup): string =>
+const describe = ({ storage, method }: VoxelSetup): string =>
   `${storage} with ${method === 'gjp-hardware' ? 'one fetch' : 'four fetches'}`;
 
-async function fastest(device: Device, setups: Setup[], reasons: string[]): Promise<Setup & { ms?: number }> {
-  const timed = [];
-  for (const setup of setups) timed.push({ setup, ms: await timeOf(device, setup) });
-  reasons.push(
-    `A test projection took ${timed.map(({ setup, ms }) => `${ms.toFixed(0)} ms in ${describe(setup)}`).join(', ')}.`,
-  );
-  const best = Math.min(...timed.map(({ ms }) => ms));
-  const noise = NOISE_MS[device.isSoftware ? 'software' : 'gpu'];
-  const { setup, ms } = timed.find(({ ms }) => ms <= best * MARGIN + noise)!;
-  return { ...setup, ms };
-}
-
-/** The fastest setup that holds this volume and works here. With `isFrugal`, 16 bits win whatever their speed. */
-export async function chooseSetup(device: Device, survey: Survey, isFrugal: boolean): Promise<Choice> {
-  const isSmall = survey.volume.data.length <= SMALL_VOXELS;
-  // Of equally fast ones, the first wins: the most exact for a small volume, and the smallest for a large one.
-  const order: Storage[] = isSmall && !isFrugal ? ['R16', 'R32F', 'R16F'] : ['R16', 'R16F', 'R32F'];
-  const reasons: string[] = [];
-  const setups: Setup[] = [];
-  for (const storage of order) {
-    const [hardware, linear] = (['gjp-hardware', 'gjp-linear'] as const).map((method) => ({ storage, method }));
-    if (setups.length > 0 && isFrugal && storage === 'R32F') break;
-    if (!canHold(storage, survey)) reasons.push(`${storage} cannot hold this volume's values.`);
-    else if (await works(device, hardware)) setups.push(hardware);
-    else if (await works(device, linear)) {
-      setups.push(linear);
-      reasons.push(`${storage} is not filtered correctly here.`);
-    } else reasons.push(`${storage} is missing here, or gave wrong numbers in a test draw.`);
-    if (isSmall && setups.at(-1) === hardware) {
-      reasons.push(`${describe(hardware)} gave the right numbers in a test draw; the volume is too small to time.`);
-      return { ...hardware, isFiltered: true, reasons };
+/** The setups that hold the volume and give the right numbers, in the order of preference. */
+async function* workingSetups(
+  device: Device,
+  storages: Storage[],
+  statistics: VoxelStatistics,
+  reasons: string[],
+): AsyncGenerator<VoxelSetup> {
+  const unfiltered: Storage[] = [];
+  for (const storage of storages) {
+    const setup = { storage, method: 'gjp-hardware' } as const;
+    if (!canHold(storage, statistics)) reasons.push(`${storage} cannot hold this volume's values.`);
+    else if (await works(device, setup)) yield setup;
+    else {
+      unfiltered.push(storage);
+      reasons.push(`${storage} is missing here, or is not filtered correctly.`);
     }
   }
-  if (setups.length === 0)
-    throw new GpuFailure('driver', 'No kind of 3D texture gave the right numbers in a test draw.');
+  // Four fetches cost about the same in every storage, so trying them once tells whether the filter pays at all.
+  const spare = storages.filter((storage) => canHold(storage, statistics)).slice(-1);
+  for (const storage of unfiltered.length > 0 ? unfiltered : spare) {
+    const setup = { storage, method: 'gjp-linear' } as const;
+    if (await works(device, setup)) yield setup;
+  }
+}
 
-  const filtered = setups.filter(({ method }) => method === 'gjp-hardware');
-  // Four fetches cost about the same in every storage, so timing them once tells whether the filter pays at all.
-  const spare: Setup | undefined =
-    filtered.length === setups.length ? { ...setups.at(-1)!, method: 'gjp-linear' } : undefined;
-  if (spare && (await works(device, spare))) setups.push(spare);
-  const ranked = [...filtered, ...setups.filter((setup) => !filtered.includes(setup))];
-  const best = await fastest(device, ranked, reasons).catch((error: unknown) => {
-    if (!(error instanceof GpuFailure && error.kind === 'memory')) throw error;
-    reasons.push('The GPU had no room for a timed test.');
-    return ranked[0];
-  });
-  return { ...best, isFiltered: filtered.some(({ storage }) => storage === best.storage), reasons };
+/** Times the setups one after another, and stops at the first on a fast device. */
+async function fastest(
+  device: Device,
+  first: VoxelSetup,
+  others: AsyncIterable<VoxelSetup>,
+  reasons: string[],
+): Promise<VoxelSetup & { slowMs?: number }> {
+  const timed = [{ ...first, slowMs: await timeOf(device, first) }];
+  const isFast = !device.isSoftware && timed[0].slowMs <= fastEnoughMs();
+  if (!isFast) for await (const setup of others) timed.push({ ...setup, slowMs: await timeOf(device, setup) });
+  const times = timed.map((setup) => `${setup.slowMs.toFixed(1)} ms in ${describe(setup)}`);
+  reasons.push(`A test projection took ${times.join(', ')}.`);
+  const best = Math.min(...timed.map(({ slowMs }) => slowMs));
+  return isFast ? first : timed.find(({ slowMs }) => slowMs <= best * MARGIN)!;
+}
+
+/** The best setup that holds this volume and works here. With `isLowMemory`, 16 bits win whatever their speed. */
+export async function chooseSetup(
+  device: Device,
+  statistics: VoxelStatistics,
+  { voxels, isLowMemory }: { voxels: number; isLowMemory: boolean },
+): Promise<ChosenSetup> {
+  const isSmall = voxels <= SMALL_VOXELS;
+  // Of equally fast ones, the first wins: the most exact for a small volume, and the smallest for a large one.
+  const storages: Storage[] = isSmall && !isLowMemory ? ['R16', 'R32F', 'R16F'] : ['R16', 'R16F', 'R32F'];
+  if (isLowMemory && canHold('R16F', statistics)) storages.pop();
+  const reasons: string[] = [];
+  const setups = workingSetups(device, storages, statistics, reasons);
+  const first = await setups.next();
+  if (first.done) throw new GpuFailure('driver', 'No kind of 3D texture gave the right numbers in a test draw.');
+
+  let best = first.value;
+  if (isSmall)
+    reasons.push(`${describe(best)} gave the right numbers in a test draw; the volume is too small to time.`);
+  else {
+    try {
+      best = await fastest(device, best, setups, reasons);
+    } catch (error) {
+      if (!(error instanceof GpuFailure && error.kind === 'memory')) throw error;
+      reasons.push('The GPU had no room for a timed test.');
+    }
+  }
+  return { ...best, isFiltered: await works(device, { storage: best.storage, method: 'gjp-hardware' }), reasons };
 }

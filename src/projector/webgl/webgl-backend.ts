@@ -1,14 +1,18 @@
-import type { Device, Region } from '../../gl/device.js';
-import { createTarget, type Channels, type Target } from '../../gl/target.js';
-import { emptyIntegrals, type Backend, type Job } from '../backend.js';
+import { regionOf, type Patches } from '../../core/image.js';
+import { createTurns } from '../../core/turns.js';
+import type { Device } from '../../gl/device.js';
+import { sendDraws, type Draw, type DrawOptions } from '../../gl/draws.js';
+import { TargetCache } from '../../gl/target-cache.js';
+import type { GpuImage } from '../../gl/target.js';
+import { castInTiles, type Backend, type Job } from '../backend.js';
 import { cutBricks } from '../bricks.js';
 import { createEncoding } from '../encoding.js';
-import { shifted } from '../rays.js';
-import type { Survey } from '../survey.js';
-import type { Integrals } from '../types.js';
+import { readParts } from '../ray-image.js';
+import type { VoxelStatistics } from '../statistics.js';
 import { storeBricks } from './brick-store.js';
-import type { Choice } from './choose-setup.js';
-import { drawPasses, type Canvas } from './draw-passes.js';
+import type { ChosenSetup } from './choose-setup.js';
+import { linkRayShader, type GpuBrick } from './draw-rays.js';
+import { rowCosts } from './row-costs.js';
 
 /** How much of the GPU a volume may take. */
 export interface Budget {
@@ -16,99 +20,85 @@ export interface Budget {
   isStreaming: boolean;
 }
 
-/** Keeps targets small, and one row of pixels short enough for one draw. */
+/** An image that is read back is drawn in tiles of this side, which keeps targets small. */
 const MAX_TILE = 2048;
-/** Targets grow in such steps, so that a window being resized does not allocate at each frame. */
-const TARGET_STEP = 128;
-
-function copyTile(pixels: Float32Array, tile: Region, { width, data, excess }: Integrals): void {
-  for (let y = 0; y < tile.height; y++) {
-    const [from, to] = [y * tile.width, (tile.y + y) * width + tile.x];
-    if (!excess) data.set(pixels.subarray(from, from + tile.width), to);
-    else {
-      for (let x = 0; x < tile.width; x++) {
-        data[to + x] = pixels[2 * (from + x)];
-        excess[to + x] = pixels[2 * (from + x) + 1];
-      }
-    }
-  }
-}
+/** An image that is to stay on the GPU does so up to this size: a little more than a screen of 4K. */
+const MAX_KEPT_PIXELS = 10 * 2 ** 20;
 
 /** The volume on one device. Any call may throw a `GpuFailure`, after which this is of no more use. */
 export async function createWebglBackend(
   device: Device,
-  survey: Survey,
-  choice: Choice,
+  statistics: VoxelStatistics,
+  setup: ChosenSetup,
   { brickBytes, isStreaming }: Budget,
   signal: AbortSignal,
 ): Promise<Backend> {
-  const encoding = createEncoding(choice.storage, survey);
+  const encoding = createEncoding(setup.storage, statistics);
   const limits = { maxSide: device.max3dSize, maxVoxels: brickBytes / encoding.bytesPerTexel };
-  const bricks = await cutBricks(survey, limits, signal);
-  const store = await storeBricks(device, bricks, { encoding, isFiltered: choice.isFiltered, isStreaming }, signal);
-  const tileSize = Math.min(MAX_TILE, device.maxTargetSize);
-  const kept = new Map<Channels, Target[]>();
+  const bricks = await cutBricks(statistics, limits, signal);
+  const store = await storeBricks(device, bricks, { encoding, isFiltered: setup.isFiltered, isStreaming }, signal);
+  const tileSide = Math.min(MAX_TILE, device.maxTargetSize);
+  const tileTargets = new TargetCache();
+  const inTurn = createTurns();
 
-  function targetsFor({ width, height }: Region, channels: Channels): [Target, Target] {
-    const targets = kept.get(channels) ?? [];
-    kept.set(channels, targets);
-    if (targets.length < 2 || targets[0].width < width || targets[0].height < height) {
-      const grown = (needed: number, had = 0): number =>
-        Math.min(tileSize, Math.max(had, Math.ceil(needed / TARGET_STEP) * TARGET_STEP));
-      const size = [grown(width, targets[0]?.width), grown(height, targets[0]?.height)] as const;
-      for (const target of targets.splice(0)) target.dispose();
-      while (targets.length < 2) targets.push(createTarget(device, ...size, channels));
+  /** Each pass adds to the one before it, so two targets take turns. */
+  async function draw(job: Job, targets: TargetCache, options: DrawOptions): Promise<GpuImage> {
+    const wanted = job.method ?? setup.method;
+    const method = wanted === 'gjp-hardware' && !setup.isFiltered ? 'gjp-linear' : wanted;
+    const shader = await linkRayShader(device, { method, knee: job.knee, adds: true });
+    options.signal?.throwIfAborted();
+    const pair = ['even', 'odd'].map((name) => targets.get(device, name, job));
+    // The first pass adds to zeros too: another program might round differently, and so misplace a seam.
+    pair[0].target.clear();
+
+    function* drawsOf(batch: GpuBrick[]): Generator<Draw> {
+      for (const brick of batch) {
+        for (const rays of job.rays) {
+          const [{ target }, { target: earlier }] = pair.reverse();
+          const pass = { brick, rays, share: 1 / job.rays.length, earlier };
+          yield { region: regionOf(job), samples: rowCosts(pass, job), draw: (band) => shader(pass, target, band) };
+        }
+      }
     }
-    return [targets[0], targets[1]];
+
+    for await (const batch of store.batches(options.signal)) await sendDraws(device, method, drawsOf(batch), options);
+    options.signal?.throwIfAborted();
+    return pair[0];
   }
 
-  async function castTile(job: Job, tile: Region, castSignal: AbortSignal): Promise<Float32Array> {
-    const { width, height } = tile;
-    const wanted = job.method ?? choice.method;
-    const method = wanted === 'gjp-hardware' && !choice.isFiltered ? 'gjp-linear' : wanted;
-    const raySets = job.rays.map((rays) => shifted(rays, tile.x, tile.y));
-    const canvas: Canvas = { targets: targetsFor(tile, job.knee === undefined ? 1 : 2), width, height };
-    canvas.targets[0].clear();
-    for await (const batch of store.batches(castSignal)) {
-      const passes = batch.flatMap((brick) =>
-        raySets.map((rays) => ({ brick, rays, method, knee: job.knee, share: 1 / raySets.length })),
-      );
-      await drawPasses(device, passes, canvas, castSignal);
-    }
-    castSignal.throwIfAborted();
-    return canvas.targets[0].read({ x: 0, y: 0, width, height });
-  }
-
-  const reasons = [...choice.reasons];
+  const reasons = [...setup.reasons];
   if (device.target === 'integer')
     reasons.push('Floats cannot be drawn here, so their bits go into an integer target.');
   if (store.count > 1)
     reasons.push(`A brick may have ${device.max3dSize} voxels a side, and ${brickBytes / 2 ** 20} MiB.`);
 
   return {
+    gpu: device,
     info: {
       backend: 'webgl2',
       device: device.name,
-      storage: choice.storage,
+      storage: setup.storage,
       target: device.target,
-      method: choice.method,
+      method: setup.method,
       bricks: store.count,
       streaming: isStreaming,
       bytes: store.bytes,
       reasons,
     },
-    async cast(job, castSignal) {
-      const result = emptyIntegrals(job);
-      for (let y = 0; y < job.height; y += tileSize) {
-        for (let x = 0; x < job.width; x += tileSize) {
-          const tile = { x, y, width: Math.min(tileSize, job.width - x), height: Math.min(tileSize, job.height - y) };
-          copyTile(await castTile(job, tile, castSignal), tile, result);
-        }
+    async cast(job, { workspace, ...options }) {
+      const { width, height, channels } = job;
+      if (workspace && Math.max(width, height) <= device.maxTargetSize && width * height <= MAX_KEPT_PIXELS) {
+        const run = (): Promise<GpuImage> => draw(job, workspace.targets, options);
+        // A streamed volume has room for one cast's brick.
+        return { width, height, channels, parts: [await (isStreaming ? inTurn(run) : run())] };
       }
-      return result;
+      const castTile = (tile: Job): Promise<Patches[]> =>
+        inTurn(async () => readParts({ ...tile, parts: [await draw(tile, tileTargets, options)] }));
+      if (Math.max(width, height) <= tileSide) return { width, height, channels, parts: await castTile(job) };
+      return castInTiles(job, { width: tileSide, height: tileSide }, castTile);
     },
     dispose() {
-      for (const target of [...kept.values()].flat()) target.dispose();
+      tileTargets.dispose();
       store.dispose();
     },
   };

@@ -5,15 +5,18 @@ import type { PlacedView, Size } from './camera.js';
 import type { Point } from './gestures.js';
 import type { View } from './view.js';
 
+/** Adding tenths leaves a rounding error, which would show in a saved view. */
+const tidy = (degrees: number): number => Math.round(degrees * 1e9) / 1e9;
+
 /** Turns the patient by these degrees to the right and down, as if held by the side that faces the screen. */
 export function orbit(view: View, [right, down]: Point): Partial<View> {
   const side = view.mirror ? -1 : 1;
   const [sin, cos] = sinCos(view.machine === 'c-arm' ? view.roll : -view.collimator);
   const [x, y] = [side * right * cos - down * sin, side * right * sin + down * cos];
   if (view.machine === 'linac') {
-    return { gantry: view.gantry - side * x, couch: view.couch + side * (view.gantry > 180 ? y : -y) };
+    return { gantry: tidy(view.gantry - side * x), couch: tidy(view.couch + side * (view.gantry > 180 ? y : -y)) };
   }
-  return { primary: view.primary - side * x, secondary: clamp(view.secondary + side * y, -90, 90) };
+  return { primary: tidy(view.primary - side * x), secondary: clamp(tidy(view.secondary + side * y), -90, 90) };
 }
 
 const millimetresPerPixel = (view: PlacedView, size: Size): number =>

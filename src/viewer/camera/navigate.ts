@@ -42,9 +42,9 @@ export function gesturesOf({ state, set }: Context): Gestures {
     if (tool === 'window') set({ look: dragWindow(state.look, [right / shorterSide(), down / shorterSide()]) });
     if (tool === 'ruler' && state.frame && at) set({ ruler: [pointAt(pressedAt), pointAt(at)] });
     if (tool !== 'orbit') return;
-    // Angles move in half degrees, which a machine can be set to and the text shows in full.
+    // Angles move in tenths of a degree, which a machine can be set to and the text shows in full.
     const degrees = [right, down].map((by, axis) => remainder[axis] + (by * DEGREES_ACROSS) / shorterSide());
-    const steps = degrees.map((angle) => Math.round(2 * angle) / 2) as Point;
+    const steps = degrees.map((angle) => Math.round(10 * angle) / 10) as Point;
     remainder = [degrees[0] - steps[0], degrees[1] - steps[1]];
     if (steps[0] || steps[1]) move((view) => orbit(view, steps));
   }

@@ -99,12 +99,10 @@ function ruler([start, end]: [Vec3, Vec3], frame: Frame, size: Size): Child {
 }
 
 function valueAt(frame: Frame, size: Size, pointer: Point, isWater: boolean): string {
-  const { geometry, integrals } = frame;
-  const [x, y] = toPixel(frame, size, pointer);
-  const column = Math.floor(((x + 0.5) * integrals.width) / geometry.width);
-  const row = Math.floor(((y + 0.5) * integrals.height) / geometry.height);
-  if (column < 0 || row < 0 || column >= integrals.width || row >= integrals.height) return '';
-  return `${formatNumber(integrals.data[row * integrals.width + column])} ${isWater ? 'mm of water' : 'value × mm'}`;
+  const { projection } = frame;
+  const [column, row] = toPixel(frame, size, pointer).map(Math.round);
+  if (!projection || column < 0 || row < 0 || column >= projection.width || row >= projection.height) return '';
+  return `${formatNumber(projection.data[row * projection.width + column])} ${isWater ? 'mm of water' : 'value × mm'}`;
 }
 
 export function createOverlay({ watch }: Context): SVGElement {

@@ -1,138 +1,105 @@
-// When to draw, and how finely. A change gets a quick frame, which is never given up, so that a drag always shows
-// something. Once changes stop, finer frames follow, and the next change aborts them.
+// Joins the viewer's state to the frame loop: what to draw, and what has been drawn.
 import type { Geometry } from '../../geometry/geometry.js';
 import { currentGeometry, currentView } from '../camera/actions.js';
 import { isocenterOf } from '../camera/camera.js';
 import { labelsIn } from '../scan/prepare.js';
 import type { Context } from '../state.js';
-import { createGovernor } from './governor.js';
-import { createLevels, type Levels } from './levels.js';
+import { createFrameDrawer, type FrameDrawer } from './frame-drawer.js';
+import { createFrameLoop } from './frame-loop.js';
+import { createPyramid, type Pyramid } from './pyramid.js';
 import { createMasks, type Mask } from './masks.js';
-import { createPainter, type Shot } from './painter.js';
-
-/** A pause this long ends a motion. */
-const REST_MS = 140;
-/** From a frame that is shrunk more than this, the full one is far enough off to be worth a step between. */
-const FAR_SHRINK = 4;
-const MIDDLE_SHRINK = 2;
+import { createPainter, type Painted, type Shot } from './painter.js';
 
 export function drawFrames(context: Context): void {
   const { state, set, watch, follow } = context;
-  let governor = createGovernor();
   const painter = createPainter();
-  let source: { levels: Levels; isPreview: boolean; signal: AbortSignal } | undefined;
+  let source: { pyramid: Pyramid; drawer: FrameDrawer; isPreview: boolean } | undefined;
+  /** Undefined while they are being made. */
   let masks: Mask[] | undefined;
   let geometry: Geometry | undefined;
-  let isStale = false;
-  let isRunning = false;
-  let changedAt = 0;
-  let refining: AbortController | undefined;
 
-  async function show(shrink: number, signal: AbortSignal): Promise<void> {
-    const { levels, isPreview, signal: sourceSignal } = source!;
+  /** The arguments of a frame of the present state. */
+  function nextFrame(): [Shot, CanvasRenderingContext2D, (painted: Painted) => void] {
+    const { pyramid } = source!;
     const view = currentView(state);
-    const shot = { ...currentShot(), isocenter: isocenterOf(view, state.scan!.bounds) };
-    const isNew = painter.kept(shot) !== shrink;
-    const started = performance.now();
-    const { integrals, picture } = await painter.paint(shot, shrink, state.look, masks ?? [], signal);
-    if (isNew && signal === sourceSignal) governor.record(picture.width * picture.height, performance.now() - started);
-    signal.throwIfAborted();
-    const isFinal = shrink === 1 && !isPreview && !isStale && !!masks && !state.preparing;
-    const isEmpty = isFinal && integrals.data.every((value) => value === 0);
-    const { caster, halvings } = levels.sharpest();
-    set({
-      frame: { geometry: shot.geometry, view, isocenter: shot.isocenter, integrals, picture, isFinal, isEmpty },
-      info: caster.info,
-      halvings,
-    });
-  }
-
-  const currentShot = (): Omit<Shot, 'isocenter'> => ({
-    levels: source!.levels,
-    geometry: geometry!,
-    method: state.method,
-  });
-
-  async function refine(shrink: number): Promise<void> {
-    const { signal } = (refining = new AbortController());
-    await new Promise((resume) => {
-      const timer = setTimeout(resume, changedAt + REST_MS - performance.now());
-      signal.addEventListener('abort', () => resume(clearTimeout(timer)));
-    });
-    for (const next of shrink > FAR_SHRINK ? [MIDDLE_SHRINK, 1] : [1]) {
-      if (!signal.aborted) await show(next, signal);
+    const isocenter = isocenterOf(view, state.scan!.bounds);
+    const shot = {
+      pyramid,
+      geometry: geometry!,
+      isocenter,
+      method: state.method,
+      masks: masks ?? [],
+      look: state.look,
+    };
+    function show(painted: Painted): void {
+      if (source?.pyramid !== pyramid) return;
+      const isFinal = !!painted.picture && !!masks && !state.preparing;
+      const isEmpty = isFinal && !painted.projection!.data.some(Boolean);
+      const { caster, halvings } = pyramid.sharpest();
+      const device = (painted.picture || !state.frame) && { info: caster.info, halvings };
+      set({ frame: { ...painted, geometry: shot.geometry, view, isocenter, isFinal, isEmpty }, ...device });
     }
+    return [shot, state.screen!, show];
   }
 
-  async function run(): Promise<void> {
-    isRunning = true;
-    // Changes that are made together are drawn together.
-    await undefined;
-    while (isStale && source && !source.signal.aborted && geometry && state.isVisible) {
-      isStale = false;
-      const { signal, isPreview } = source;
-      try {
-        const shrink = painter.kept(currentShot()) ?? governor.shrink(geometry.width * geometry.height);
-        await show(shrink, signal);
-        if (shrink > 1 && !isStale && !isPreview) await refine(shrink);
-      } catch (error) {
-        // Whatever aborts or disposes something also asks for a new frame.
-        if (!isStale) context.fail(error);
-      }
-    }
-    isRunning = false;
-  }
-
-  function redraw(): void {
-    isStale = true;
-    refining?.abort();
-    if (!isRunning) void run();
-  }
+  const loop = createFrameLoop(
+    {
+      canDraw: () => !!(source && geometry && state.screen && state.isVisible),
+      hasRoom: (inFlight, refreshMs) => source!.drawer.hasRoom(inFlight, refreshMs),
+      drawQuick: () => source!.drawer.drawQuick(...nextFrame()),
+      drawExact: async (signal) => (source!.isPreview ? undefined : source!.drawer.drawExact(...nextFrame(), signal)),
+      fail: context.fail,
+    },
+    context.signal,
+  );
 
   watch(['view', 'given', 'size', 'scan'], () => {
     const next = currentGeometry(state);
-    if (JSON.stringify(next) !== JSON.stringify(geometry)) [geometry, changedAt] = [next, performance.now()];
-    redraw();
+    if (JSON.stringify(next) !== JSON.stringify(geometry)) geometry = next;
+    loop.redraw({ isMotion: true });
   });
-  watch(['look', 'method'], redraw);
-  watch(['isVisible'], () => (state.frame?.isFinal && !isStale && !isRunning ? undefined : redraw()));
+  watch(['look'], () => loop.redraw({ isMotion: true }));
+  watch(['method', 'screen'], () => loop.redraw());
+  watch(['isVisible'], () => (state.frame?.isFinal && loop.isAtRest() ? undefined : loop.redraw()));
   // Work that ends with nothing new to show still owes a final frame.
-  watch(['preparing'], () => (state.preparing || state.frame?.isFinal ? undefined : redraw()));
+  watch(['preparing'], () => (state.preparing || state.frame?.isFinal ? undefined : loop.refine()));
 
-  follow(['shown'], async (signal) => {
-    const { shown } = state;
+  follow(['shown', 'backend'], async (signal) => {
+    const { shown, backend } = state;
     if (!shown) return;
     signal.addEventListener('abort', () => {
       source = undefined;
       painter.forget();
-      redraw();
+      loop.refine();
     });
     await context.until(['isVisible'], () => !!state.isVisible, signal);
-    const levels = await createLevels(shown.volume, signal);
+    const originalVoxels = shown.isPreview ? state.scan!.volume.data.length : undefined;
+    const pyramid = await createPyramid(shown.volume, { backend, originalVoxels, signal });
     signal.throwIfAborted();
     const before = state.frame;
-    governor = createGovernor();
-    source = { levels, isPreview: shown.isPreview, signal };
-    redraw();
+    source = { pyramid, drawer: createFrameDrawer(painter, signal), isPreview: shown.isPreview };
+    // A quick frame would be no better than the one on screen.
+    if (before && before.geometry === geometry) loop.refine();
+    else loop.redraw();
     if (shown.isPreview) return;
     await context.until(['frame'], () => state.frame !== before, signal);
-    await levels.grow();
+    await pyramid.grow();
   });
 
-  follow(['labels', 'labelModes'], async (signal) => {
+  follow(['labels', 'labelModes', 'backend'], async (signal) => {
     const ids = labelsIn(state, 'tint');
     signal.addEventListener('abort', () => {
       masks = undefined;
-      redraw();
+      loop.redraw();
     });
     let made: Mask[] = [];
     try {
-      if (state.labels) made = await createMasks(state.labels, ids, signal);
+      if (state.labels) made = await createMasks(state.labels, ids, { backend: state.backend, signal });
     } finally {
       if (!signal.aborted) masks = made;
-      redraw();
+      loop.refine();
     }
-    for (const { levels } of made) await levels.grow();
+    for (const { pyramid } of made) await pyramid.grow();
   });
 
   context.signal.addEventListener('abort', painter.dispose);

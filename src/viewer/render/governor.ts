@@ -1,37 +1,98 @@
-// Chooses how coarse a frame in motion is, from how long the last ones took.
+// Chooses the size of a frame in motion. A frame takes the device's latency plus its work, and only the work shrinks
+// with the frame, so the two are estimated apart.
 import { clamp } from '../../core/math.js';
 
-/** A frame in motion should take about this long. */
-const TARGET_MS = 30;
-/** Where even the smallest frame is slow, as when reading back waits for the screen, pixels get this much more. */
-const ALLOWANCE_MS = 8;
-const FIRST_PIXELS = 160 ** 2;
-const FEWEST_PIXELS = 72 ** 2;
-/** Sizes lie on a ladder with this many rungs to a doubling of the side, so that they seldom change. */
-const RUNGS = 6;
+/** The work that a frame may take at the screen's rate, and on a device that would blur too much at that rate. */
+const SCREEN_MS = 15;
+const FLUID_MS = 25;
+/** Below this size, sharpness is worth more than the screen's rate. */
+const SHARP_PIXELS = 400 ** 2;
+/** The exact picture is worth this factor on the time. */
+const EXACT_BONUS = 1.3;
+const FEWEST_PIXELS = 64 ** 2;
+/** Sizes lie on a ladder with this many rungs to a doubling of the side. */
+const RUNGS = 8;
+/** A size is kept until its work passes the aim by this factor, or a larger one would fit with this much to spare. */
+const HYSTERESIS = 1.12;
+/** The share of the earlier measurements that is kept at each new one. */
+const DECAY = 0.88;
+/** A new size may take this long if all of the last frame's latency turns out to have been work. */
+const RISK_MS = 200;
+const MAX_LATENCY_MS = 50;
+/** A latency may be longer than the least that was seen by this share of it. */
+const JITTER = 0.45;
+const MAX_IN_FLIGHT = 4;
 
-export interface Governor {
-  /** By how much each side of a picture of this many pixels should shrink: 1 or more. */
-  shrink(fullPixels: number): number;
-  /** A frame of this many pixels took this long. */
-  record(pixels: number, ms: number): void;
+export interface FrameTiming {
+  /** In the units of `costOf`. */
+  cost: number;
+  /** When the frame was begun, and when the page learned that it was done. */
+  startedAt: number;
+  endedAt: number;
+  /** By the GPU's own clock, where it has one. */
+  gpuMs?: number;
+  /** How long the page itself was busy with it. A software renderer works in that time. */
+  pageMs?: number;
 }
 
-export function createGovernor(): Governor {
-  let budget = FIRST_PIXELS;
-  /** What a frame costs however small it is; 0 until that has mattered. */
-  let fixedMs = 0;
-  let lastRatio = 1;
+export interface Governor {
+  /**
+   * By how much each side of a picture of this many pixels should shrink: 1 or more. `costOf` is in proportion to the
+   * work at each shrink, and about the number of pixels.
+   */
+  shrink(fullPixels: number, costOf: (shrink: number) => number): number;
+  /** In the order in which the frames were begun. */
+  record(timing: FrameTiming): void;
+  /** The milliseconds of work that this cost will take; 0 while that is unknown. */
+  predict(cost: number): number;
+  /** Two, so that the device has the next at hand; or more, if they are done but the news of it is late. */
+  framesInFlight(refreshMs: number): number;
+}
+
+/** `hasLatency` is false for the CPU, whose workers answer at once. */
+export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolean; firstPixels: number }): Governor {
+  /** No frame has been quicker than this, so it bounds the latency. */
+  let latencyMs = hasLatency ? MAX_LATENCY_MS : 0;
+  /** The cost of that frame, if its work is still part of the bound. */
+  let hiddenCost = 0;
+  let [totalCost, totalMs, lastEnd, lastCost] = [0, 0, 0, 0];
+  let provenCost = firstPixels;
+  let rung = Infinity;
+  const predict = (cost: number): number => (totalCost && (cost * totalMs) / totalCost) || 0;
+
   return {
-    shrink: (fullPixels) => 2 ** (Math.max(0, Math.round((RUNGS / 2) * Math.log2(fullPixels / budget))) / RUNGS),
-    record(pixels, ms) {
-      fixedMs = budget === FEWEST_PIXELS ? ms : Math.min(fixedMs, ms);
-      const ratio = Math.max(TARGET_MS - fixedMs, ALLOWANCE_MS) / Math.max(ms - fixedMs, 1);
-      const fitting = pixels * clamp(ratio, 0.4, 2);
+    predict,
+    shrink(fullPixels, costOf) {
+      const shrinkAt = (step: number): number => 2 ** (step / RUNGS);
+      function fits(step: number): boolean {
+        const [pixels, cost] = [fullPixels / shrinkAt(step) ** 2, costOf(shrinkAt(step))];
+        const aim = clamp((FLUID_MS * SHARP_PIXELS) / pixels, SCREEN_MS, FLUID_MS);
+        const slack = (step < rung ? 1 / HYSTERESIS : HYSTERESIS) * (step === 0 ? EXACT_BONUS : 1);
+        return pixels <= FEWEST_PIXELS || (cost <= provenCost && predict(cost) <= aim * slack);
+      }
+      let step = 0;
+      while (!fits(step)) step++;
+      return shrinkAt((rung = step));
+    },
+    record({ cost, startedAt, endedAt, gpuMs, pageMs = 0 }) {
+      const elapsed = endedAt - startedAt;
+      const unexplained = elapsed - Math.max(gpuMs ?? 0, pageMs);
+      if (unexplained < latencyMs) [latencyMs, hiddenCost] = [unexplained, gpuMs === undefined ? cost : 0];
+      // Taking all of the hidden work out would let an error in it feed on itself.
+      const begunAt = startedAt + Math.max(latencyMs - predict(hiddenCost) / 2, 0);
+      const measured = Math.max(gpuMs ?? endedAt - Math.max(begunAt, lastEnd), pageMs, 0);
       // One frame alone says little: a shader may have compiled, or the page had other work.
-      if (Math.max(ratio, lastRatio) < 0.8) budget = Math.max(FEWEST_PIXELS, Math.min(budget, fitting));
-      if (Math.min(ratio, lastRatio) > 1.2) budget = Math.max(budget, fitting);
-      lastRatio = ratio;
+      const ms = totalCost ? Math.min(measured, 2 * Math.max(predict(cost), FLUID_MS)) : measured;
+      // Until some frame's work stands out from the jitter, all that is known is that larger ones are worth a try.
+      const isTelling = totalCost > 0 || gpuMs !== undefined || ms > JITTER * latencyMs;
+      if (isTelling) [totalCost, totalMs] = [totalCost * DECAY + cost, totalMs * DECAY + ms];
+      provenCost = Math.max(provenCost, cost * clamp(RISK_MS / (gpuMs ?? elapsed), 2, 16));
+      [lastEnd, lastCost] = [endedAt, cost];
+    },
+    framesInFlight(refreshMs) {
+      const workMs = predict(lastCost);
+      const lateMs = Math.max(latencyMs - predict(hiddenCost), 0) * (1 + JITTER);
+      return clamp(Math.ceil((lateMs + workMs) / Math.max(refreshMs, workMs)), 2, MAX_IN_FLIGHT);
     },
   };
 }

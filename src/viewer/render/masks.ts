@@ -1,7 +1,7 @@
 // Structures in colour. Those of one colour share a mask, whose projection is their thickness.
 import { labelMask } from '../../volume/labels/label-map.js';
 import type { Labels } from '../state.js';
-import { createLevels, type Levels } from './levels.js';
+import { createPyramid, type PyramidOptions, type Pyramid } from './pyramid.js';
 
 type Rgb = [number, number, number];
 
@@ -19,10 +19,11 @@ export const tintOf = ({ ids }: Labels, id: number): Rgb => COLORS[ids.indexOf(i
 
 export interface Mask {
   color: Rgb;
-  levels: Levels;
+  pyramid: Pyramid;
 }
 
-export async function createMasks(labels: Labels, ids: number[], signal: AbortSignal): Promise<Mask[]> {
+export async function createMasks(labels: Labels, ids: number[], options: PyramidOptions): Promise<Mask[]> {
+  const { signal } = options;
   const masks: Mask[] = [];
   for (const color of new Set(ids.map((id) => tintOf(labels, id)))) {
     const mask = await labelMask(
@@ -30,7 +31,7 @@ export async function createMasks(labels: Labels, ids: number[], signal: AbortSi
       ids.filter((id) => tintOf(labels, id) === color),
       { signal },
     );
-    masks.push({ color, levels: await createLevels(mask, signal) });
+    masks.push({ color, pyramid: await createPyramid(mask, options) });
   }
   return masks;
 }

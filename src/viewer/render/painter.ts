@@ -1,80 +1,146 @@
-// Draws one frame, casting only the rays that the last frame did not.
+// Draws one frame to the canvas, casting only the rays that the last frame did not.
+import { abortable } from '../../core/abort.js';
+import type { ImageSize } from '../../core/image.js';
 import type { Vec3 } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
-import type { Integrals, Method } from '../../projector/types.js';
+import type { RayImage, Workspace } from '../../projector/ray-image.js';
+import type { Method, Projection } from '../../projector/types.js';
+import { expose, type Exposure } from '../../radiograph/exposure.js';
 import type { Look } from '../../radiograph/look.js';
-import { createStage, expose, type Exposure, type Stage, type Tint } from '../../radiograph/stage.js';
+import { createRenderer } from '../../radiograph/renderer.js';
 import { coarsen, pixelWidthAt } from '../camera/measure.js';
-import type { Level, Levels } from './levels.js';
+import type { PyramidLevel, Pyramid } from './pyramid.js';
 import type { Mask } from './masks.js';
 
-/** The second stage of a frame this small takes the CPU less time than the way to the GPU and back. */
-const SMALL_PIXELS = 256 ** 2;
-
-/** All that the rays depend on. */
+/** All that a frame shows. */
 export interface Shot {
-  levels: Levels;
+  pyramid: Pyramid;
+  /** At full resolution. */
   geometry: Geometry;
   isocenter: Vec3;
   method?: Method;
+  masks: Mask[];
+  look: Look;
+}
+
+export interface PaintOptions {
+  /** By how much each side of the picture shrinks. */
+  shrink: number;
+  /** Whether the kept rays will do, if they are finer or coarser than the picture. */
+  reusesRays?: boolean;
+  /** For a frame that is known to be short: nothing is paced. */
+  isImmediate?: boolean;
+  /** Reads the picture and its integrals back. */
+  wantsNumbers?: boolean;
+  signal: AbortSignal;
+}
+
+export interface Painted extends ImageSize {
+  /** Read back for this frame, or for an earlier one of the same rays. */
+  projection?: Projection;
+  picture?: ImageData;
 }
 
 export interface Painter {
   /** By how much the kept rays are shrunk, if they are of this shot. */
-  kept(shot: Omit<Shot, 'isocenter'>): number | undefined;
-  /** With a `shrink` of 1, the full picture from the sharpest volume. */
-  paint(
-    shot: Shot,
-    shrink: number,
-    look: Look,
-    masks: Mask[],
-    signal: AbortSignal,
-  ): Promise<{ integrals: Integrals; picture: ImageData }>;
+  keptShrink(shot: Shot): number | undefined;
+  /** Frames reach the canvas in the order of the calls. On a GPU, one call must resolve before the next. */
+  paint(shot: Shot, pen: CanvasRenderingContext2D, options: PaintOptions): Promise<Painted>;
   /** Lets go of the kept rays, and with them of their volume. */
   forget(): void;
   dispose(): void;
 }
 
+interface CastRays {
+  shot: Shot;
+  shrink: number;
+  exposure: Promise<Exposure>;
+  paths: Promise<RayImage[]>;
+  projection?: Projection;
+}
+
+/** The level whose rays a frame takes. With a `shrink` of 1, the sharpest. */
+export const levelFor = (pyramid: Pyramid, { geometry, isocenter }: Shot, shrink: number): PyramidLevel =>
+  shrink === 1 ? pyramid.sharpest() : pyramid.forPixel(pixelWidthAt(geometry, isocenter) * shrink);
+
 export function createPainter(): Painter {
-  const stages: Partial<Record<Stage['backend'], Stage>> = {};
-  let last: { shot: Shot; shrink: number; exposure: Exposure; tints: WeakMap<Mask, Tint> } | undefined;
+  const renderer = createRenderer();
+  let kept: CastRays | undefined;
+  let lastPainted: Promise<unknown> = Promise.resolve();
 
-  const kept = ({ levels, geometry, method }: Omit<Shot, 'isocenter'>): number | undefined =>
-    last?.shot.levels === levels && last.shot.geometry === geometry && last.shot.method === method
-      ? last.shrink
+  function keptFor({ pyramid, geometry, method, masks }: Shot): CastRays | undefined {
+    const { shot } = kept ?? {};
+    const isSame = shot?.pyramid === pyramid && shot.geometry === geometry && shot.method === method;
+    return isSame && shot.masks.length === masks.length && masks.every((mask, k) => mask === shot.masks[k])
+      ? kept
       : undefined;
+  }
 
-  const stageOn = (backend: Stage['backend']): Stage => (stages[backend] ??= createStage(backend));
+  function cast(shot: Shot, { shrink, isImmediate, signal }: PaintOptions): CastRays {
+    const { pyramid, method, masks } = shot;
+    const geometry = coarsen(shot.geometry, shrink);
+    const { caster } = levelFor(pyramid, shot, shrink);
+    const { workspaceOf } = renderer;
+    const original = pyramid.original;
+    const exposure = expose(caster, geometry, { method, signal, isImmediate, original, workspaceOf });
+    const paths = Promise.all(
+      masks.map((mask, k) => {
+        const maskCaster = levelFor(mask.pyramid, shot, shrink).caster;
+        // CPU frames overlap, so a mask that is still on the GPU cannot wait there for its frame.
+        const workspace: Workspace | undefined = maskCaster.gpu && !caster.gpu ? undefined : workspaceOf(`tint ${k}`);
+        return maskCaster.castImage(geometry, { signal, isImmediate, workspace });
+      }),
+    );
+    const rays = { shot, shrink, exposure, paths };
+    // At once, not when the casts notice: the next frame must not count on half of an image.
+    const drop = (): void => void (kept === rays && (kept = undefined));
+    signal.addEventListener('abort', drop);
+    Promise.all([exposure, paths])
+      .catch(drop)
+      .finally(() => signal.removeEventListener('abort', drop));
+    return rays;
+  }
+
+  async function paint(
+    shot: Shot,
+    pen: CanvasRenderingContext2D,
+    options: PaintOptions,
+    earlier: Promise<unknown>,
+  ): Promise<Painted> {
+    const { shrink, reusesRays, isImmediate, wantsNumbers, signal } = options;
+    let rays = keptFor(shot);
+    if (!rays || (rays.shrink !== shrink && !reusesRays)) rays = kept = cast(shot, options);
+    const [exposure, paths] = await Promise.all([rays.exposure, rays.paths, earlier]);
+    const { width, height } = coarsen(shot.geometry, Math.max(shrink, rays.shrink));
+    const tints = shot.masks.map(({ color }, k) => ({ color, pathMm: paths[k] }));
+    const job = { exposure, look: shot.look, tints, size: { width, height } };
+    const rendering = await renderer.render(job, { signal, isImmediate });
+    const [bytes, data] = wantsNumbers
+      ? await Promise.all([rendering.readBytes(), rays.projection?.data ?? rendering.readIntegrals()])
+      : [];
+    signal.throwIfAborted();
+    rendering.present(pen, shot.geometry);
+    if (data) rays.projection = { width, height, data };
+    return { width, height, projection: rays.projection, picture: bytes && new ImageData(bytes, width, height) };
+  }
 
   return {
-    kept,
-    async paint(shot, shrink, look, masks, signal) {
-      const { levels, method } = shot;
-      const geometry = coarsen(shot.geometry, shrink);
-      const levelOf = (of: Levels): Level =>
-        shrink === 1 ? of.sharpest() : of.forPixel(pixelWidthAt(geometry, shot.isocenter));
-      let rays = kept(shot) === shrink ? last : undefined;
-      if (!rays) {
-        const exposure = await expose(levelOf(levels).caster, geometry, { method, signal, subject: levels.subject });
-        signal.throwIfAborted();
-        rays = last = { shot, shrink, exposure, tints: new WeakMap() };
-      }
-      const tints: Tint[] = [];
-      for (const mask of masks) {
-        const cast = async (): Promise<Tint> => ({
-          color: mask.color,
-          pathMm: (await levelOf(mask.levels).caster.cast(geometry, { signal })).data,
+    keptShrink: (shot) => keptFor(shot)?.shrink,
+    paint(shot, pen, options) {
+      const earlier = lastPainted;
+      const attempt = (): Promise<Painted> =>
+        paint(shot, pen, options, earlier).catch((error: unknown) => {
+          options.signal.throwIfAborted();
+          renderer.recoverFrom(error);
+          kept = undefined;
+          return attempt();
         });
-        tints.push(rays.tints.get(mask) ?? (await cast()));
-        rays.tints.set(mask, tints.at(-1)!);
-      }
-      signal.throwIfAborted();
-      const isSmall = shrink > 1 && geometry.width * geometry.height <= SMALL_PIXELS;
-      const stage = stageOn(isSmall ? 'cpu' : levels.sharpest().caster.info.backend);
-      const { rgba, width, height } = await stage.renderBytes(rays.exposure, look, { tints, signal });
-      return { integrals: rays.exposure.integrals, picture: new ImageData(rgba, width, height) };
+      const painted = attempt();
+      // An aborted frame may be long in noticing, and can no longer reach the canvas.
+      lastPainted = abortable(painted, options.signal).catch(() => undefined);
+      return painted;
     },
-    forget: () => (last = undefined),
-    dispose: () => Object.values(stages).forEach((stage) => stage.dispose()),
+    forget: () => (kept = undefined),
+    dispose: renderer.dispose,
   };
 }

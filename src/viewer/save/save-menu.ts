@@ -22,17 +22,17 @@ import { saveView, toFragment } from './saved-view.js';
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
-const pictureOf = ({ picture: { width, height, data }, geometry }: Frame): DisplayImage => ({
+const pictureOf = ({ width, height, picture, geometry }: Frame): DisplayImage => ({
   width,
   height,
-  data,
+  data: picture!.data,
   pixelSize: detectorFrame(geometry).pixelSize,
 });
 
 /** The integrals on screen, unless those are of a smaller copy. */
-async function exactProjection({ state, signal }: Context, { geometry, integrals }: Frame): Promise<Projection> {
-  if (!state.halvings) return integrals;
-  const projector = await createProjector(state.shown!.volume, { signal });
+async function exactProjection({ state, signal }: Context, { geometry, projection }: Frame): Promise<Projection> {
+  if (!state.halvings) return projection!;
+  const projector = await createProjector(state.shown!.volume, { backend: state.backend, signal });
   return projector.project(geometry, { method: state.method, signal }).finally(() => projector.dispose());
 }
 

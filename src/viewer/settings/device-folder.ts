@@ -14,7 +14,12 @@ function reportOf({ info, halvings }: State): string {
 }
 
 export function addDeviceFolder(context: Context, parent: GUI): GUI {
-  const folder = addFolder(context, parent, 'Device', []);
+  const folder = addFolder(context, parent, 'Device', ['backend']);
+  folder.add('Cast rays on', {
+    get: () => context.state.backend,
+    put: (backend) => ({ backend }),
+    range: { 'The faster one': 'auto', WebGL2: 'webgl2', CPU: 'cpu' },
+  });
   const report = folder.gui.$children.appendChild(h('p', { class: 'report device' }));
   context.watch(['info', 'halvings'], (state) => {
     if (report.textContent !== reportOf(state)) report.textContent = reportOf(state);

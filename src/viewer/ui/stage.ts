@@ -18,15 +18,11 @@ export function createStage(context: Context): HTMLElement {
   );
   const stage = h('div', { class: 'stage' }, surface);
 
-  function paint(): void {
-    const { width, height } = state.frame?.picture ?? { width: 0, height: 0 };
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    // Chrome gives a canvas a layer of its own, which needs no repainting of the page, only while it is on the GPU.
-    const ctx = canvas.getContext('2d', { alpha: false, willReadFrequently: false })!;
-    if (state.frame) ctx.putImageData(state.frame.picture, 0, 0);
-  }
-
-  watch(['frame'], paint);
+  // Chrome gives a canvas a layer of its own, which needs no repainting of the page, only while it is on the GPU.
+  const screen = canvas.getContext('2d', { alpha: false, willReadFrequently: false })!;
+  set({ screen });
+  // Its memory goes with the scan.
+  watch(['frame'], ({ frame }) => frame || Object.assign(canvas, { width: 0, height: 0 }));
   watch(['frame', 'size'], ({ frame, size }) => {
     canvas.toggleAttribute('hidden', !frame);
     if (!frame || !size) return;
@@ -46,7 +42,8 @@ export function createStage(context: Context): HTMLElement {
     if (frame) plane = next;
   });
 
-  canvas.addEventListener('contextrestored', paint);
+  canvas.addEventListener('contextlost', () => set({ screen: undefined }));
+  canvas.addEventListener('contextrestored', () => set({ screen }));
   listenForGestures(surface, gesturesOf(context), signal);
   observeSize(
     stage,

@@ -1,0 +1,97 @@
+// From views to the bytes of their files. Several are under way at once: while this thread encodes one, the workers
+// give another its look and cast the rays of a third.
+import { inParallel } from '../core/in-parallel.js';
+import { length } from '../core/vec.js';
+import { coreCount } from '../core/worker-pool.js';
+import type { Vec2 } from '../geometry/fields.js';
+import type { Geometry } from '../geometry/geometry.js';
+import { encodeDicom, newSeries } from '../io/write/dicom.js';
+import { encodePfm } from '../io/write/pfm.js';
+import { encodePng } from '../io/write/png.js';
+import { encodeRaw } from '../io/write/raw.js';
+import { encodeTiff } from '../io/write/tiff.js';
+import { createRayCaster } from '../projector/create-projector.js';
+import type { ProjectOptions } from '../projector/types.js';
+import { expose } from '../radiograph/exposure.js';
+import type { Look } from '../radiograph/look.js';
+import { createRenderer, type Renderer } from '../radiograph/renderer.js';
+import type { Volume } from '../volume/volume.js';
+
+/** The file types that hold line integrals, and those that hold a radiograph. */
+export const EXACT = new Map([
+  ['.tif', encodeTiff],
+  ['.tiff', encodeTiff],
+  ['.pfm', encodePfm],
+  ['.raw', encodeRaw],
+]);
+export const RADIOGRAPH = ['.png', '.dcm'];
+
+/** Bounds the memory of the views that are under way together. */
+const PIXELS_AT_ONCE = 2 ** 24;
+
+export interface ViewFile {
+  bytes: Uint8Array;
+  /** Whether no ray met anything. */
+  isEmpty: boolean;
+}
+
+interface Options extends Pick<ProjectOptions, 'method' | 'oversampling'> {
+  /** The files' extension. */
+  type: string;
+  look: Look;
+  /** Told how many views are done, with fractions. */
+  report(views: number): void;
+}
+
+/** Calls `write` for each view, in the order in which they finish. */
+export async function renderViews(
+  volume: Volume,
+  views: Geometry[],
+  { type, look, method, oversampling, report }: Options,
+  write: (index: number, file: ViewFile) => void,
+): Promise<void> {
+  const caster = await createRayCaster(volume, { backend: 'cpu' });
+  const series = newSeries(volume);
+  const pixels = views.reduce((most, { width, height }) => Math.max(most, width * height), 0);
+  const lanes = Math.min(2 + Math.floor(coreCount() / 2), Math.ceil(PIXELS_AT_ONCE / pixels));
+  const renderers = Array.from({ length: lanes }, createRenderer);
+  let done = 0;
+
+  async function fileOf(index: number, renderer: Renderer): Promise<ViewFile> {
+    const view = views[index];
+    const { width, height } = view;
+    const size = { width, height, pixelSize: [view.u, view.v].map(length) as Vec2 };
+    let share = 0;
+    function onProgress(now: number): void {
+      report((done += now - share));
+      share = now;
+    }
+    const options = { method, oversampling, onProgress };
+    const encodeExact = EXACT.get(type);
+    if (encodeExact) {
+      const { data } = await caster.cast(view, options);
+      return { bytes: encodeExact({ ...size, data }), isEmpty: !data.some(Boolean) };
+    }
+    const exposure = await expose(caster, view, { ...options, workspaceOf: renderer.workspaceOf });
+    const rendering = await renderer.render({ exposure, look, tints: [], size: { width, height } });
+    const isEmpty = !(await rendering.readIntegrals()).some(Boolean);
+    if (type === '.png') return { bytes: encodePng({ ...size, data: redOf(await rendering.readBytes()) }), isEmpty };
+    const data = new Uint16Array((await rendering.readGrey()).map((grey) => Math.round(65535 * grey)));
+    return { bytes: encodeDicom({ ...size, data }, view, volume, { series, instance: index + 1 }), isEmpty };
+  }
+
+  try {
+    await inParallel([...views.keys()], lanes, async (index, lane) =>
+      write(index, await fileOf(index, renderers[lane])),
+    );
+  } finally {
+    for (const renderer of renderers) renderer.dispose();
+    caster.dispose();
+  }
+}
+
+function redOf(rgba: Uint8ClampedArray): Uint8Array {
+  const red = new Uint8Array(rgba.length / 4);
+  for (let i = 0; i < red.length; i++) red[i] = rgba[4 * i];
+  return red;
+}

@@ -1,0 +1,89 @@
+// How finely to draw: the frames of one volume, sized by governors that learn from their times.
+import { startGpuTimer } from '../../gl/fence.js';
+import { createGovernor, type Governor } from './governor.js';
+import { levelFor, type Painted, type Painter, type Shot } from './painter.js';
+
+/** The first frames' sizes, before anything is known of the device: with rays, and when only the look has changed. */
+const [FIRST_RAY_PIXELS, FIRST_LOOK_PIXELS] = [160 ** 2, 512 ** 2];
+/** The share of a pixel's cost that stays when its samples are halved: the ray's setup, and the look. */
+const FIXED_SHARE = 0.25;
+/** If the exact frame will take longer than this after a very coarse one, a frame of half the size comes between. */
+const LONG_MS = 500;
+const [VERY_COARSE, BETWEEN] = [4, 2];
+
+export interface FrameDrawer {
+  hasRoom(inFlight: number, refreshMs: number): boolean;
+  /** `show` is called when the frame has reached the canvas. Resolves when the device has finished it. */
+  drawQuick(shot: Shot, pen: CanvasRenderingContext2D, show: (frame: Painted) => void): Promise<void>;
+  drawExact(
+    shot: Shot,
+    pen: CanvasRenderingContext2D,
+    show: (frame: Painted) => void,
+    signal: AbortSignal,
+  ): Promise<void>;
+}
+
+const pixelsOf = ({ geometry }: Shot, shrink = 1): number => (geometry.width * geometry.height) / shrink ** 2;
+
+const rayCostOf = (shot: Shot, shrink: number): number =>
+  pixelsOf(shot, shrink) * (FIXED_SHARE + (1 - FIXED_SHARE) / 2 ** levelFor(shot.pyramid, shot, shrink).halvings);
+
+/** Quick frames end only when `lifetime` does. */
+export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): FrameDrawer {
+  let governors: { isOnGpu: boolean; rays: Governor; look: Governor } | undefined;
+  let lastUsed: Governor | undefined;
+  let lastShrink = Infinity;
+  let unsent = 0;
+
+  function governorsFor(isOnGpu: boolean): NonNullable<typeof governors> {
+    if (governors?.isOnGpu === isOnGpu) return governors;
+    const [rays, look] = [FIRST_RAY_PIXELS, FIRST_LOOK_PIXELS].map((firstPixels) =>
+      createGovernor({ hasLatency: isOnGpu, firstPixels }),
+    );
+    return (governors = { isOnGpu, rays, look });
+  }
+
+  return {
+    hasRoom: (inFlight, refreshMs) =>
+      // A GPU's frames share their targets, so one must have been sent before the next begins.
+      !(governors?.isOnGpu && unsent > 0) && inFlight < (lastUsed?.framesInFlight(refreshMs) ?? 1),
+
+    async drawQuick(shot, pen, show) {
+      const { gpu } = shot.pyramid.sharpest().caster;
+      const { rays, look } = governorsFor(!!gpu);
+      const keptShrink = painter.keptShrink(shot);
+      const [governor, costOf] = keptShrink ? [look, pixelsOf] : [rays, rayCostOf];
+      const shrink = Math.max(
+        governor.shrink(pixelsOf(shot), (by) => costOf(shot, by)),
+        keptShrink ?? 1,
+      );
+      const cost = costOf(shot, shrink);
+      [lastUsed, lastShrink] = [governor, keptShrink ?? shrink];
+      const startedAt = performance.now();
+      const stopTimer = gpu && !gpu.lost ? startGpuTimer(gpu) : undefined;
+      let finished: Promise<number | undefined> | undefined;
+      let pageMs: number;
+      unsent++;
+      try {
+        const options = { shrink, reusesRays: true, isImmediate: true, signal: lifetime };
+        const frame = await painter.paint(shot, pen, options);
+        pageMs = gpu ? performance.now() - startedAt : 0;
+        show(frame);
+      } finally {
+        unsent--;
+        // After a lost context the next frame finds a new one.
+        finished = stopTimer?.().catch(() => undefined);
+      }
+      const gpuMs = await finished;
+      governor.record({ cost, startedAt, endedAt: performance.now(), gpuMs, pageMs });
+    },
+
+    async drawExact(shot, pen, show, signal) {
+      const isLong = (governors?.rays.predict(rayCostOf(shot, 1)) ?? 0) > LONG_MS;
+      if (isLong && lastShrink > VERY_COARSE) show(await painter.paint(shot, pen, { shrink: BETWEEN, signal }));
+      signal.throwIfAborted();
+      show(await painter.paint(shot, pen, { shrink: 1, wantsNumbers: true, signal }));
+      lastShrink = 1;
+    },
+  };
+}
