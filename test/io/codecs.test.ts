@@ -51,6 +51,18 @@ describe.each(Object.keys(WASM_CODECS))('%s', (codec) => {
     expect(volume.data).toEqual(Int16Array.of(...pixels(0), ...pixels(1)));
   });
 
+  test('signed pixels that a lossy codec took for unsigned ones do not wrap round', async () => {
+    // Two rows of padding at −2048, and a patch of metal at 2047 within a bright rim. An error of 2 wraps each.
+    const truth = Int16Array.from(picture(0), (_, i) => {
+      const ring = Math.max(Math.abs((i % 45) - 20), Math.abs(Math.floor(i / 45) - 20));
+      return i < 90 ? -2048 : ring < 3 ? 2047 : ring < 5 ? 1700 : 40;
+    });
+    const coded = Uint16Array.from(truth, (value, i) => (value + (i % 3 ? 0 : value < 0 ? -2 : 2)) & 0xfff);
+    const signed = { '00280103': ['US', 1], '00281052': undefined, '00282110': ['CS', '01'] };
+    const { data } = await pair(() => compress(codec, coded), signed);
+    expect(Math.max(...Array.from(truth, (value, i) => Math.abs(data[i] - value)))).toBe(2);
+  });
+
   test('8 bits in cells of 16', async () => {
     const volume = await pair((k) =>
       compress(

@@ -258,3 +258,19 @@ test('a Modality LUT of 4096 entries is read whole', async () => {
   const files = ctSeries(() => ({ '00281052': undefined, '00281053': undefined, '00283000': ['SQ', [table]] }));
   expect((await read(files, { unit: 'hu' })).data).toEqual(VOXELS);
 });
+
+test.each([
+  [-1024, 4095],
+  [-16383, 16383],
+  [16383, 16383],
+  [-1024, 33000],
+  [1000, 65535],
+])('an intercept of %i is added exactly to stored numbers of up to %i', async (intercept, top) => {
+  const pixels = Uint16Array.of(0, 0, top, 0, 0, top, top, top, 1, 1023, 1024, 1025);
+  const changes: any = { '00280101': ['US', 16], '00281052': ['DS', intercept], '7fe00010': ['OW', pixels] };
+  const { data } = await read(
+    ctSeries(() => changes, { count: 2 }),
+    { unit: 'hu' },
+  );
+  expect([...data]).toEqual([...pixels, ...pixels].map((value) => value + intercept));
+});

@@ -90,6 +90,11 @@ test.each<[string, Cut[], string[], string[]?]>([
     ['1: 0…17.5 × 8', '2: 1.25…18.75 × 8'],
     ['phase 1', 'phase 2'],
   ],
+  [
+    'half a step apart, told only by their times',
+    byHeight([1, 2].flatMap((n) => pass(n, steps(1.25 * n, 8), { '00080032': ['TM', `10150${n}`] }))),
+    ['1: 1.25…18.75 × 8', '2: 2.5…20 × 8'],
+  ],
   ['there and back', [pass(1, EIGHT), pass(2, steps(25, 8, -2.5))].flat(), ['1: 0…17.5 × 8', '2: 7.5…25 × 8']],
   [
     'a phase that lacks a slice',
@@ -124,7 +129,7 @@ test.each<[string, Cut[], string[], string[]?]>([
     ['cardiac phase 35%', 'cardiac phase 70%'],
   ],
   ['two energies', twice('00180060', 'DS', [80, 140]), BOTH, ['kV 80', 'kV 140']],
-  ['two acquisition times', twice('00080032', 'TM', ['101500', '101530']), BOTH],
+  ['two acquisition times', twice('00080032', 'TM', ['101500', '101530.25']), BOTH, ['at 10:15:00', 'at 10:15:30']],
   ['two patients', twice('00100020', 'LO', ['A', 'B']), BOTH, ['patient A', 'patient B']],
   [
     'two studies that adjoin',
@@ -199,8 +204,10 @@ test.each<[string, Cut[], string]>([
 });
 
 test('repeats that nothing tells apart come with a warning', async () => {
-  const got = await offers(filesOf(twice('00200012', 'IS', [1, 1])));
-  expect(got.map(({ summary }) => summary.endsWith('× 8 mixed-passes'))).toEqual([true, true]);
+  for (const cuts of [twice('00200012', 'IS', [1, 1]), twice('00080018', 'UI', ['1.1', '1.1'])]) {
+    const got = await offers(filesOf(cuts));
+    expect(got.map(({ summary }) => summary.endsWith('× 8 mixed-passes'))).toEqual([true, true]);
+  }
 });
 
 test('any shuffle of any mix of series gives back the volumes that went in', async () => {

@@ -6,7 +6,7 @@ import { inflated } from '../containers/inflate.js';
 import { withReader, type Reader } from '../bytes/reader.js';
 import { after, hasMagic, textOf, viewOf, type Source } from '../bytes/source.js';
 import { network, reasonOf } from '../errors.js';
-import { readElements, tagAt, UNDEFINED_LENGTH, type Elements, type Encoding, type Parser } from './elements.js';
+import { readElements, tagAt, UNDEFINED_LENGTH, type Elements, type ElementEncoding, type Parser } from './elements.js';
 
 export interface PixelData {
   /** The file, or what it inflates to. */
@@ -43,7 +43,7 @@ function loadParser(url: string): Promise<Parser> {
 }
 
 /** From the first attribute itself, since files without a meta header do not say, and some that do are wrong. */
-function encodingAt(bytes: Uint8Array, at: number): Encoding {
+function encodingAt(bytes: Uint8Array, at: number): ElementEncoding {
   const isExplicit = /^[A-Z]{2}$/.test(String.fromCharCode(bytes[at + 4], bytes[at + 5]));
   return { isExplicit, isBigEndian: bytes[at] === 0 && bytes[at + 1] > 0 };
 }
@@ -53,7 +53,7 @@ async function scan(
   parser: Parser,
   reader: Reader,
   start: number,
-  encoding: Encoding,
+  encoding: ElementEncoding,
   ends: (tag: number) => boolean,
 ): Promise<Elements> {
   for (let wanted = start + 2048; ;) {

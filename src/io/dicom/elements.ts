@@ -5,7 +5,7 @@ import { viewOf } from '../bytes/source.js';
 
 export type Parser = typeof import('dicom-parser');
 
-export interface Encoding {
+export interface ElementEncoding {
   isExplicit: boolean;
   isBigEndian: boolean;
 }
@@ -33,7 +33,7 @@ export function readElements(
   parser: Parser,
   bytes: Uint8Array,
   start: number,
-  encoding: Encoding,
+  encoding: ElementEncoding,
   ends: (tag: number) => boolean,
 ): Elements {
   const view = viewOf(bytes);
@@ -41,7 +41,7 @@ export function readElements(
   const hasVr = (at: number): boolean => SHORT_VRS.has(vrAt(at)) || LONG_VRS.has(vrAt(at));
   let at = start;
 
-  function newSet({ isBigEndian }: Encoding): DataSet {
+  function newSet({ isBigEndian }: ElementEncoding): DataSet {
     const numbers = isBigEndian ? parser.bigEndianByteArrayParser : parser.littleEndianByteArrayParser;
     return new (parser as unknown as { DataSet: new (...args: unknown[]) => DataSet }).DataSet(numbers, bytes, {});
   }
@@ -53,7 +53,7 @@ export function readElements(
     return at + length;
   }
 
-  function readItems(sequence: Element, outer: Encoding, end: number, depth: number): Element[] {
+  function readItems(sequence: Element, outer: ElementEncoding, end: number, depth: number): Element[] {
     if (depth > MAX_DEPTH) throw new RangeError('Sequences are nested too deeply.');
     // A sequence that was stored as UN is little-endian whatever the file is: section 6.2.2.
     const isBigEndian = outer.isBigEndian && sequence.vr !== 'UN';
@@ -75,7 +75,7 @@ export function readElements(
   }
 
   /** Goes past a value of undefined length without reading it: to a delimiter that a later element follows. */
-  function skipToDelimiter(tag: number, { isExplicit, isBigEndian }: Encoding, limit: number): void {
+  function skipToDelimiter(tag: number, { isExplicit, isBigEndian }: ElementEncoding, limit: number): void {
     for (; at + 8 <= limit; at++) {
       if (tagAt(view, at, isBigEndian) !== SEQUENCE_END) continue;
       const next = at + 8 < limit ? tagAt(view, at + 8, isBigEndian) : ITEM_END;
@@ -85,7 +85,7 @@ export function readElements(
     throw new RangeError('A value has no end.');
   }
 
-  function readElement(set: DataSet, encoding: Encoding, limit: number, depth: number): void {
+  function readElement(set: DataSet, encoding: ElementEncoding, limit: number, depth: number): void {
     const { isExplicit, isBigEndian } = encoding;
     const tag = tagAt(view, at, isBigEndian);
     const vr = isExplicit ? vrAt(at) : undefined;

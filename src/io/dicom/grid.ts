@@ -3,7 +3,7 @@ import { hasVolume } from '../../volume/create-volume.js';
 import type { Warning } from '../../volume/volume.js';
 import { corrupt } from '../errors.js';
 import { unknownOrientation, unknownSpacing } from '../raster/finish-volume.js';
-import { normalOf, type Slice } from './levels.js';
+import { sliceNormal, type Slice } from './locations.js';
 
 export interface StackGrid {
   indexToWorld: number[];
@@ -34,7 +34,7 @@ export function gridOf(name: string, slices: Slice[]): StackGrid {
   const spacing = first.spacing ?? [1, 1];
   const x = scale(first.orientation?.[0] ?? [1, 0, 0], spacing[0]);
   const y = scale(first.orientation?.[1] ?? [0, 1, 0], spacing[1]);
-  const normal = normalOf(first);
+  const normal = sliceNormal(first);
   if (!first.position) {
     warnings.push(unknownOrientation(name, 'does not say where its slices lie, so they are stacked by their numbers'));
     return { indexToWorld: affineOf(x, y, scale(normal, first.step ?? 1), [0, 0, 0]), depth: slices.length, warnings };

@@ -127,7 +127,7 @@ export async function readInstance(reader: Reader, assets: Assets): Promise<Inst
     name,
     uid: string('x00080018') ?? '',
     number: numbersOf(set, 'x00200013')[0] || 0,
-    time: string('x0008002a') ?? stringOf(set, 'x00080022') + stringOf(set, 'x00080032'),
+    time: string('x0008002a') ?? `${stringOf(set, 'x00080022')} ${stringOf(set, 'x00080032')}`,
     seriesNumber: numbersOf(set, 'x00200011')[0] || 0,
     description: text('x0008103e') ?? text('x00181030') ?? '',
     patientPosition: string('x00185100') ?? '',

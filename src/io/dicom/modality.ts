@@ -8,7 +8,7 @@ import { viewOf } from '../bytes/source.js';
 import { corrupt, quote } from '../errors.js';
 import type { Rescale } from '../raster/voxel-store.js';
 import { bytesOf, stringOf } from './data-set.js';
-import type { Slice } from './levels.js';
+import type { Slice } from './locations.js';
 
 /** A table that takes the place of slope and intercept. */
 export interface ModalityLut {

@@ -1,15 +1,25 @@
 // One series may hold several passes over the patient: contrast phases, moments of a heartbeat, energies, repeats.
 // The evidence for each, from the best to the worst, is an attribute, the Acquisition Number, and the slices' order.
+import { groupBy } from '../../core/group-by.js';
 import { collator, PHASE_NAMES } from './frames.js';
-import { anyOverlap, coverageOf, groupBy, levelsOf, overlap, placeSlices } from './levels.js';
-import type { PlacedSlice, Slice } from './levels.js';
-import { splitByOrder, type Pass } from './runs.js';
+import { anyOverlap, coverageOf, locationsOf, overlap, placeSlices } from './locations.js';
+import type { PlacedSlice, Slice } from './locations.js';
+import { splitByOrder, type Stack } from './runs.js';
+
+type Attribute = (slice: Slice) => string;
+
+const PHASES = /* @__PURE__ */ PHASE_NAMES.map(
+  (_, key): Attribute =>
+    ({ phase }) =>
+      phase[key],
+);
+const TIME: Attribute = ({ instance }) => instance.time;
 
 /** Whether slices that are not repeated fill their stack exactly, as those of an interleaved MR sequence do. */
-function isTiled(levels: PlacedSlice[][]): boolean {
-  const slices = levels.map(([slice]) => slice);
+function isTiled(locations: PlacedSlice[][]): boolean {
+  const slices = locations.map(([slice]) => slice);
   const steps = slices.slice(1).map((slice, i) => ({ slice, below: slices[i] }));
-  if (levels.some((level) => level.length > 1)) return false;
+  if (locations.some((location) => location.length > 1)) return false;
   if (!steps.every(({ slice, below }) => Math.abs((slice.height - below.height) / slice.thickness! - 1) < 0.1)) {
     return false;
   }
@@ -28,16 +38,17 @@ function isEven(slices: PlacedSlice[]): boolean {
 }
 
 /** By the first attribute whose values each cover the same stretch. One that changes along the stack does not. */
-function splitByAttribute(slices: PlacedSlice[], hasRepeats: boolean): PlacedSlice[][] | undefined {
-  for (const key of PHASE_NAMES.keys()) {
-    const groups = groupBy(slices, ({ phase }) => phase[key]);
+function splitByAttribute(slices: PlacedSlice[], attributes: Attribute[]): PlacedSlice[][] | undefined {
+  const hasRepeats = new Set(slices.map(({ location }) => location)).size < slices.length;
+  for (const valueOf of attributes) {
+    const groups = groupBy(slices, valueOf);
     const stacks = groups.filter((group) => group.length > 1).sort((a, b) => b.length - a.length);
     if (stacks.length < 2 || groups.length - stacks.length > slices.length / 8) continue;
     const largest = coverageOf(stacks[0]);
     if (!stacks.every((stack) => overlap(largest, coverageOf(stack)))) continue;
     // A value that wavers from slice to slice, as a trigger time does, picks them at random.
     if (!hasRepeats && !stacks.every(isEven)) continue;
-    return groups.sort(([a], [b]) => collator.compare(a.phase[key], b.phase[key]));
+    return groups.sort(([a], [b]) => collator.compare(valueOf(a), valueOf(b)));
   }
   return undefined;
 }
@@ -68,12 +79,12 @@ function splitByAcquisition(slices: PlacedSlice[]): PlacedSlice[][] | undefined 
   return passes.length > 1 ? passes.map((steps) => steps.flat()) : undefined;
 }
 
-function split(slices: PlacedSlice[]): Pass[] {
-  const levels = levelsOf(slices);
-  if (isTiled(levels)) return [{ slices: levels.flat() }];
-  const parts = splitByAttribute(slices, levels.length < slices.length) ?? splitByAcquisition(slices);
+function split(slices: PlacedSlice[]): Stack[] {
+  const locations = locationsOf(slices);
+  if (isTiled(locations)) return [{ slices: locations.flat() }];
+  const parts = splitByAttribute(slices, PHASES) ?? splitByAcquisition(slices) ?? splitByAttribute(slices, [TIME]);
   return parts ? parts.flatMap(split) : splitByOrder(slices);
 }
 
 /** The passes among parallel slices that have positions, given in the order in which they were made. */
-export const splitPasses = (slices: Slice[]): Pass[] => split(placeSlices(slices));
+export const splitPasses = (slices: Slice[]): Stack[] => split(placeSlices(slices));

@@ -5,9 +5,10 @@ import { after, bytesSource, concat, hasMagic, viewOf, type Source } from '../by
 import { corrupt, cutShort, overflows, unsupported } from '../errors.js';
 import { inParallel } from '../../core/in-parallel.js';
 import { samplesOf, type SampleType } from '../raster/samples.js';
-import { readCodestream, type Codestream } from './codecs/codestream.js';
+import { readCodestream } from './codecs/codestream.js';
 import type { Decoders } from './decoders.js';
 import type { DicomImage } from './instance.js';
+import { keepLossyBits, keepStoredBits } from './stored-bits.js';
 import { checkSyntax, isLossySyntax, PLAIN_FRAGMENTS, RLE } from './transfer-syntaxes.js';
 
 /** Takes a frame's numbers, which are good only until it returns. */
@@ -42,31 +43,6 @@ export function checkImage(image: DicomImage): void {
   const needed = image.frames.length * frameBytes(image);
   if (offset + needed > source.maxSize) throw cutShort(source.name);
   if (length < needed) throw corrupt(source.name, 'has fewer pixels than its header declares');
-}
-
-/** Drops the bits outside Bits Stored, which may hold an overlay, and spreads the sign. */
-function keepStoredBits(samples: Voxels, { bitsStored, isSigned, isFloat }: DicomImage, highBit: number): Voxels {
-  if (isFloat || bitsStored >= 8 * samples.BYTES_PER_ELEMENT) return samples;
-  if (!isSigned && highBit === bitsStored - 1 && samples.BYTES_PER_ELEMENT === 2 && samples.length % 2 === 0) {
-    // Most CTs: two pixels at a time.
-    const pairs = new Int32Array(samples.buffer, samples.byteOffset, samples.length / 2);
-    const mask = (0x10001 * (2 ** bitsStored - 1)) | 0;
-    for (let i = 0; i < pairs.length; i++) pairs[i] &= mask;
-    return samples;
-  }
-  const [up, down] = [31 - highBit, 32 - bitsStored];
-  if (isSigned) for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >> down;
-  else for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >>> down;
-  return samples;
-}
-
-/**
- * A lossy codec may overshoot the stored bits, and masking would turn the darkest value into the brightest. So only
- * signed numbers that the codec took for unsigned ones, and that fit the stored bits, still need their sign spread.
- */
-function lacksSign(samples: Voxels, { isSigned, bitsStored }: DicomImage, codestream: Codestream): boolean {
-  if (!isSigned || codestream.isSigned) return false;
-  return codestream.precision <= bitsStored || !samples.some((value) => value < 0);
 }
 
 async function readNative(
@@ -148,7 +124,7 @@ async function readCompressed(
     if (key === undefined) return;
     const samples = samplesOf(await decoders.decode(image, value), sampleTypeOf(image));
     const isLossy = (image.isLossy || isLossySyntax(image.syntax)) && !isCellwise(image);
-    if (isLossy && !lacksSign(samples, image, readCodestream(value))) return deliver(key, samples);
+    if (isLossy) return deliver(key, keepLossyBits(samples, image, readCodestream(value)));
     deliver(key, keepStoredBits(samples, image, isCellwise(image) ? image.highBit : image.bitsStored - 1));
   });
 }

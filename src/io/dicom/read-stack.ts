@@ -1,3 +1,4 @@
+import { groupBy } from '../../core/group-by.js';
 import type { Vec3 } from '../../core/vec.js';
 import { guessUnit } from '../../volume/create-volume.js';
 import { emptyValue, type Volume, type Voxels, type Warning } from '../../volume/volume.js';
@@ -11,7 +12,7 @@ import { gridOf } from './grid.js';
 import { lookUp, planValues } from './modality.js';
 import { checkImage, readFrames, sampleTypeOf, type Scratch } from './pixels.js';
 import { resample } from './resample.js';
-import { groupBy, type Slice } from './levels.js';
+import type { Slice } from './locations.js';
 import { isLossySyntax } from './transfer-syntaxes.js';
 
 /** Enough files under way to hide the wait for each, and to keep the decoders busy. */

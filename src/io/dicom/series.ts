@@ -1,20 +1,20 @@
+import { groupBy } from '../../core/group-by.js';
 import type { SkiagramError } from '../../core/error.js';
 import type { Warning } from '../../volume/volume.js';
 import type { Candidate } from '../loader/candidate.js';
 import { notAVolume, quote, unsupported } from '../errors.js';
 import type { Instance } from './instance.js';
 import { readStack } from './read-stack.js';
-import { groupBy } from './levels.js';
-import type { Pass } from './runs.js';
+import type { Stack } from './runs.js';
 import { nameStacks } from './stack-names.js';
 import { stacksOf } from './stacks.js';
 
 /** Their frames are views or moments, not slices, unless they come with positions. */
 const PROJECTIONS = /^(CR|DX|MG|RF|XA|US|NM|RTIMAGE|PX|IO|XC|ES)$/;
 
-const isPlaced = ({ slices }: Pass): boolean => Boolean(slices[0].position);
+const isPlaced = ({ slices }: Stack): boolean => Boolean(slices[0].position);
 
-function isVolume(stack: Pass): boolean {
+function isVolume(stack: Stack): boolean {
   const { instance, image, spacing } = stack.slices[0];
   if (stack.slices.length < 2 || image.rows < 2 || image.columns < 2) return false;
   if (isPlaced(stack)) return true;
@@ -22,7 +22,7 @@ function isVolume(stack: Pass): boolean {
   return !PROJECTIONS.test(instance.identity.modality ?? '') && (image.frames.length > 1 || Boolean(spacing));
 }
 
-function candidateOf(stack: Pass, suffix: string, label: string, strays: Warning[], damaged: Instance[]): Candidate {
+function candidateOf(stack: Stack, suffix: string, label: string, strays: Warning[], damaged: Instance[]): Candidate {
   const { description, seriesNumber, identity } = stack.slices[0].instance;
   const title = description || `${identity.modality ?? 'DICOM'} series${seriesNumber ? ` ${seriesNumber}` : ''}`;
   const full = label ? `${title}, ${label}` : title;

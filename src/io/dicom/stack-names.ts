@@ -1,6 +1,7 @@
 // Words that tell the stacks of one series apart.
+import { groupBy } from '../../core/group-by.js';
 import { PHASE_NAMES } from './frames.js';
-import { groupBy, normalOf, type Slice } from './levels.js';
+import { sliceNormal, type Slice } from './locations.js';
 
 type Describe = (slices: Slice[]) => string;
 
@@ -21,13 +22,13 @@ function numbered(name: string, stacks: Slice[][], valueOf: (slice: Slice) => st
 }
 
 function plane([first]: Slice[]): string {
-  const normal = normalOf(first).map(Math.abs);
+  const normal = sliceNormal(first).map(Math.abs);
   const name = ['sagittal', 'coronal', 'axial'][normal.indexOf(Math.max(...normal))];
   return `${name} ${first.image.columns} × ${first.image.rows}`;
 }
 
 function tilt([first]: Slice[]): string {
-  const normal = normalOf(first);
+  const normal = sliceNormal(first);
   const [, second, main] = [...normal].sort((a, b) => Math.abs(a) - Math.abs(b));
   const degrees = (Math.acos(Math.min(1, Math.abs(main))) * 180) / Math.PI;
   return `tilt ${Number((second * main > 0 ? -degrees : degrees).toFixed(1))}°`;
@@ -51,6 +52,7 @@ export function nameStacks(stacks: Slice[][]): string[] {
     ([{ spacing }]) => (spacing ? `pixels of ${round(spacing[0])} mm` : ''),
     ...PHASE_NAMES.map((name, key) => shared(name, ({ phase }) => phase[key])),
     acquisitions,
+    shared('at', ({ instance }) => /(\d\d)(\d\d)(\d\d)(?:[.+-].*)?$/.exec(instance.time)?.slice(1).join(':')),
     numbered('orientation', stacks, ({ orientation }) => orientation?.flat().map(Math.round).join()),
     numbered('frame of reference', stacks, ({ instance }) => instance.identity.frameOfReferenceUid),
   ];

@@ -1,10 +1,11 @@
 // From the frames of one series to stacks: parallel slices of one size, in order, each at a position of its own.
+import { groupBy } from '../../core/group-by.js';
 import { length, subtract, type Vec3 } from '../../core/vec.js';
 import { collator } from './frames.js';
 import type { Instance } from './instance.js';
-import { groupBy, type Slice } from './levels.js';
+import type { Slice } from './locations.js';
 import { splitPasses } from './passes.js';
-import type { Pass } from './runs.js';
+import type { Stack } from './runs.js';
 
 const SAME_DIRECTION = 2e-3;
 const SAME_SPACING = 1e-3;
@@ -73,7 +74,7 @@ function inAcquiredOrder(a: Slice, b: Slice): number {
 }
 
 /** Slices without positions stay in the order of their numbers, which start again where another pass does. */
-function splitUnplaced(slices: Slice[]): Pass[] {
+function splitUnplaced(slices: Slice[]): Stack[] {
   return groupBy(slices, ({ image }) => image.frames.length > 1 && image).flatMap((group) => {
     const numbers = groupBy(group, ({ instance, index }) => `${instance.number} ${index}`);
     if (numbers.length < 2 || numbers.some(({ length }) => length !== numbers[0].length)) return [{ slices: group }];
@@ -83,7 +84,7 @@ function splitUnplaced(slices: Slice[]): Pass[] {
 }
 
 /** The stacks among one series' images, some perhaps of a single slice. Scouts and second copies are left out. */
-export function stacksOf(instances: Instance[]): Pass[] {
+export function stacksOf(instances: Instance[]): Stack[] {
   const slices = instances
     .flatMap(
       (instance) =>
@@ -91,16 +92,12 @@ export function stacksOf(instances: Instance[]): Pass[] {
     )
     .filter(({ isLocalizer, image }) => !isLocalizer && !image.isColour)
     .sort(inAcquiredOrder);
-  // Not by UID alone, since some anonymisers give every file the same one.
-  const keyOf = ({
-    instance: { uid, name, number, time },
-    index,
-    position,
-    orientation,
-    phase,
-    acquisition,
-  }: Slice): string =>
-    [uid || (!position && name), number, time, index, position, orientation, phase, acquisition].join();
+  // Some anonymisers give every file the same UID. Then a copy cannot be told from another pass, and both are kept.
+  const hasUids = instances.some(({ uid }) => uid !== instances[0].uid) || slices.some(({ index }) => index > 0);
+  function keyOf({ instance, index, position, orientation, phase, acquisition }: Slice): string {
+    const { uid, name, number, time } = instance;
+    return [(hasUids && uid) || name, number, time, index, position, orientation, phase, acquisition].join();
+  }
   return splitByIdentity(slices)
     .flatMap((group) => splitByGrid(assumeOrientation(group)))
     .map((group) => groupBy(group, keyOf).map(([first]) => first))

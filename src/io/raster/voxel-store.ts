@@ -58,6 +58,20 @@ function copyToInt16(from: Voxels, to: Int16Array, rescale: Rescale): boolean {
   return spill >>> 16 === 0;
 }
 
+/** `copyToInt16` for a slope of 1 and no padding, two voxels at a time. False if a stored number is 2¹⁴ or more. */
+function addToPairs(from: Uint16Array, to: Int16Array, intercept: number): boolean {
+  const [pairs, sums] = [from, to].map(({ buffer, byteOffset }) => new Int32Array(buffer, byteOffset, from.length / 2));
+  // Raised by 2¹⁵, each half of a sum is positive, and so carries nothing into the other.
+  const raised = Math.imul(intercept + 0x8000, 0x10001);
+  let bits = 0;
+  for (let i = 0; i < pairs.length; i++) {
+    const pair = pairs[i];
+    sums[i] = (pair + raised) ^ 0x80008000;
+    bits |= pair;
+  }
+  return (bits & 0xc000c000) === 0;
+}
+
 /** Whether every value came through exactly. */
 function copyRescaled(from: Voxels, to: Voxels, rescale: Rescale): boolean {
   const { slope, intercept, padding: { low, high, value: empty } = NO_PADDING } = rescale;
@@ -74,9 +88,11 @@ function copyRescaled(from: Voxels, to: Voxels, rescale: Rescale): boolean {
 function copy(from: Voxels, to: Voxels, rescale: Rescale): boolean {
   const isSmall = [rescale.slope, rescale.intercept / 4].every((value) => Math.abs(value) < 2 ** 14);
   const isWhole = from.BYTES_PER_ELEMENT <= 2 && Number.isInteger(rescale.slope) && Number.isInteger(rescale.intercept);
-  return to instanceof Int16Array && isSmall && isWhole
-    ? copyToInt16(from, to, rescale)
-    : copyRescaled(from, to, rescale);
+  if (!(to instanceof Int16Array && isSmall && isWhole)) return copyRescaled(from, to, rescale);
+  const isShift = rescale.slope === 1 && !rescale.padding && Math.abs(rescale.intercept) < 2 ** 14;
+  const isAligned = (from.byteOffset | to.byteOffset | from.byteLength) % 4 === 0;
+  if (from instanceof Uint16Array && isShift && isAligned && addToPairs(from, to, rescale.intercept)) return true;
+  return copyToInt16(from, to, rescale);
 }
 
 /** The volume's array, filled piece by piece. It starts narrow, and is widened when a value does not fit. */

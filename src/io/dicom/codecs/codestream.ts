@@ -1,6 +1,6 @@
 import type { Codec } from '../../loader/assets.js';
 import { hasMagic, viewOf } from '../../bytes/source.js';
-import { isFrameHeader, JPEG_LS_FRAME, jpegSegments, wordAt } from './jpeg-segments.js';
+import { isFrameHeader, JPEG_LS_FRAME, jpegSegments, uint16At } from './jpeg-segments.js';
 
 /** What a compressed frame says of itself. It is checked before a codec allocates anything on its word. */
 export interface Codestream {
@@ -39,14 +39,14 @@ function jpeg(bytes: Uint8Array): Codestream {
   if (!header) throw new Error('the frame header is missing');
   const { marker, body } = header;
   const codec = marker === JPEG_LS_FRAME ? 'jpegLs' : [0xc0, 0xc1, 0xc3].includes(marker) ? 'jpeg' : undefined;
-  return { codec, bytes, precision: body[0], height: wordAt(body, 1), width: wordAt(body, 3), components: body[5] };
+  return { codec, bytes, precision: body[0], height: uint16At(body, 1), width: uint16At(body, 3), components: body[5] };
 }
 
 /** By content, since a transfer syntax is sometimes wrong about which kind of JPEG it holds. */
 export function readCodestream(frame: Uint8Array): Codestream {
   // Every kind ends in this marker, which coded data cannot contain. Without it, a codec would make up the rest.
   let end = frame.length - 2;
-  while (end > 0 && wordAt(frame, end) !== 0xffd9) end--;
+  while (end > 0 && uint16At(frame, end) !== 0xffd9) end--;
   if (end <= 0) throw new Error('they are cut short');
   if (hasMagic(frame, '\xff\xd8')) return jpeg(frame);
   for (let at = 0; at < Math.min(end, MAX_BOX_BYTES); at++) {

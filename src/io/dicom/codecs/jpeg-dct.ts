@@ -1,6 +1,6 @@
 // Lossy JPEG with one component: the sequential Huffman process of ITU-T T.81, annex F. A CT needs its 12-bit form,
 // which neither browsers nor the small libraries decode.
-import { HUFFMAN_TABLES, isFrameHeader, jpegSegments, wordAt, type Segment } from './jpeg-segments.js';
+import { HUFFMAN_TABLES, isFrameHeader, jpegSegments, uint16At, type Segment } from './jpeg-segments.js';
 
 const QUANTISATION_TABLES = 0xdb;
 const RESTART_INTERVAL = 0xdd;
@@ -27,14 +27,14 @@ interface Tables {
 function tablesOf(segments: Segment[]): Tables {
   const tables: Tables = { huffman: new Map(), quantisation: new Map(), restartInterval: 0 };
   for (const { marker, body } of segments) {
-    if (marker === RESTART_INTERVAL) tables.restartInterval = wordAt(body, 0);
+    if (marker === RESTART_INTERVAL) tables.restartInterval = uint16At(body, 0);
     for (let at = 0; marker === HUFFMAN_TABLES && at < body.length;) {
       const end = body.subarray(at + 1, at + 17).reduce((sum, count) => sum + count, at + 17);
       tables.huffman.set(body[at], body.subarray(at + 1, end));
       at = end;
     }
     for (let at = 0; marker === QUANTISATION_TABLES && at < body.length; at += body[at] >> 4 ? 129 : 65) {
-      const steps = ZIGZAG.map((_, k) => (body[at] >> 4 ? wordAt(body, at + 1 + 2 * k) : body[at + 1 + k]));
+      const steps = ZIGZAG.map((_, k) => (body[at] >> 4 ? uint16At(body, at + 1 + 2 * k) : body[at + 1 + k]));
       tables.quantisation.set(body[at] & 15, steps);
     }
   }
@@ -98,7 +98,7 @@ export function decodeDct(frame: Uint8Array): Uint8Array {
   const segments = jpegSegments(frame);
   const { huffman, quantisation, restartInterval } = tablesOf(segments);
   const [header, scan] = [segments.find(isFrameHeader)!.body, segments.at(-1)!];
-  const [precision, height, width] = [header[0], wordAt(header, 1), wordAt(header, 3)];
+  const [precision, height, width] = [header[0], uint16At(header, 1), uint16At(header, 3)];
   const [dc, ac] = [huffman.get(scan.body[2] >> 4), huffman.get(16 + (scan.body[2] & 15))];
   const steps = quantisation.get(header[8]);
   if (!dc || !ac || !steps) throw new Error('a table is missing');

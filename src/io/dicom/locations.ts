@@ -1,4 +1,5 @@
 // Where parallel slices lie along their normal, and how two sets of them relate there.
+import { groupBy } from '../../core/group-by.js';
 import { cross, dot, type Vec3 } from '../../core/vec.js';
 import type { DicomFrame } from './frames.js';
 import type { DicomImage, Instance } from './instance.js';
@@ -12,45 +13,37 @@ export interface Slice extends DicomFrame {
   isOrientationAssumed?: boolean;
 }
 
-/** A slice with its height along the normal, and the number of its level: slices at one height share a level. */
+/** A slice with its height along the normal, and the number of its location: slices at one height share a location. */
 export interface PlacedSlice extends Slice {
   height: number;
-  level: number;
+  location: number;
 }
 
 /** Millimetres within which two slices are always at one position. */
 const SAME_POSITION = 2e-4;
 
-export const normalOf = ({ orientation }: DicomFrame): Vec3 => (orientation ? cross(...orientation) : [0, 0, 1]);
-
-export function groupBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
+export const sliceNormal = ({ orientation }: DicomFrame): Vec3 => (orientation ? cross(...orientation) : [0, 0, 1]);
 
 export const byHeight = <Item extends { height: number }>(slices: Item[]): Item[] =>
   [...slices].sort((a, b) => a.height - b.height);
 
 /** Places slices that have positions. Their order stays. */
 export function placeSlices(slices: Slice[]): PlacedSlice[] {
-  const normal = normalOf(slices[0]);
-  const placed = slices.map((slice) => ({ ...slice, height: dot(slice.position!, normal), level: 0 }));
+  const normal = sliceNormal(slices[0]);
+  const placed = slices.map((slice) => ({ ...slice, height: dot(slice.position!, normal), location: 0 }));
   // Phases round their positions differently, so what is the same depends on how fine the grid is.
   const tolerance = Math.max(SAME_POSITION, 0.02 * Math.min(1, ...(slices[0].spacing ?? [])));
-  let [level, floor] = [-1, -Infinity];
+  let [location, floor] = [-1, -Infinity];
   for (const slice of byHeight(placed)) {
-    if (slice.height - floor >= tolerance) [level, floor] = [level + 1, slice.height];
-    Object.assign(slice, { level, height: floor });
+    if (slice.height - floor >= tolerance) [location, floor] = [location + 1, slice.height];
+    Object.assign(slice, { location, height: floor });
   }
   return placed;
 }
 
-/** The slices of each level, from the lowest up. Within a level their order stays. */
-export const levelsOf = (slices: PlacedSlice[]): PlacedSlice[][] => groupBy(byHeight(slices), ({ level }) => level);
+/** The slices of each location, from the lowest up. Within a location their order stays. */
+export const locationsOf = (slices: PlacedSlice[]): PlacedSlice[][] =>
+  groupBy(byHeight(slices), ({ location }) => location);
 
 /** The heights at which a set of slices lies, rising, and the median step between them. */
 export interface Coverage {
