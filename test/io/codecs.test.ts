@@ -95,7 +95,7 @@ test.each([true, false])('frames in several fragments each, with an offset table
     '00280011': ['US', WIDTH],
     '7fe00010': ['OB', [table, ...frames.flatMap((frame) => [frame.slice(0, 100), frame.slice(100)])]],
   });
-  const { data } = await read({ ct: dicom(attributes, WASM_CODECS['JPEG-LS'][0]) });
+  const { data } = await read({ ct: dicom(attributes, WASM_CODECS['JPEG-LS'][0]) }, { unit: 'hu' });
   expect([...data]).toEqual([0, 1].flatMap((k) => [...picture(k)].map((value) => 37 * value + 444 * k - 1000)));
 });
 
