@@ -1,6 +1,6 @@
 // Which files of a folder are the slices of one stack, and in what order, by the numbers in their names.
 import type { Warning } from '../../volume/volume.js';
-import { groupBy } from '../dicom/levels.js';
+import { groupBy } from '../../core/group-by.js';
 
 export interface NumberedFiles<File> {
   /** In the order of their numbers. */
