@@ -6,15 +6,15 @@ import { seeded } from '../support/random.js';
 
 const DIMS: [number, number, number] = [40, 36, 20];
 const clip = (value, low, high) => Math.min(high, Math.max(low, value));
+const isSame = (a, b) => a.constructor === b.constructor && a.every((value, i) => value === b[i]);
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
 /** x, y and z run from −1 to 1. */
 function grid(Type, valueAt, dims = DIMS) {
   const data = new Type(dims[0] * dims[1] * dims[2]);
   for (let i = 0; i < data.length; i++) {
-    const index = [i % dims[0], Math.floor(i / dims[0]) % dims[1], Math.floor(i / dims[0] / dims[1])];
-    const [x, y, z] = index.map((n, axis) => (2 * n + 1) / dims[axis] - 1);
-    data[i] = valueAt(x, y, z, i);
+    const [column, row, slice] = [i % dims[0], Math.floor(i / dims[0]) % dims[1], Math.floor(i / dims[0] / dims[1])];
+    data[i] = valueAt((2 * column + 1) / dims[0] - 1, (2 * row + 1) / dims[1] - 1, (2 * slice + 1) / dims[2] - 1, i);
   }
   return { data, dims };
 }
@@ -67,8 +67,9 @@ test('a scan that is scaled and offset far from Hounsfield units gives the same 
 
 test('a crop of a true CT never changes, with or without padding around it', () => {
   const random = seeded(5);
+  const patients = [0, 1, 2, 3].map((seed) => patient(seed, 12));
   for (let seed = 0; seed < 120; seed++) {
-    const hu = patient(seed % 4, 12);
+    const hu = patients[seed % 4];
     const dims = DIMS.map((count) => Math.floor(random(8, 0.6 * count))) as typeof DIMS;
     const [left, top] = [0, 1].map((axis) => Math.floor((DIMS[axis] - dims[axis]) * random(0.2, 0.8)));
     const crop = grid(
@@ -127,7 +128,7 @@ describe('air is empty, and a warning says what was assumed', () => {
 test('Hounsfield units plus a stored offset come back exactly', () => {
   const volume = load(grid(Uint16Array, (x, y, z, i) => CT[i] + 32768));
   expect(volume.levels).toEqual({ air: 31768, water: 32768 });
-  expect(volume.data).toEqual(CT);
+  expect(isSame(volume.data, CT)).toBe(true);
 });
 
 test('values whose air is 0 stay as they are: a label map, and an 8-bit export', () => {
@@ -138,13 +139,20 @@ test('values whose air is 0 stay as they are: a label map, and an 8-bit export',
   }
 });
 
+test('an MR scan with a few negative values does not pass for a CT', () => {
+  const random = seeded(3);
+  const volume = load(grid(Int16Array, (x, y, z, i) => (i % 999 ? random(2000, 12_000) : -600)));
+  expect([volume.unit, codesOf(volume)]).toEqual(['relative', ['not-hounsfield']]);
+});
+
 test.each([-1000, -1024, -3024, 0])('a drawn object of water and bone, in %i, stays as it is', (outside) => {
   for (const radius of [0.6, 1]) {
     const voxels = grid(Int16Array, (x, y, z) => {
       if (Math.hypot(x, y) > radius) return outside;
       return Math.hypot(x - 0.2, y) < 0.25 ? 1000 : outside === 0 && Math.hypot(x + 0.3, y, z) < 0.2 ? -1000 : 0;
     });
-    expect(load(voxels)).toMatchObject({ data: voxels.data, unit: 'hu' });
+    const { data, unit } = load(voxels);
+    expect([isSame(data, voxels.data), unit]).toEqual([true, 'hu']);
   }
 });
 

@@ -40,7 +40,7 @@ export function addScanFolder(context: Context, parent: GUI): GUI {
   });
   folder.button(
     'Air and water…',
-    () => set({ isLevelsOpen: true }),
+    () => set({ isLevelsOpen: true, isSettingsOpen: false }),
     () => state.scan,
   );
   folder.add('Remove the table', {

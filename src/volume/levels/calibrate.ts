@@ -6,7 +6,7 @@ import { clearFill, clearNonFinite, clearRange, clearRowEnds } from './clear.js'
 import { findLevels, isAirAtZero, type Claim, type LevelEstimate } from './find-levels.js';
 import { quantile, shareWithin, waterAbove } from './peaks.js';
 import { toHounsfield } from './rescale.js';
-import { sampleVoxels, type Padding, type VoxelGrid, type VoxelSample } from './sample.js';
+import { liesInAir, sampleVoxels, type Padding, type VoxelGrid, type VoxelSample } from './sample.js';
 import { LEVELS_ADVICE } from './warnings.js';
 
 /** What the caller says of the values: a unit, or one or both levels. */
@@ -104,12 +104,17 @@ export function calibrate(name: string, grid: VoxelGrid, options: ValueOptions, 
   });
   if (options.unit) return result(options.unit, {});
 
+  const hasLevels = options.air !== undefined || options.water !== undefined;
+  if (!hasLevels && !kind && liesInAir(grid)) return result('hu', {});
+
   const sample = sampleVoxels(grid, padding);
   const found = isOtherModality ? {} : (mayBeInverted && findInvertedLevels(sample)) || findLevels(sample, claim);
   const { levels, fill } = found;
   const isHu = (): boolean =>
-    claim === 'hu' || (fill === 0 && !levels) || (!isOtherModality && hasFatOrAir(grid.data, padding));
-  if (options.air !== undefined || options.water !== undefined) {
+    claim === 'hu' ||
+    (fill === 0 && !levels) ||
+    (!isOtherModality && !found.isAboveHu && hasFatOrAir(grid.data, padding));
+  if (hasLevels) {
     const chosen = completeLevels(options, sample, found, !levels && isHu());
     return result('hu', { levels: chosen, fill: fill === chosen.water ? undefined : fill });
   }

@@ -1,6 +1,6 @@
 // Which values are air and water. In doubt, values that could be Hounsfield units are taken to be.
 import type { Levels } from '../volume.js';
-import { couldBeHu, isHuPeak, isShiftedBy1024, shiftedHu } from './hounsfield.js';
+import { couldBeHu, isHuPeak, isShiftedBy1024, MAX_HU, shiftedHu } from './hounsfield.js';
 import { findPeaks, quantile, shareWithin, waterAbove, type Peaks } from './peaks.js';
 import type { VoxelSample } from './sample.js';
 
@@ -14,6 +14,8 @@ export interface LevelEstimate {
   isMaskedBone?: boolean;
   /** Whether they are left as they are, although in Hounsfield units the scan would lie in water or tissue. */
   isSubmerged?: boolean;
+  /** Whether most values are above any tissue's, although some may be negative, as in an MR scan. */
+  isAboveHu?: boolean;
 }
 
 /** What a header says: the values are Hounsfield units, they are not, or nothing. */
@@ -75,15 +77,17 @@ export function findLevels(sample: VoxelSample, claim: Claim): LevelEstimate {
   const inner = fill === undefined ? peaksInsidePadding(sample) : findPeaks(foreground, rim);
   const values = inner || fill !== undefined ? foreground : all;
   const peaks = inner ?? (fill === undefined && !Number.isNaN(background) ? findPeaks(all, faces) : undefined);
+  const isInWater = background === 0 && fill === undefined && distinct >= 16;
   // Inside a mask, the lowest peak is tissue, unless it is the noise of air about 0.
   if (peaks && (!isMask || isAirAtZero(peaks))) {
     if (claim === 'other' || !isHuPeak(peaks, values, sample)) return { fill, levels: levelsOf(peaks, values) };
-    const isInWater = background === 0 && fill === undefined && distinct >= 16;
-    return { fill, isSubmerged: isInWater || (!!inner && values[0] >= 0) };
+    const isAirLike = Math.abs(peaks.air) < 20 && distinct >= 32 && shareWithin(values, 400, Infinity) > 0.1;
+    return { fill, isSubmerged: isInWater || (!claim && isAirLike) || (!!inner && values[0] >= 0) };
   }
   const isHuLike = claim === 'hu' || (claim !== 'other' && couldBeHu(values));
-  if (isHuLike) return { fill, isSubmerged: background === 0 && fill === undefined && distinct >= 16 };
-  if (shareWithin(values, 0, Infinity) > 0.9) return { fill: fill || undefined };
+  if (isHuLike) return { fill, isSubmerged: isInWater || (!claim && distinct >= 32 && quantile(values, 0.5) > 1200) };
+  if (shareWithin(values, 0, Infinity) > 0.9)
+    return { fill: fill || undefined, isAboveHu: quantile(values, 0.5) > MAX_HU };
   // No air shows, but densities cannot be negative.
   const air = quantile(values, 0.002);
   const water = waterAbove(values, air);

@@ -5,7 +5,7 @@ import { modeOf, quantile, shareWithin, type Peaks } from './peaks.js';
 import type { VoxelSample } from './sample.js';
 
 /** The highest value of a 12-bit scanner, and a little more. */
-const MAX_HU = 3100;
+export const MAX_HU = 3100;
 
 /** Hounsfield units plus a multiple of 1024, as scanners store them: then air and water are known exactly. */
 export function shiftedHu({ air, water }: Levels, values: Float64Array): Levels | undefined {

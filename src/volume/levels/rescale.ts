@@ -5,7 +5,7 @@ const INT16_MAX = 2 ** 15 - 1;
 export function writeHu(from: Voxels, to: Voxels, { air, water }: Levels): void {
   const slope = 1000 / (water - air);
   if (to instanceof Int16Array) for (let i = 0; i < from.length; i++) to[i] = Math.round((from[i] - water) * slope);
-  else for (let i = 0; i < from.length; i++) to[i] = (from[i] - water) * slope + 0;
+  else for (let i = 0; i < from.length; i++) to[i] = (from[i] - water) * slope;
 }
 
 /** Whether `data` is whole numbers that will still fit 16 bits in Hounsfield units. */

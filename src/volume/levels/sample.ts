@@ -28,13 +28,14 @@ export interface VoxelSample {
 }
 
 const SAMPLES = 2 ** 14;
-/** Lines that cross the grid along each axis. */
+/** Lines from each face. */
 const LINES = 200;
 /** The voxels between the background and the rim, which may be a blend of both. */
 const RIM_DEPTH = 2;
 
 /** Fractions that fill a cube evenly and never fall into step with its rows: multiples of 1/g, 1/g², 1/g³ for g⁴ = g + 1. */
-const spread = (n: number, axis: number): number => (0.5 + n / 1.2207440846057596 ** (axis + 1)) % 1;
+const STEPS = [1, 2, 3].map((power) => 1.2207440846057596 ** -power);
+const spread = (n: number, axis: number): number => (0.5 + n * STEPS[axis]) % 1;
 
 const sorted = (values: number[]): Float64Array => Float64Array.from(values.filter(Number.isFinite)).sort();
 
@@ -45,21 +46,35 @@ function commonest(values: number[]): { value: number; share: number } {
   return { value, share: count / values.length };
 }
 
+const offsetAlong = (dims: number[], axis: number, n: number): number =>
+  Math.floor(spread(n, axis) * dims[axis]) * [1, dims[0], dims[0] * dims[1]][axis];
+
+/** Lines of voxels that run inward from the six faces. */
+function linesInward(dims: number[]): { start: number; step: number; count: number }[] {
+  return dims.flatMap((count, axis) => {
+    const step = [1, dims[0], dims[0] * dims[1]][axis];
+    return Array.from({ length: 2 * LINES }, (_, n) => {
+      const start = offsetAlong(dims, (axis + 1) % 3, n) + offsetAlong(dims, (axis + 2) % 3, n);
+      return n % 2 ? { start, step, count } : { start: start + (count - 1) * step, step: -step, count };
+    });
+  });
+}
+
+/** Whether the faces show air at −1000, and nothing to doubt it. For most CTs this is all the search that is needed. */
+export function liesInAir({ data, dims }: VoxelGrid): boolean {
+  const faces = linesInward(dims).map(({ start }) => data[start]);
+  const share = (counts: (value: number) => boolean): number => faces.filter(counts).length / faces.length;
+  return share((value) => Math.abs(value + 1000) <= 60) > 0.3 && share((value) => value < -1150 || value === 0) < 0.05;
+}
+
 export function sampleVoxels({ data, dims }: VoxelGrid, [low, high]: Padding = [1, 0]): VoxelSample {
   const strides = [1, dims[0], dims[0] * dims[1]];
   const at = (index: number): number => {
     const value = data[index];
+    // Adding 0 turns −0 into 0.
     return Number.isFinite(value) && (value < low || value > high) ? value + 0 : NaN;
   };
-  const offset = (n: number, axis: number): number => Math.floor(spread(n, axis) * dims[axis]) * strides[axis];
-
-  const lines: { start: number; step: number; count: number }[] = [];
-  dims.forEach((count, axis) => {
-    for (let n = 0; n < LINES; n++) {
-      const [start, step] = [offset(n, (axis + 1) % 3) + offset(n, (axis + 2) % 3), strides[axis]];
-      lines.push({ start, step, count }, { start: start + (count - 1) * step, step: -step, count });
-    }
-  });
+  const lines = linesInward(dims);
   const faces = lines.map(({ start }) => at(start));
   const { value, share } = commonest(faces);
   const background = share >= 0.2 ? value : undefined;
@@ -75,7 +90,8 @@ export function sampleVoxels({ data, dims }: VoxelGrid, [low, high]: Padding = [
   /** For a field of view around each axis, how much background lies well within it. */
   const inField = [0, 0, 0];
   for (let n = 0; n < Math.min(SAMPLES, data.length); n++) {
-    const index = data.length <= SAMPLES ? n : offset(n, 0) + offset(n, 1) + offset(n, 2);
+    const index =
+      data.length <= SAMPLES ? n : offsetAlong(dims, 0, n) + offsetAlong(dims, 1, n) + offsetAlong(dims, 2, n);
     all.push(at(index));
     if (isBackground(all[n])) {
       backgrounds++;
