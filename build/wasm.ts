@@ -10,9 +10,7 @@ const CACHE = join(import.meta.dirname, '../node_modules/.cache/wasm');
 
 /** The files that a module is made from. For WebAssembly that is its entry's whole folder. */
 export function sourcesOf(id: string): string[] {
-  return id.endsWith(QUERY)
-    ? readdirSync(dirname(id)).flatMap((name) => (name.endsWith('.ts') ? join(dirname(id), name) : []))
-    : [id];
+  return id.endsWith(QUERY) ? readdirSync(dirname(id)).map((name) => join(dirname(id), name)) : [id];
 }
 
 /** The compiler takes seconds to start, so its output is kept for as long as `inputs` stay the same. */

@@ -26,9 +26,9 @@ export const MAX_HEADER_BYTES = 2 ** 22;
 
 /** The data files that a header names, relative to its folder. A header cannot reach outside that folder. */
 export async function dataFilesOf(name: string, header: Uint8Array): Promise<string[]> {
-  const findings = await scanInputs([bytesSource(name, header)], { assets: ASSETS, progress: () => undefined });
-  return findings
-    .flatMap((finding) => ('raster' in finding ? finding.raster.dataFiles : []))
+  const scanned = await scanInputs([bytesSource(name, header)], { assets: ASSETS, progress: () => undefined });
+  return scanned
+    .flatMap((each) => ('raster' in each ? each.raster.dataFiles : []))
     .map((path) => normalize(path.replaceAll('\\', '/')))
     .map((path) => (isAbsolute(path) || /^(\.\.[\\/]|\w:)/.test(path) ? basename(path) : path))
     .flatMap((path) => [path, path.endsWith('.gz') ? path.slice(0, -3) : `${path}.gz`]);

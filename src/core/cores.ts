@@ -1,9 +1,9 @@
 import { nodeThreads } from './node.js';
 
-export const coreCount = (): number =>
-  globalThis.navigator?.hardwareConcurrency ??
-  globalThis.process?.getBuiltinModule?.('node:os').availableParallelism() ??
-  1;
+export function coreCount(): number {
+  const inNode = globalThis.process?.getBuiltinModule?.('node:os').availableParallelism();
+  return inNode ?? Math.min(globalThis.navigator?.hardwareConcurrency || 2, 16);
+}
 
 /** Older Safari cannot start a worker from a worker. */
 export const canStartWorkers = (): boolean => typeof Worker !== 'undefined' || Boolean(nodeThreads());

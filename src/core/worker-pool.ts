@@ -2,10 +2,7 @@ import { SkiagramError } from './error.js';
 import { startWorker, type TaskWorker } from './worker-client.js';
 import type { Tasks } from './worker-server.js';
 
-export function coreCount(): number {
-  const inNode = globalThis.process?.getBuiltinModule?.('node:os').availableParallelism();
-  return inNode ?? Math.min(globalThis.navigator?.hardwareConcurrency || 2, 16);
-}
+export { coreCount } from './cores.js';
 
 export interface PoolLease<T extends Tasks> {
   /** What this lease's data is filed under in each worker. */

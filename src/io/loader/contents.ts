@@ -17,10 +17,10 @@ export interface Contents {
   failures: SkiagramError[];
 }
 
-function rasterFiles(findings: ScannedFile[], claimed: Set<Source>): RasterFile[] {
-  const headers = findings.filter((finding) => 'raster' in finding);
+function rasterFiles(scanned: ScannedFile[], claimed: Set<Source>): RasterFile[] {
+  const headers = scanned.filter((each) => 'raster' in each);
   if (!headers.length) return [];
-  const files = findings.map(({ file }) => file);
+  const files = scanned.map(({ file }) => file);
   const find = dataFileFinder(files, headers.length);
   const dataOf = headers.map(({ file, raster }) => {
     // Bytes have no names to match, but of two inputs the data can only be the other.

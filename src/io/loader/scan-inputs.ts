@@ -61,7 +61,7 @@ async function examine(file: Source, reader: Reader, context: ReadContext, depth
   if (isTiff(head)) return [{ file, tiff: content }];
 
   const other = describeOther(file.name, head);
-  // Litter is passed over in silence, but this may be a slice that failed to copy.
+  // Other files are passed over in silence, but this may be a slice that failed to copy.
   if (/\.(dcm|ima|tiff?)$/i.test(file.name)) throw unsupported(file.name, other);
   return [{ file, other }];
 }
@@ -76,7 +76,7 @@ async function scanFile(file: Source, context: ReadContext, depth: number): Prom
     });
   } catch (failure) {
     if (!(failure instanceof SkiagramError) || failure.code === 'network') throw failure;
-    // An entry that does not inflate as declared condemns its archive.
+    // An entry whose start does not inflate shows that the archive is damaged, so all of it is refused.
     if (depth > 0 && !isReadable && failure.code !== 'unsupported-format') throw failure;
     return [{ file, failure }];
   }
