@@ -1,13 +1,26 @@
 import type { Cells } from './cells.js';
 import type { EndView } from './end-view.js';
-import { above, cellsIn, countOf, dilate, either, emptyMask, has, setRun, runsOf, type Mask } from './masks.js';
+import {
+  above,
+  both,
+  without,
+  cellsIn,
+  countOf,
+  dilate,
+  either,
+  emptyMask,
+  has,
+  setRun,
+  runsOf,
+  type BitMask,
+} from './masks.js';
 import { cellsOf, maskOf, partsOf, shareIn } from './parts.js';
 import type { Materials } from './materials.js';
-import { findPlates, isWide, THROUGH, type Plate } from './plates.js';
+import { findPlates, hasWing, isWide, THROUGH, type Plate } from './plates.js';
 
 /** The cells that are surely a table's, if any, and whether something else may be one. */
 export interface Verdict {
-  table?: Mask;
+  table?: BitMask;
   hasDoubt: boolean;
 }
 
@@ -40,17 +53,25 @@ function subjectOf(shares: Float32Array, { dims: [width], spacing }: EndView): S
   return { shares, area, sectors, radii };
 }
 
-/** Seen from the subject's centre: the share of the circle that these columns take, and the columns behind them. */
-function shadowOf(columns: Mask, { sectors, radii }: Subject, view: EndView): { arc: number; behind: Mask } {
-  const farthest = new Float32Array(SECTORS);
+/**
+ * Seen from the subject's centre: the share of the circle that these columns take, and the columns behind them.
+ * With `Math.min` to pick, those between them count as behind.
+ */
+function shadowOf(
+  columns: BitMask,
+  { sectors, radii }: Subject,
+  view: EndView,
+  pick = Math.max,
+): { arc: number; behind: BitMask } {
+  const edge = new Float32Array(SECTORS);
   for (const column of cellsOf(runsOf(columns, view))) {
-    farthest[sectors[column]] = Math.max(farthest[sectors[column]], radii[column]);
+    edge[sectors[column]] = pick(edge[sectors[column]] || radii[column], radii[column]);
   }
   const behind = emptyMask(view);
   for (let column = 0; column < radii.length; column++) {
-    if (radii[column] > (farthest[sectors[column]] || Infinity)) setRun(behind, column, column + 1);
+    if (radii[column] > (edge[sectors[column]] || Infinity)) setRun(behind, column, column + 1);
   }
-  return { arc: farthest.filter(Boolean).length / SECTORS, behind };
+  return { arc: edge.filter(Boolean).length / SECTORS, behind };
 }
 
 /** Whether the subject lies on one side of a plate, as on a couch or in a cradle, and not within it or around it. */
@@ -74,7 +95,7 @@ function isSurelyTable(plate: Plate, subject: Subject, cells: Cells, materials: 
 }
 
 /** The rods that run behind the couch, or beside it if they are denser than the patient. */
-function railsOf(couch: Mask, subject: Subject, cells: Cells, { dense }: Materials, view: EndView): Mask {
+function railsOf(couch: BitMask, subject: Subject, cells: Cells, { dense }: Materials, view: EndView): BitMask {
   const near = dilate(couch, view, cellsIn(cells.widthMm / 12, view));
   const denseColumns = above(view.sharesOf(dense), THROUGH);
   const { behind } = shadowOf(couch, subject, view);
@@ -86,15 +107,15 @@ function railsOf(couch: Mask, subject: Subject, cells: Cells, { dense }: Materia
   return maskOf(rails, view);
 }
 
-const columnsOf = (plates: Plate[]): Mask => plates.map(({ columns }) => columns).reduce(either);
+const columnsOf = (plates: Plate[]): BitMask => plates.map(({ columns }) => columns).reduce(either);
 
 /** Looks for a couch, board, cradle or mattress that runs along the view's direction. */
 export function findCouch(cells: Cells, materials: Materials, view: EndView): Verdict {
   const matter = view.sharesOf(materials.matter);
-  const plates = findPlates(cells, materials, view, matter).filter(
-    (plate) => materials.isPatient || isWide(plate, cells),
-  );
-  if (!plates.some((plate) => isWide(plate, cells))) return { hasDoubt: false };
+  const plates = findPlates(cells, materials, view, matter);
+  if (!plates.some((plate) => isWide(plate, cells))) {
+    return { hasDoubt: materials.isFlesh && hasWing(cells, materials, view, matter) };
+  }
   const nearPlates = dilate(columnsOf(plates), view);
   const rest = matter.map((share, column) => (has(nearPlates, column) ? 0 : share));
   const subject = subjectOf(rest, view);
@@ -107,5 +128,16 @@ export function findCouch(cells: Cells, materials: Materials, view: EndView): Ve
   }
   let couch = columnsOf(supports);
   if (materials.isLarge) couch = either(couch, railsOf(couch, subject, cells, materials, view));
-  return { table: view.extrude(couch), hasDoubt: likely.length < candidates.length };
+  if (!materials.isPatient) {
+    const { behind } = shadowOf(couch, subject, view, Math.min);
+    const foamCore = without(both(behind, above(view.sharesOf(materials.filled), THROUGH)), above(matter, 0));
+    couch = either(couch, foamCore);
+  }
+  const table = view.extrude(couch);
+  if (!materials.isPatient) {
+    // In thick, oblique slices a shell is a staircase, of which whole columns catch only crumbs.
+    const missed = both(without(dilate(table, cells, view.sideways), table), materials.matter);
+    if (countOf(missed) > 0.25 * countOf(both(table, materials.matter))) return { hasDoubt: true };
+  }
+  return { table, hasDoubt: likely.length < candidates.length };
 }

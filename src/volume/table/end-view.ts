@@ -1,15 +1,17 @@
 import type { Vec3 } from '../../core/vec.js';
-import { emptyMask, nearestAxis, not, runsOf, wordAt, type Lattice, type Mask } from './masks.js';
+import { emptyMask, nearestAxis, not, runsOf, sidewaysOf, bitsAt, type Lattice, type BitMask } from './masks.js';
 
 /** A lattice seen along a direction: a flat lattice of columns. */
 export interface EndView extends Lattice {
+  /** The lattice's axis that is nearest to the direction. */
+  along: number;
   lengthMm: number;
   /** One cell to each side across the direction, as a reach in the whole lattice. */
   sideways: Vec3;
   /** The share of each column's cells that lie in the mask. A column that only clips a corner of the scan has 0. */
-  sharesOf(mask: Mask): Float32Array;
+  sharesOf(mask: BitMask): Float32Array;
   /** The cells of these columns. */
-  extrude(columns: Mask): Mask;
+  extrude(columns: BitMask): BitMask;
 }
 
 /** The cell at x in a row lies in the column `rows[row] + xs[x]`. */
@@ -21,7 +23,7 @@ interface Projection {
   columnCount: number;
 }
 
-function countsOf(mask: Mask, { lattice, xs, rows, isByRuns, columnCount }: Projection): Float32Array {
+function countsOf(mask: BitMask, { lattice, xs, rows, isByRuns, columnCount }: Projection): Float32Array {
   // Each column first holds its difference from the one before.
   const counts = new Float32Array(columnCount + 1);
   const runs = runsOf(mask, lattice);
@@ -38,12 +40,12 @@ function countsOf(mask: Mask, { lattice, xs, rows, isByRuns, columnCount }: Proj
   return counts.subarray(0, columnCount);
 }
 
-function extrude(columns: Mask, { lattice, xs, rows, isByRuns }: Projection): Mask {
+function extrude(columns: BitMask, { lattice, xs, rows, isByRuns }: Projection): BitMask {
   const mask = emptyMask(lattice);
   for (let row = 0, cell = 0; row < rows.length; row++) {
     for (let x = 0, step; x < xs.length; x += step, cell += step) {
       step = isByRuns ? Math.min(32 - (cell & 31), xs.length - x) : 1;
-      mask[cell >> 5] |= (wordAt(columns, rows[row] + xs[x]) & (-1 >>> (32 - step))) << cell;
+      mask[cell >> 5] |= (bitsAt(columns, rows[row] + xs[x]) & (-1 >>> (32 - step))) << cell;
     }
   }
   return mask;
@@ -73,8 +75,9 @@ export function viewAlong(direction: Vec3, lattice: Lattice): EndView {
   return {
     dims: [width, height, 1],
     spacing: [spacing[sides[0]], spacing[sides[1]], spacing[along]],
+    along,
     lengthMm: length * spacing[along],
-    sideways: [0, 1, 2].map((axis) => +(axis !== along)) as Vec3,
+    sideways: sidewaysOf(along),
     sharesOf(mask) {
       const shares = countsOf(mask, projection);
       for (let i = 0; i < shares.length; i++) shares[i] = totals[i] < length / 4 ? 0 : shares[i] / totals[i];

@@ -7,7 +7,7 @@ export interface Lattice {
 }
 
 /** One bit for each cell of a lattice, x fastest, so that every operation works on 32 cells at a time. */
-export type Mask = Int32Array;
+export type BitMask = Int32Array;
 
 /** The axis of a lattice that is nearest to a direction in its cells. */
 export function nearestAxis(direction: Vec3, spacing: Vec3): number {
@@ -15,22 +15,25 @@ export function nearestAxis(direction: Vec3, spacing: Vec3): number {
   return lengths.indexOf(Math.max(...lengths));
 }
 
+/** One cell to each side across an axis, as the reach of a box. */
+export const sidewaysOf = (along: number): Vec3 => [0, 1, 2].map((axis) => +(axis !== along)) as Vec3;
+
 /** The whole cells along each axis that fit in a length. */
 export const cellsIn = (mm: number, { spacing }: Lattice): Vec3 =>
   spacing.map((step) => Math.floor(mm / step + 1e-6)) as Vec3;
 
-export const emptyMask = ({ dims: [nx, ny, nz] }: Lattice): Mask => new Int32Array((nx * ny * nz + 31) >> 5);
+export const emptyMask = ({ dims: [nx, ny, nz] }: Lattice): BitMask => new Int32Array((nx * ny * nz + 31) >> 5);
 
-export const has = (mask: Mask, cell: number): number => (mask[cell >> 5] >>> cell) & 1;
+export const has = (mask: BitMask, cell: number): number => (mask[cell >> 5] >>> cell) & 1;
 
 /** Sets the cells from `first` to before `end`. */
-export function setRun(mask: Mask, first: number, end: number): void {
+export function setRun(mask: BitMask, first: number, end: number): void {
   for (let cell = first; cell < end; cell = (cell | 31) + 1) {
     mask[cell >> 5] |= (-1 >>> (32 - Math.min(32, end - cell))) << cell;
   }
 }
 
-export function above(values: Uint8Array | Float32Array, threshold: number): Mask {
+export function above(values: Uint8Array | Float32Array, threshold: number): BitMask {
   const mask = new Int32Array((values.length + 31) >> 5);
   for (let word = 0, cell = 0; word < mask.length; word++) {
     let bits = 0;
@@ -42,23 +45,33 @@ export function above(values: Uint8Array | Float32Array, threshold: number): Mas
 }
 
 /** ((a ^ flipA) & (b ^ flipB)) ^ flipResult: one loop for all three operations on two masks. */
-function combine(a: Mask, flipA: number, b: Mask, flipB: number, flipResult: number): Mask {
+function combine(a: BitMask, flipA: number, b: BitMask, flipB: number, flipResult: number): BitMask {
   const result = new Int32Array(a.length);
   for (let i = 0; i < a.length; i++) result[i] = ((a[i] ^ flipA) & (b[i] ^ flipB)) ^ flipResult;
   return result;
 }
 
-export const both = (a: Mask, b: Mask): Mask => combine(a, 0, b, 0, 0);
-export const either = (a: Mask, b: Mask): Mask => combine(a, -1, b, -1, -1);
-export const without = (a: Mask, b: Mask): Mask => combine(a, 0, b, -1, 0);
+export const both = (a: BitMask, b: BitMask): BitMask => combine(a, 0, b, 0, 0);
+export const either = (a: BitMask, b: BitMask): BitMask => combine(a, -1, b, -1, -1);
+export const without = (a: BitMask, b: BitMask): BitMask => combine(a, 0, b, -1, 0);
 
-export function not(mask: Mask, lattice: Lattice): Mask {
+export function not(mask: BitMask, lattice: Lattice): BitMask {
   const all = emptyMask(lattice);
   setRun(all, 0, lattice.dims[0] * lattice.dims[1] * lattice.dims[2]);
   return without(all, mask);
 }
 
-export function countOf(mask: Mask): number {
+/** The cells on the six sides of a lattice. */
+export function borderOf(lattice: Lattice): BitMask {
+  const [nx, ny, nz] = lattice.dims;
+  const inner = emptyMask(lattice);
+  for (let z = 1; z < nz - 1; z++) {
+    for (let y = 1; y < ny - 1; y++) setRun(inner, (z * ny + y) * nx + 1, (z * ny + y + 1) * nx - 1);
+  }
+  return not(inner, lattice);
+}
+
+export function countOf(mask: BitMask): number {
   let count = 0;
   for (let i = 0; i < mask.length; i++) {
     if (mask[i] === -1) count += 32;
@@ -68,7 +81,7 @@ export function countOf(mask: Mask): number {
 }
 
 /** The 32 cells from `cell` on. Those beyond either end of the mask are 0. */
-export function wordAt(mask: Mask, cell: number): number {
+export function bitsAt(mask: BitMask, cell: number): number {
   const word = cell >> 5;
   const low = word >= 0 && word < mask.length ? mask[word] : 0;
   const high = word >= -1 && word + 1 < mask.length ? mask[word + 1] : 0;
@@ -76,19 +89,19 @@ export function wordAt(mask: Mask, cell: number): number {
 }
 
 /** Joins each cell with the one `stride` further, wherever `hasNext` says that this is its neighbour. */
-function spread(from: Mask, to: Mask, hasNext: Mask, stride: number): void {
+function spread(from: BitMask, to: BitMask, hasNext: BitMask, stride: number): void {
   for (let i = 0; i < from.length; i++) {
     const cell = 32 * i;
-    const back = wordAt(from, cell - stride);
-    to[i] = from[i] | (wordAt(from, cell + stride) & hasNext[i]) | (back && back & wordAt(hasNext, cell - stride));
+    const back = bitsAt(from, cell - stride);
+    to[i] = from[i] | (bitsAt(from, cell + stride) & hasNext[i]) | (back && back & bitsAt(hasNext, cell - stride));
   }
 }
 
 /** Dilation by a box that reaches so many cells along each axis. */
-export function dilate(mask: Mask, lattice: Lattice, reach: Vec3 = [1, 1, 1]): Mask {
+export function dilate(mask: BitMask, lattice: Lattice, reach: Vec3 = [1, 1, 1]): BitMask {
   const [nx, ny, nz] = lattice.dims;
   const strides = [1, nx, nx * ny, nx * ny * nz];
-  let [result, spare]: Mask[] = [mask.slice(), emptyMask(lattice)];
+  let [result, spare]: BitMask[] = [mask.slice(), emptyMask(lattice)];
   const hasNext = emptyMask(lattice);
   for (let axis = 0; axis < 3; axis++) {
     if (!reach[axis] || lattice.dims[axis] === 1) continue;
@@ -104,15 +117,15 @@ export function dilate(mask: Mask, lattice: Lattice, reach: Vec3 = [1, 1, 1]): M
 }
 
 /** Erosion by such a box. The lattice's sides take nothing away. */
-export const erode = (mask: Mask, lattice: Lattice, reach: Vec3): Mask =>
+export const erode = (mask: BitMask, lattice: Lattice, reach: Vec3): BitMask =>
   not(dilate(not(mask, lattice), lattice, reach), lattice);
 
 /** Morphological opening: the part of a mask that such a box fits in. */
-export const thickOf = (mask: Mask, lattice: Lattice, reach: Vec3): Mask =>
+export const thickOf = (mask: BitMask, lattice: Lattice, reach: Vec3): BitMask =>
   dilate(erode(mask, lattice, reach), lattice, reach);
 
 /** The first cell from `cell` on, and before `end`, whose bit differs from those of `skip`, which is 0 or −1. */
-function nextChange(mask: Mask, cell: number, end: number, skip: number): number {
+function nextChange(mask: BitMask, cell: number, end: number, skip: number): number {
   for (; cell < end; cell = (cell | 31) + 1) {
     const bits = (mask[cell >> 5] ^ skip) >> cell;
     if (bits) return Math.min(end, cell + 31 - Math.clz32(bits & -bits));
@@ -121,7 +134,7 @@ function nextChange(mask: Mask, cell: number, end: number, skip: number): number
 }
 
 /** The mask's runs along x, in order: each one's first cell, and the cell after its last. None spans two rows. */
-export function runsOf(mask: Mask, { dims: [nx, ny, nz] }: Lattice): number[] {
+export function runsOf(mask: BitMask, { dims: [nx, ny, nz] }: Lattice): number[] {
   const runs: number[] = [];
   const count = nx * ny * nz;
   for (let first = nextChange(mask, 0, count, 0); first < count;) {

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../core/vec.js';
 import { FULL, type Cells } from './cells.js';
-import { above, both, cellsIn, countOf, dilate, either, thickOf, without, type Mask } from './masks.js';
+import { above, both, cellsIn, countOf, dilate, either, sidewaysOf, thickOf, without, type BitMask } from './masks.js';
 
 /** Densities, as shares of the scan's full value. The Hounsfield units are what they come to in a patient. */
 export const DENSITY = {
@@ -23,15 +23,15 @@ export const DENSITY = {
 /** What each cell holds. */
 export interface Materials {
   /** More than air. */
-  filled: Mask;
+  filled: BitMask;
   /** Holds something denser than cloth. */
-  overCloth: Mask;
+  overCloth: BitMask;
   /** Solid, or crossed by something solid. */
-  matter: Mask;
+  matter: BitMask;
   /** Holds something denser than the scan's typical matter. */
-  dense: Mask;
+  dense: BitMask;
   /** Matter that is thicker than a shell or a cable, and one cell around it. */
-  bulk: Mask;
+  bulk: BitMask;
   /** The reach of the box that tells thick from thin, in cells. */
   thickReach: Vec3;
   /** Whether the subject is a body of soft tissue, whose bones are therefore never bare. */
@@ -47,7 +47,7 @@ const LIMB_MM2 = 3000;
 
 export function classifyCells(cells: Cells): Materials {
   const { mean, peak, unit, typicalValue, fullValue, widthMm, along, dims, spacing } = cells;
-  const sideways = [0, 1, 2].map((axis) => +(axis !== along)) as Vec3;
+  const sideways = sidewaysOf(along);
   const thickReach = cellsIn(widthMm / 80, cells).map((n, axis) => Math.max(sideways[axis], n)) as Vec3;
   const solid = above(mean, DENSITY.solid * FULL);
   const thick = thickOf(solid, cells, thickReach);

@@ -1,5 +1,5 @@
 import type { Vec3 } from '../../core/vec.js';
-import { emptyMask, has, runsOf, setRun, type Lattice, type Mask } from './masks.js';
+import { emptyMask, has, runsOf, setRun, type Lattice, type BitMask } from './masks.js';
 
 /** A connected component of a mask. */
 export interface Part {
@@ -23,7 +23,7 @@ export function cellsOf(runs: number[]): number[] {
 }
 
 /** The share of a part that lies in a mask. */
-export function shareIn(mask: Mask, { runs, count }: Part): number {
+export function shareIn(mask: BitMask, { runs, count }: Part): number {
   let sum = 0;
   for (let run = 0; run < runs.length; run += 2) {
     for (let cell = runs[run]; cell < runs[run + 1]; cell++) sum += has(mask, cell);
@@ -31,7 +31,7 @@ export function shareIn(mask: Mask, { runs, count }: Part): number {
   return sum / count;
 }
 
-export function maskOf(parts: Part[], lattice: Lattice): Mask {
+export function maskOf(parts: Part[], lattice: Lattice): BitMask {
   const mask = emptyMask(lattice);
   for (const { runs } of parts) for (let run = 0; run < runs.length; run += 2) setRun(mask, runs[run], runs[run + 1]);
   return mask;
@@ -79,7 +79,7 @@ function describe(runs: number[], [nx, ny, nz]: Vec3, across: number): Part {
 }
 
 /** The parts of a mask whose cells join at faces. Given an axis as `across`, each slice across it is taken alone. */
-export function partsOf(mask: Mask, lattice: Lattice, across = -1): Part[] {
+export function partsOf(mask: BitMask, lattice: Lattice, across = -1): Part[] {
   let runs = runsOf(mask, lattice);
   if (across === 0) runs = cellsOf(runs).flatMap((cell) => [cell, cell + 1]);
   const groups = new Map<number, number[]>();

@@ -1,15 +1,19 @@
 import { FULL, type Cells } from './cells.js';
 import type { EndView } from './end-view.js';
-import { above, both, cellsIn, countOf, dilate, runsOf, thickOf, without, type Mask } from './masks.js';
+import { above, both, cellsIn, countOf, dilate, borderOf, runsOf, thickOf, without, type BitMask } from './masks.js';
 import { DENSITY, type Materials } from './materials.js';
-import { cellsOf, lengthOf, maskOf, partsOf } from './parts.js';
+import { cellsOf, maskOf, partsOf } from './parts.js';
 
-/** Something wide and flat that keeps one cross-section from one end of the scan to the other. */
+/** Something flat that keeps one cross-section from one end of the scan to the other. */
 export interface Plate {
-  columns: Mask;
+  columns: BitMask;
   widthMm: number;
+  /** The shorter side of its box. */
+  depthMm: number;
   /** The share of its surroundings that is matter: 0 in air, 0.5 with one face covered, 1 if buried. */
   contact: number;
+  /** Whether it goes on past its edge in part of the scan, as a flat bone does. */
+  tapers: boolean;
 }
 
 /** The share of a column that a thing must fill to count as running through the scan. */
@@ -18,46 +22,80 @@ export const THROUGH = 0.9;
 /** A narrower plate may be a piece of a table, but is no sign of one. */
 export const isWide = ({ widthMm }: Plate, cells: Cells): boolean => widthMm > cells.widthMm / 5;
 
-/** The wide, flat parts of a cross-section that are bare on one side at least. */
-function flatParts(section: Mask, view: EndView, matter: Float32Array, minWidthMm: number): Plate[] {
+/**
+ * The flat parts of a cross-section that are bare on one side at least. `own` is the share of each column that is of
+ * the section's material, and `matter` the share that counts as contact.
+ */
+function flatParts(section: BitMask, own: Float32Array, matter: Float32Array, cells: Cells, view: EndView): Plate[] {
   // A thin, curved shell hangs together only at the corners of its cells.
   const outline = dilate(section, view);
   return partsOf(outline, view).flatMap((part) => {
-    const widthMm = lengthOf({ ...part, span: [part.span[0], part.span[1], 0] }, view);
-    if (widthMm < minWidthMm) return [];
+    const sidesMm = [0, 1].map((side) => part.span[side] * view.spacing[side]);
+    const [widthMm, depthMm] = [Math.max(...sidesMm), Math.min(...sidesMm)];
+    if (widthMm < cells.widthMm / 12) return [];
     const near = maskOf([part], view);
     const columns = both(near, section);
     const thicknessMm = (countOf(columns) * view.spacing[0] * view.spacing[1]) / widthMm;
     const ring = cellsOf(runsOf(without(dilate(near, view), outline), view));
     const contact = ring.reduce((sum, column) => sum + matter[column], 0) / ring.length;
-    return widthMm > 4 * thicknessMm && contact < 0.55 ? [{ columns, widthMm, contact }] : [];
+    if (!(widthMm > 4 * thicknessMm && contact < 0.55)) return [];
+
+    const isAlongX = widthMm === sidesMm[0];
+    const placeOf = (column: number): number => (isAlongX ? column % view.dims[0] : Math.floor(column / view.dims[0]));
+    const places = new Set(cellsOf(part.runs).map(placeOf));
+    const tapers = ring.some((column) => !places.has(placeOf(column)) && own[column] > 0.4);
+    return [{ columns, widthMm, depthMm, contact, tapers }];
   });
 }
 
+const isSamePlate = (known: Plate, plate: Plate): boolean =>
+  known.widthMm > 0.9 * plate.widthMm && countOf(both(known.columns, plate.columns)) > 0.5 * countOf(known.columns);
+
+/** A section without what is too thick for a table. */
+const thinOf = (section: BitMask, cells: Cells, view: EndView): BitMask =>
+  without(section, thickOf(section, view, cellsIn(cells.widthMm / 16, view)));
+
 /** `matter` is the share of each column that is matter. */
 export function findPlates(cells: Cells, materials: Materials, view: EndView, matter: Float32Array): Plate[] {
-  const minWidthMm = cells.widthMm / 12;
-  const platesIn = (section: Mask): Plate[] => flatParts(section, view, matter, minWidthMm);
-  // A table sags, so it may stray by a cell.
-  const sectionOf = (mask: Mask): Mask =>
-    both(above(view.sharesOf(dilate(mask, cells, view.sideways)), THROUGH), above(view.sharesOf(mask), 0.3));
+  const { overCloth, bulk, isFlesh, isPatient } = materials;
+  // A flat object may fill nearly the whole length of its scan, but only a table is there at the ends.
+  const through = isFlesh ? THROUGH : 0.99;
+  const atAnEnd = isFlesh ? undefined : above(view.sharesOf(both(overCloth, borderOf(cells))), 0);
+  function platesOf(mask: BitMask, { maySag = true, narrow = (section: BitMask): BitMask => section } = {}): Plate[] {
+    const own = view.sharesOf(mask);
+    const widened = maySag ? view.sharesOf(dilate(mask, cells, view.sideways)) : own;
+    const section = both(above(widened, through), above(own, 0.3));
+    return flatParts(narrow(atAnEnd ? both(section, atAnEnd) : section), own, matter, cells, view);
+  }
 
-  const dense = sectionOf(materials.dense);
   // Bone just under the skin has air near one face too, but all of it lies within the body.
-  const bulk = above(view.sharesOf(materials.bulk), 0.5);
+  const inBody = above(view.sharesOf(bulk), 0.5);
   const standsFree = ({ columns, contact }: Plate): boolean =>
-    contact < 0.3 || countOf(without(columns, bulk)) > 0.3 * countOf(columns);
-  const plates = [
+    contact < 0.3 || countOf(without(columns, inBody)) > 0.3 * countOf(columns);
+  let plates = [
     // Its density parts a shell from the skin that lies on it. A thick, dense thing on it is a test object.
-    ...platesIn(without(dense, thickOf(dense, view, cellsIn(cells.widthMm / 16, view)))).filter(standsFree),
-    ...platesIn(sectionOf(without(materials.overCloth, materials.bulk))),
-    // A solid board has to lie apart from the body, or the two are one part here.
-    ...platesIn(above(matter, THROUGH)).filter(({ contact }) => contact < 0.1),
+    ...platesOf(materials.dense, { narrow: (section) => thinOf(section, cells, view) }).filter(standsFree),
+    // A solid board has to lie apart from flesh, or the two are one part here.
+    ...platesOf(materials.matter, { maySag: false }).filter(
+      ({ contact, depthMm, widthMm }) => contact < (isFlesh ? 0.1 : 0.3) && depthMm < widthMm / 3,
+    ),
+    ...platesOf(without(overCloth, bulk)),
   ];
-  if (plates.some((plate) => isWide(plate, cells)) || !materials.isFlesh) return plates;
+  if (!isPatient) {
+    plates = plates.filter((plate) => isWide(plate, cells) && !plate.tapers);
+    // What a later search adds to a plate that is known already may be a thin part of the subject.
+    plates = plates.filter((plate, n, all) => !all.slice(0, n).some((known) => isSamePlate(known, plate)));
+  }
+  if (plates.some((plate) => isWide(plate, cells)) || !isFlesh) return plates;
 
   // Lung that the field of view cuts open is denser than foam, has vessels, and borders on the body.
-  const foam = without(without(materials.filled, above(cells.mean, DENSITY.foam * FULL)), materials.overCloth);
-  const mattresses = flatParts(above(view.sharesOf(foam), THROUGH), view, matter, cells.widthMm / 2.5);
-  return mattresses.filter(({ contact }) => contact < 0.3);
+  const foam = without(without(materials.filled, above(cells.mean, DENSITY.foam * FULL)), overCloth);
+  const mattresses = platesOf(foam, { maySag: false });
+  return mattresses.filter(({ widthMm, contact }) => widthMm > cells.widthMm / 2.5 && contact < 0.3);
+}
+
+/** Whether a flat wing sticks out into the air all along the scan, as that of a board does that is one with the body. */
+export function hasWing(cells: Cells, { filled }: Materials, view: EndView, matter: Float32Array): boolean {
+  const wings = flatParts(thinOf(above(matter, THROUGH), cells, view), matter, view.sharesOf(filled), cells, view);
+  return wings.some((wing) => isWide(wing, cells) && wing.contact < 0.25);
 }

@@ -1,12 +1,12 @@
 import type { Vec3 } from '../../core/vec.js';
 import { FULL, type Cells } from './cells.js';
-import type { TableSearch } from './clear.js';
+import type { Clearing, TableSearch } from './clear.js';
 import { findCouch } from './couch.js';
 import { viewAlong } from './end-view.js';
 import { findCovers, findHolder, hasLooseSheet } from './sheets.js';
-import { dilate, either, emptyMask, without } from './masks.js';
+import { dilate, either, emptyMask, without, type BitMask } from './masks.js';
 import { classifyCells, DENSITY } from './materials.js';
-import { clearAir, clearTable } from './zones.js';
+import { clearAir, clearAroundObject, clearAroundPatient } from './zones.js';
 
 const NO_BODY = { code: 'no-body', message: 'No body was found in the scan, so nothing was removed.' };
 const UNCERTAIN_TABLE = {
@@ -48,15 +48,19 @@ export function searchCells(cells: Cells): TableSearch {
   const holder = findHolder(cells, materials, couch.table ? dilate(couch.table, cells) : none);
   const table = couch.table && holder.table ? either(couch.table, holder.table) : (couch.table ?? holder.table);
 
-  let kept = materials.matter;
-  if (table && materials.isPatient) kept = without(kept, findCovers(cells, materials, table));
-  const hasDoubt =
-    couch.hasDoubt ||
-    holder.hasDoubt ||
-    hasLooseSheet(cells, materials, table ? without(kept, dilate(table, cells)) : kept);
-  const warnings = hasDoubt ? [UNCERTAIN_TABLE] : [];
-  if (table)
-    return { clearing: clearTable(cells, { ...materials, matter: kept }, view, table), hasTable: true, warnings };
+  const hasDoubt = couch.hasDoubt || holder.hasDoubt;
+  const result = (clearing: Clearing | undefined, matter: BitMask, isUnsure = hasDoubt): TableSearch => {
+    const kept = table ? without(matter, dilate(table, cells)) : matter;
+    const warnings = isUnsure || hasLooseSheet(cells, materials, view, kept) ? [UNCERTAIN_TABLE] : [];
+    return { clearing, hasTable: !!table, warnings };
+  };
+
   // Among relative values, nothing tells air from a light material.
-  return { clearing: cells.unit === 'hu' ? clearAir(cells, materials) : undefined, hasTable: false, warnings };
+  if (!table) return result(cells.unit === 'hu' ? clearAir(cells, materials) : undefined, materials.matter);
+  if (materials.isPatient) {
+    const matter = without(materials.matter, findCovers(cells, materials, table));
+    return result(clearAroundPatient(cells, { ...materials, matter }, table), matter);
+  }
+  const around = clearAroundObject(cells, materials, view, table);
+  return result(around.clearing, materials.matter, hasDoubt || around.hasDoubt);
 }
