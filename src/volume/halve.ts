@@ -44,8 +44,14 @@ function addRelative(sum: Float64Array, data: Voxels, start: number, count: numb
   }
 }
 
-/** Writes one coarse row, and returns its highest value. */
-function narrow(out: Voxels, start: number, sum: Float64Array, { first, weights }: Taps, offset: number): number {
+/** Averages a row of sums along x into `out`, and returns its highest value. */
+function writeCoarseRow(
+  out: Voxels,
+  start: number,
+  sum: Float64Array,
+  { first, weights }: Taps,
+  offset: number,
+): number {
   const whole = out instanceof Int16Array;
   let peak = -Infinity;
   for (let x = 0; x < first.length; x++) {
@@ -76,7 +82,7 @@ async function average(volume: Volume, dims: Vec3, out: Voxels, signal?: AbortSi
           if (weight) addRow(sum, data, ((tz.first[z] + k) * ny + ty.first[y] + j) * nx, nx, weight);
         }
       }
-      peak = Math.max(peak, narrow(out, (z * dims[1] + y) * dims[0], sum, tx, unit === 'hu' ? -1000 : 0));
+      peak = Math.max(peak, writeCoarseRow(out, (z * dims[1] + y) * dims[0], sum, tx, unit === 'hu' ? -1000 : 0));
     }
   }
   return peak;

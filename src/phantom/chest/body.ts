@@ -1,6 +1,7 @@
+import { clamp } from '../../core/math.js';
 import { normalize } from '../../core/vec.js';
-import type { Canvas } from './canvas.js';
-import { clamp, merge, norm, ovoid, profile } from './shapes.js';
+import type { Raster } from './raster.js';
+import { smoothUnion, norm, ellipsoidDistance, profile } from './shapes.js';
 import { drawSolid } from './solids.js';
 
 const halfWidth = profile(151, 155, 161, 166, 170, 174, 172, 158, 140);
@@ -15,7 +16,7 @@ function trunk(x: number, y: number, z: number): number {
   const boxy = clamp(0.4 + z / 700 + y / 500, 0.15, 0.75);
   const level = (1 - boxy) * norm(u, v) + boxy * Math.sqrt(norm(u * u, v * v));
   const shoulderLine = (z - 176 + 0.17 * x + 0.004 * (y - 25) ** 2) * 0.8;
-  return -merge((1 - level) * 115, -shoulderLine, 30);
+  return -smoothUnion((1 - level) * 115, -shoulderLine, 30);
 }
 
 /** The direction of the left arm. The hands are on the hips, so the arms slope away from the lungs. */
@@ -30,14 +31,14 @@ function skin(signedX: number, y: number, z: number): number {
   const x = Math.abs(signedX);
   const neck = norm(x * 1.05, y - 12 + 0.2 * (z - 170), Math.min(0, z - 130)) - 56;
   // It rises from the sternum to the arm, and its edge is the fold of the armpit.
-  const pectoral = ovoid(x - 96, y + 56 - 0.42 * (x - 96), z - 52 - 0.45 * (x - 96), 88, 27, 56);
-  return merge(merge(merge(trunk(x, y, z), neck, 24), pectoral, 14), arm(x, y, z), 26);
+  const pectoral = ellipsoidDistance(x - 96, y + 56 - 0.42 * (x - 96), z - 52 - 0.45 * (x - 96), 88, 27, 56);
+  return smoothUnion(smoothUnion(smoothUnion(trunk(x, y, z), neck, 24), pectoral, 14), arm(x, y, z), 26);
 }
 
 /** Muscle under a layer of fat. */
-export function drawBody(canvas: Canvas): void {
+export function drawBody(raster: Raster): void {
   drawSolid(
-    canvas,
+    raster,
     { hu: 35, shellHu: -95, shellMm: 9 },
     {
       distance: skin,

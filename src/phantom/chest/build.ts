@@ -5,7 +5,7 @@ import type { LabelNames } from '../../volume/labels/name-table.js';
 import type { Volume } from '../../volume/volume.js';
 import { drawAbdomen } from './abdomen.js';
 import { drawBody } from './body.js';
-import { createCanvas, DIMS, ORIGIN, VOXEL_MM } from './canvas.js';
+import { createRaster, DIMS, ORIGIN, VOXEL_MM } from './raster.js';
 import { drawLungs } from './lungs.js';
 import { drawAirways, drawMediastinum } from './mediastinum.js';
 import { drawRibs } from './ribs.js';
@@ -19,15 +19,15 @@ export interface Chest {
 }
 
 export function buildChest(): Chest {
-  const canvas = createCanvas();
+  const raster = createRaster();
   // Each covers what came before it.
   const layers = [drawBody, drawLungs, drawAbdomen, drawMediastinum, drawAirways, drawRibs, drawSpine, drawShoulders];
-  for (const draw of layers) draw(canvas);
+  for (const draw of layers) draw(raster);
 
   const grid = { dims: DIMS, indexToWorld: affineOf([VOXEL_MM, 0, 0], [0, VOXEL_MM, 0], [0, 0, VOXEL_MM], ORIGIN) };
   return {
-    volume: { ...grid, data: canvas.hu, unit: 'hu', warnings: [], description: 'Synthetic chest (not a patient)' },
-    labels: { ...grid, data: canvas.labels, unit: 'relative', warnings: [], description: 'Synthetic chest labels' },
-    names: Object.fromEntries(canvas.names.map((name, index) => [index + 1, name])),
+    volume: { ...grid, data: raster.hu, unit: 'hu', warnings: [], description: 'Synthetic chest (not a patient)' },
+    labels: { ...grid, data: raster.labels, unit: 'relative', warnings: [], description: 'Synthetic chest labels' },
+    names: Object.fromEntries(raster.names.map((name, index) => [index + 1, name])),
   };
 }

@@ -1,7 +1,7 @@
 import { diaphragm } from './abdomen.js';
 import { cage } from './cage.js';
-import type { Canvas } from './canvas.js';
-import { merge, ovoid, profile } from './shapes.js';
+import type { Raster } from './raster.js';
+import { smoothUnion, ellipsoidDistance, profile } from './shapes.js';
 import { drawSolid } from './solids.js';
 import { spineY } from './spine.js';
 import { drawTubes } from './tubes.js';
@@ -14,12 +14,16 @@ function heart(x: number, y: number, z: number): number {
   const dy = y + 43;
   const dz = z + 56;
   const long = 0.76 * dx - 0.42 * dy - 0.5 * dz;
-  const ventricles = ovoid(long, 0.48 * dx + 0.88 * dy, 0.44 * dx - 0.24 * dy + 0.87 * dz, 67, 46, 45);
-  const rightAtrium = ovoid(x + 16, y + 28, z + 46, 28, 36, 46);
-  const leftAtrium = ovoid(x - 12, y + 2, z + 24, 38, 28, 38);
-  const outflow = ovoid(x - 20, y + 36, z + 6, 25, 30, 46);
-  const leftVentricle = ovoid(x - 42, y + 20, z + 58, 42, 38, 40);
-  return merge(merge(merge(ventricles, leftVentricle, 4), rightAtrium, 12), merge(leftAtrium, outflow, 10), 16);
+  const ventricles = ellipsoidDistance(long, 0.48 * dx + 0.88 * dy, 0.44 * dx - 0.24 * dy + 0.87 * dz, 67, 46, 45);
+  const rightAtrium = ellipsoidDistance(x + 16, y + 28, z + 46, 28, 36, 46);
+  const leftAtrium = ellipsoidDistance(x - 12, y + 2, z + 24, 38, 28, 38);
+  const outflow = ellipsoidDistance(x - 20, y + 36, z + 6, 25, 30, 46);
+  const leftVentricle = ellipsoidDistance(x - 42, y + 20, z + 58, 42, 38, 40);
+  return smoothUnion(
+    smoothUnion(smoothUnion(ventricles, leftVentricle, 4), rightAtrium, 12),
+    smoothUnion(leftAtrium, outflow, 10),
+    16,
+  );
 }
 
 const coreWidth = profile(20, 20, 18, 15, 15, 20, 21, 25, 30);
@@ -28,21 +32,21 @@ const coreDepth = profile(50, 50, 50, 50, 50, 44, 46, 56, 60);
 /** The fat and the soft tissue between the lungs, from the sternum to behind the spine. */
 export function mediastinum(x: number, y: number, z: number): number {
   const behind = y - spineY(z);
-  const spine = ovoid(x, behind > 0 ? behind * 0.1 : behind, 0, 17 + Math.max(0, behind) * 0.42, 19, 50);
-  const core = ovoid(x, y + 4, 0, coreWidth(z), coreDepth(z), 50);
+  const spine = ellipsoidDistance(x, behind > 0 ? behind * 0.1 : behind, 0, 17 + Math.max(0, behind) * 0.42, 19, 50);
+  const core = ellipsoidDistance(x, y + 4, 0, coreWidth(z), coreDepth(z), 50);
   const septum = Math.abs(x - 3 + z / 25) - 2;
-  const underArch = ovoid(x - 14, y - 4, z - 48, 17, 50, 40);
-  const aroundVein = ovoid(x + 15, y + 12, z - 40, 16, 26, 75);
-  const middle = merge(merge(merge(spine, core, 8), septum, 14), Math.min(underArch, aroundVein), 8);
+  const underArch = ellipsoidDistance(x - 14, y - 4, z - 48, 17, 50, 40);
+  const aroundVein = ellipsoidDistance(x + 15, y + 12, z - 40, 16, 26, 75);
+  const middle = smoothUnion(smoothUnion(smoothUnion(spine, core, 8), septum, 14), Math.min(underArch, aroundVein), 8);
   // It flares into the neck, which rounds each apex.
-  return merge(merge(middle, heart(x, y, z) - 2, 12), 4 - cage(x, y, z) + Math.max(0, 125 - z), 26);
+  return smoothUnion(smoothUnion(middle, heart(x, y, z) - 2, 12), 4 - cage(x, y, z) + Math.max(0, 125 - z), 26);
 }
 
-export function drawMediastinum(canvas: Canvas): void {
+export function drawMediastinum(raster: Raster): void {
   const distance = (x: number, y: number, z: number): number =>
     Math.max(mediastinum(x, y, z), cage(x, y, z) - 6, -diaphragm(x, y, z) - 3);
   drawSolid(
-    canvas,
+    raster,
     { hu: -15 },
     {
       distance,
@@ -53,7 +57,7 @@ export function drawMediastinum(canvas: Canvas): void {
     },
   );
   drawSolid(
-    canvas,
+    raster,
     { hu: BLOOD_HU, name: 'heart' },
     {
       distance: (x, y, z) => Math.max(heart(x, y, z), -diaphragm(x, y, z) - 2, cage(x, y, z)),
@@ -64,7 +68,7 @@ export function drawMediastinum(canvas: Canvas): void {
     },
   );
 
-  drawTubes(canvas, { hu: BLOOD_HU, name: 'superior vena cava' }, [
+  drawTubes(raster, { hu: BLOOD_HU, name: 'superior vena cava' }, [
     [
       [-24, -20, -6, 11],
       [-24, -14, 40, 10],
@@ -73,13 +77,13 @@ export function drawMediastinum(canvas: Canvas): void {
       [-38, -12, 138, 6],
     ],
   ]);
-  drawTubes(canvas, { hu: BLOOD_HU, name: 'inferior vena cava' }, [
+  drawTubes(raster, { hu: BLOOD_HU, name: 'inferior vena cava' }, [
     [
       [-24, -2, -55, 12],
       [-26, 4, -100, 12],
     ],
   ]);
-  drawTubes(canvas, { hu: BLOOD_HU, name: 'pulmonary arteries' }, [
+  drawTubes(raster, { hu: BLOOD_HU, name: 'pulmonary arteries' }, [
     [
       [18, -40, 8, 14],
       [23, -22, 30, 13],
@@ -97,7 +101,7 @@ export function drawMediastinum(canvas: Canvas): void {
       [-59, 21, -28, 6],
     ],
   ]);
-  drawTubes(canvas, { hu: BLOOD_HU + 5, name: 'aorta' }, [
+  drawTubes(raster, { hu: BLOOD_HU + 5, name: 'aorta' }, [
     [
       [2, -26, -10, 15],
       [-11, -32, 24, 15],
@@ -118,9 +122,9 @@ export function drawMediastinum(canvas: Canvas): void {
   ]);
 }
 
-export function drawAirways(canvas: Canvas): void {
+export function drawAirways(raster: Raster): void {
   const air = { hu: -1000, shellHu: 50, shellMm: 1.5 };
-  drawTubes(canvas, { ...air, name: 'trachea and bronchi' }, [
+  drawTubes(raster, { ...air, name: 'trachea and bronchi' }, [
     [
       [0, -27, 195, 7],
       [0, -22, 168, 9.5],

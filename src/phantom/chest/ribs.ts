@@ -1,9 +1,9 @@
 import { add, addScaled, scale, type Vec3 } from '../../core/vec.js';
 import { onCage } from './cage.js';
-import { blend, inkOf, NX, NY, scatter, VOXEL_MM, type Canvas } from './canvas.js';
-import { SIDES, smooth } from './shapes.js';
+import { blend, paintOf, NX, NY, hashNoise, VOXEL_MM, type Raster } from './raster.js';
+import { SIDES, catmullRom } from './shapes.js';
 import { spineY, thoracicLevel } from './spine.js';
-import { drawTubes, onSide, traceTubes, type Knot } from './tubes.js';
+import { drawTubes, mirrorTubes, traceTubes, type Knot } from './tubes.js';
 
 // From the second rib to the twelfth.
 /** How far each falls from the spine to its front end. */
@@ -34,10 +34,10 @@ const FIRST_RIB = [
 function ribOf(n: number, sign: number): Knot[] {
   if (n === 1) return FIRST_RIB;
   // No two ribs of a real chest are mirror images.
-  const stray = (field: number): number => scatter(1000 * field + 40 * n + sign + 7);
+  const jitter = (field: number): number => hashNoise(1000 * field + 40 * n + sign + 7);
   const level = thoracicLevel(n);
-  const top = level + 4 + stray(0);
-  const fall = FALL_MM[n - 2] + 2.5 * stray(1);
+  const top = level + 4 + jitter(0);
+  const fall = FALL_MM[n - 2] + 2.5 * jitter(1);
   const end = (END_DEGREES[n - 2] * Math.PI) / 180;
   const count = Math.ceil(end / 0.36);
   const shaft = Array.from({ length: count + 1 }, (_, i) => {
@@ -49,7 +49,7 @@ function ribOf(n: number, sign: number): Knot[] {
       angle,
       top - fall * (0.75 * along + (0.25 * (1 - Math.cos(angle))) / (1 - Math.cos(end))) + arch,
     );
-    const height = HALF_HEIGHT_MM[n - 2] * (n > 10 ? 1 - 0.4 * along : 0.95 + 0.1 * along + 0.05 * stray(i + 2));
+    const height = HALF_HEIGHT_MM[n - 2] * (n > 10 ? 1 - 0.4 * along : 0.95 + 0.1 * along + 0.05 * jitter(i + 2));
     return [...addScaled(point, normal, 3.4), height, ...scale(normal, 0.6 + 0.9 * along)];
   });
   const head = [16, spineY(level) + 11, level + 4, 4.4, 0.2, 0.2, 0];
@@ -58,18 +58,18 @@ function ribOf(n: number, sign: number): Knot[] {
 }
 
 /** The cortex thins from back to front, which is why the posterior ribs stand out on a film. */
-function drawRib(canvas: Canvas, name: string, knots: Knot[]): void {
-  const ink = inkOf(canvas, { name, hu: 0, grainHu: 130, shellMm: 1.1 });
-  traceTubes(canvas, [smooth(knots, 3)], (voxel, distance) => {
+function drawRib(raster: Raster, name: string, knots: Knot[]): void {
+  const paint = paintOf(raster, { name, hu: 0, grainHu: 130, shellMm: 1.1 });
+  traceTubes(raster, [catmullRom(knots, 3)], (voxel, distance) => {
     const backward = (((voxel / NX) | 0) % NY) / NY;
     const outward = Math.min(1, Math.abs((voxel % NX) - NX / 2) * (VOXEL_MM / 80));
-    ink.hu = (60 + 240 * backward * outward) | 0;
-    ink.shellHu = (400 + 950 * backward * outward) | 0;
-    blend(canvas, ink, voxel, distance);
+    paint.hu = (60 + 240 * backward * outward) | 0;
+    paint.shellHu = (400 + 950 * backward * outward) | 0;
+    blend(raster, paint, voxel, distance);
   });
 }
 
-export function drawRibs(canvas: Canvas): void {
+export function drawRibs(raster: Raster): void {
   for (const { sign, side } of SIDES) {
     const ribs = Array.from({ length: 12 }, (_, i) => ribOf(i + 1, sign));
     const cartilages = ribs.slice(0, 10).map((rib, i) => {
@@ -82,12 +82,12 @@ export function drawRibs(canvas: Canvas): void {
         [toX, toY, toZ, 4],
       ];
     });
-    drawTubes(canvas, { hu: 70, name: 'costal cartilages' }, onSide(sign, cartilages), 2);
+    drawTubes(raster, { hu: 70, name: 'costal cartilages' }, mirrorTubes(sign, cartilages), 2);
     ribs.forEach((rib, i) => {
-      drawRib(canvas, `${side} rib ${i + 1}`, onSide(sign, [rib])[0]);
+      drawRib(raster, `${side} rib ${i + 1}`, mirrorTubes(sign, [rib])[0]);
     });
   }
-  drawTubes(canvas, { hu: 150, grainHu: 90, shellHu: 520, shellMm: 1.1, name: 'sternum' }, [
+  drawTubes(raster, { hu: 150, grainHu: 90, shellHu: 520, shellMm: 1.1, name: 'sternum' }, [
     [
       [-9, -46, 88, 15, 0, 1.1, -0.5],
       [-2, -60, 65, 12, 0, 1, -0.5],

@@ -1,6 +1,7 @@
+import { clamp } from '../../core/math.js';
 import { addScaled, cross, dot, normalize, subtract, type Vec3 } from '../../core/vec.js';
 
-/** About how far a point is outside a shape, in millimetres: negative inside. */
+/** An approximate signed distance to a shape's surface, in millimetres: negative inside. */
 export type Distance = (x: number, y: number, z: number) => number;
 
 export const SIDES = [
@@ -11,17 +12,14 @@ export const SIDES = [
 /** Much faster than Math.hypot. */
 export const norm = (x: number, y: number, z = 0): number => Math.sqrt(x * x + y * y + z * z);
 
-export const clamp = (value: number, low: number, high: number): number =>
-  value < low ? low : value > high ? high : value;
-
 /** The union of two shapes, with the crease between them filled over about `reach` millimetres. */
-export function merge(a: number, b: number, reach: number): number {
+export function smoothUnion(a: number, b: number, reach: number): number {
   const near = Math.max(0, reach - Math.abs(a - b));
   return Math.min(a, b) - (near * near) / (4 * reach);
 }
 
 /** From an ellipsoid about the origin with these radii: its implicit function over the length of its gradient. */
-export function ovoid(x: number, y: number, z: number, rx: number, ry: number, rz: number): number {
+export function ellipsoidDistance(x: number, y: number, z: number, rx: number, ry: number, rz: number): number {
   const u = x / rx;
   const v = y / ry;
   const w = z / rz;
@@ -45,7 +43,7 @@ export function triangle(corners: [Vec3, Vec3, Vec3]): Distance {
 }
 
 /** A Catmull–Rom curve through rows of numbers, with `steps` rows for each span. */
-export function smooth(rows: number[][], steps: number): number[][] {
+export function catmullRom(rows: number[][], steps: number): number[][] {
   const last = rows.length - 1;
   return Array.from({ length: last * steps + 1 }, (_, n) => {
     const i = Math.min(last - 1, Math.floor(n / steps));
@@ -65,7 +63,7 @@ const HIGHEST = 250;
 /** A smooth function of height, from its values at every 50 mm from z = −200 to 200. */
 export function profile(...values: number[]): (z: number) => number {
   const rows = [values[0], ...values, values.at(-1)!].map((value) => [value]);
-  const table = Float64Array.from(smooth(rows, 50).flat());
+  const table = Float64Array.from(catmullRom(rows, 50).flat());
   return (z) => {
     const at = clamp(z, LOWEST, HIGHEST - 1) - LOWEST;
     const i = at | 0;
@@ -73,4 +71,4 @@ export function profile(...values: number[]): (z: number) => number {
   };
 }
 
-export const between = (a: Vec3, b: Vec3, share: number): Vec3 => addScaled(a, subtract(b, a), share);
+export const lerp = (a: Vec3, b: Vec3, share: number): Vec3 => addScaled(a, subtract(b, a), share);

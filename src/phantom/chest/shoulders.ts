@@ -1,9 +1,10 @@
+import { clamp } from '../../core/math.js';
 import type { Vec3 } from '../../core/vec.js';
 import { ARM } from './body.js';
-import type { Canvas } from './canvas.js';
-import { clamp, merge, norm, SIDES, triangle } from './shapes.js';
+import type { Raster } from './raster.js';
+import { smoothUnion, norm, SIDES, triangle } from './shapes.js';
 import { drawSolid } from './solids.js';
-import { drawTubes, onSide } from './tubes.js';
+import { drawTubes, mirrorTubes } from './tubes.js';
 
 // All for the left side. The shoulders are rolled forward, as for a chest film, which draws the blades off the lungs.
 const CLAVICLE = [
@@ -53,19 +54,19 @@ function humerus(x: number, y: number, z: number): number {
   const axis = norm(x - 176 - ARM[0] * along, y - 8 - ARM[1] * along, z - 104 - ARM[2] * along);
   const shaft = axis - 10 - 8 / (1 + (along / 24) ** 2);
   const tubercle = norm(x - 187, y - 5, z - 111) - 12;
-  return merge(merge(norm(x - 170, y - 8, z - 106) - 22, tubercle, 3), shaft, 4);
+  return smoothUnion(smoothUnion(norm(x - 170, y - 8, z - 106) - 22, tubercle, 3), shaft, 4);
 }
 
 /** How far the blade bellies out behind its corners, to follow the ribs. */
 const bow = (x: number, z: number): number => 8 * Math.exp(-(((x - 112) / 22) ** 2) - ((z - 65) / 55) ** 2);
 
-export function drawShoulders(canvas: Canvas): void {
+export function drawShoulders(raster: Raster): void {
   const blade = triangle([UPPER_ANGLE, LOWER_ANGLE, NECK]);
   for (const { sign, side } of SIDES) {
     const rise = 1.5 * sign;
     const bone = { hu: 220, grainHu: 110, shellHu: 750, shellMm: 1.3 };
     drawSolid(
-      canvas,
+      raster,
       { hu: 560, name: `${side} scapula` },
       {
         distance: (x, y, z) => blade(sign * x, y - bow(sign * x, z), z - rise) - 1.1,
@@ -77,19 +78,19 @@ export function drawShoulders(canvas: Canvas): void {
       },
     );
     drawTubes(
-      canvas,
+      raster,
       { ...bone, shellHu: 620, name: `${side} scapula` },
-      onSide(sign, Object.values(SCAPULA_RIDGES), rise),
+      mirrorTubes(sign, Object.values(SCAPULA_RIDGES), rise),
     );
     drawTubes(
-      canvas,
+      raster,
       { ...bone, shellHu: 950, shellMm: 1.8, name: `${side} clavicle` },
-      onSide(sign, [CLAVICLE], rise),
+      mirrorTubes(sign, [CLAVICLE], rise),
     );
 
     const name = `${side} humerus`;
     drawSolid(
-      canvas,
+      raster,
       { ...bone, hu: 270, grainHu: 120, shellHu: 850, shellMm: 1.1, name },
       {
         distance: (x, y, z) => humerus(sign * x, y, z - rise),

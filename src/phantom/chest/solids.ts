@@ -2,17 +2,17 @@ import type { Vec3 } from '../../core/vec.js';
 import {
   blend,
   BLUR_MM,
-  inkOf,
+  paintOf,
   NX,
   NY,
   ORIGIN,
   VOXEL_MM,
   voxelFrom,
-  type Canvas,
-  type Ink,
+  type Raster,
+  type Paint,
   type Tissue,
-} from './canvas.js';
-import { ovoid, type Distance } from './shapes.js';
+} from './raster.js';
+import { ellipsoidDistance, type Distance } from './shapes.js';
 
 export interface Solid {
   distance: Distance;
@@ -22,13 +22,13 @@ export interface Solid {
   fine?: boolean;
 }
 
-/** Voxels along a cube. It divides each side of the canvas. */
+/** Voxels along a cube. It divides each side of the raster. */
 const BLOCK = 4;
 
 /** Fills a cube of voxels by interpolating between the distances at its corners. */
 function fillCube(
-  canvas: Canvas,
-  ink: Ink,
+  raster: Raster,
+  paint: Paint,
   first: number,
   field: Float32Array,
   at: number,
@@ -48,18 +48,18 @@ function fillCube(
       const voxel = first + (k * NY + j) * NX;
       for (let i = 0; i < BLOCK; i++) {
         const distance = start + i * slope;
-        if (distance < BLUR_MM) blend(canvas, ink, voxel + i, distance);
+        if (distance < BLUR_MM) blend(raster, paint, voxel + i, distance);
       }
     }
   }
 }
 
-function fillDeep({ hu, labels }: Canvas, ink: Ink, first: number, width: number): void {
+function fillInterior({ hu, labels }: Raster, paint: Paint, first: number, width: number): void {
   for (let k = 0; k < BLOCK; k++) {
     for (let j = 0; j < BLOCK; j++) {
       const voxel = first + (k * NY + j) * NX;
-      hu.fill(ink.hu, voxel, voxel + width);
-      labels.fill(ink.label, voxel, voxel + width);
+      hu.fill(paint.hu, voxel, voxel + width);
+      labels.fill(paint.label, voxel, voxel + width);
     }
   }
 }
@@ -80,45 +80,52 @@ function sample(distance: Distance, low: number[], [nx, ny, nz]: number[], step:
   return field;
 }
 
-const leastOf = (field: Float32Array, at: number, row: number): number =>
+const minOfCorners = (field: Float32Array, at: number, row: number): number =>
   Math.min(field[at], field[at + 1], field[at + row], field[at + row + 1]);
-const mostOf = (field: Float32Array, at: number, row: number): number =>
+const maxOfCorners = (field: Float32Array, at: number, row: number): number =>
   Math.max(field[at], field[at + 1], field[at + row], field[at + row + 1]);
 
 /** Fills one row of cubes. */
 function fillRow(
-  canvas: Canvas,
-  ink: Ink,
+  raster: Raster,
+  paint: Paint,
   first: number,
   field: Float32Array,
   start: number,
   row: number,
   slice: number,
 ): void {
-  const deep = ink.grainHu ? -Infinity : -BLUR_MM - ink.shellMm;
+  const deep = paint.grainHu ? -Infinity : -BLUR_MM - paint.shellMm;
   let run = 0;
   for (let i = 0; i < row - 1; i++) {
     const at = start + i;
-    if (mostOf(field, at, row) <= deep && mostOf(field, at + slice, row) <= deep) {
+    if (maxOfCorners(field, at, row) <= deep && maxOfCorners(field, at + slice, row) <= deep) {
       run += BLOCK;
       continue;
     }
-    if (run) fillDeep(canvas, ink, first + i * BLOCK - run, run);
+    if (run) fillInterior(raster, paint, first + i * BLOCK - run, run);
     run = 0;
-    if (leastOf(field, at, row) < BLUR_MM || leastOf(field, at + slice, row) < BLUR_MM) {
-      fillCube(canvas, ink, first + i * BLOCK, field, at, row, slice);
+    if (minOfCorners(field, at, row) < BLUR_MM || minOfCorners(field, at + slice, row) < BLUR_MM) {
+      fillCube(raster, paint, first + i * BLOCK, field, at, row, slice);
     }
   }
-  if (run) fillDeep(canvas, ink, first + (row - 1) * BLOCK - run, run);
+  if (run) fillInterior(raster, paint, first + (row - 1) * BLOCK - run, run);
 }
 
-function blendRow(canvas: Canvas, ink: Ink, first: number, field: Float32Array, start: number, count: number): void {
-  for (let i = 0; i < count; i++) if (field[start + i] < BLUR_MM) blend(canvas, ink, first + i, field[start + i]);
+function blendRow(
+  raster: Raster,
+  paint: Paint,
+  first: number,
+  field: Float32Array,
+  start: number,
+  count: number,
+): void {
+  for (let i = 0; i < count; i++) if (field[start + i] < BLUR_MM) blend(raster, paint, first + i, field[start + i]);
 }
 
 /** Draws a shape from its distance, which is sampled once in each small cube of voxels. */
-export function drawSolid(canvas: Canvas, tissue: Tissue, { distance, box: [p, q], fine }: Solid): void {
-  const ink = inkOf(canvas, tissue);
+export function drawSolid(raster: Raster, tissue: Tissue, { distance, box: [p, q], fine }: Solid): void {
+  const paint = paintOf(raster, tissue);
   const size = fine ? 1 : BLOCK;
   const low = p.map((n, axis) => size * Math.floor(voxelFrom(Math.min(n, q[axis]) - BLUR_MM, axis) / size));
   const cubes = p.map((n, axis) => Math.ceil((voxelFrom(Math.max(n, q[axis]) + BLUR_MM, axis) - low[axis]) / size));
@@ -129,21 +136,21 @@ export function drawSolid(canvas: Canvas, tissue: Tissue, { distance, box: [p, q
     low,
     cubes.map((n) => n + 1),
     step,
-    ink.shellMm + BLUR_MM + step,
+    paint.shellMm + BLUR_MM + step,
   );
 
   for (let k = 0; k < cubes[2]; k++) {
     for (let j = 0; j < cubes[1]; j++) {
       const first = ((low[2] + k * size) * NY + low[1] + j * size) * NX + low[0];
-      if (fine) blendRow(canvas, ink, first, field, k * slice + j * row, cubes[0]);
-      else fillRow(canvas, ink, first, field, k * slice + j * row, row, slice);
+      if (fine) blendRow(raster, paint, first, field, k * slice + j * row, cubes[0]);
+      else fillRow(raster, paint, first, field, k * slice + j * row, row, slice);
     }
   }
 }
 
 export function ellipsoid([cx, cy, cz]: Vec3, [rx, ry, rz]: Vec3): Solid {
   return {
-    distance: (x, y, z) => ovoid(x - cx, y - cy, z - cz, rx, ry, rz),
+    distance: (x, y, z) => ellipsoidDistance(x - cx, y - cy, z - cz, rx, ry, rz),
     box: [
       [cx - rx, cy - ry, cz - rz],
       [cx + rx, cy + ry, cz + rz],

@@ -1,7 +1,8 @@
-import type { Canvas } from './canvas.js';
-import { clamp, merge, norm, ovoid, profile } from './shapes.js';
+import { clamp } from '../../core/math.js';
+import type { Raster } from './raster.js';
+import { smoothUnion, norm, ellipsoidDistance, profile } from './shapes.js';
 import { drawSolid, type Solid } from './solids.js';
-import { drawTubes, onSide, type Knot } from './tubes.js';
+import { drawTubes, mirrorTubes, type Knot } from './tubes.js';
 
 /** The line through the middle of the vertebral bodies: the kyphosis, and a slight sway. */
 export const spineY = profile(24, 35, 47, 55, 56, 51, 37, 14, 0);
@@ -30,9 +31,9 @@ function drum(level: number, halfHeight: number, waist: number, hollow: number):
     distance(x, y, z) {
       const back = (y - cy) * cos - (z - level) * sin;
       const up = (y - cy) * sin + (z - level) * cos;
-      const side = ovoid(x - cx, back, 0, rx, ry, ry) + waist * (1 - Math.min(1, (up / halfHeight) ** 2));
+      const side = ellipsoidDistance(x - cx, back, 0, rx, ry, ry) + waist * (1 - Math.min(1, (up / halfHeight) ** 2));
       const end = Math.abs(up) - halfHeight + hollow * Math.max(0, 1 - norm((x - cx) / rx, back / ry) ** 2);
-      return -merge(-side, -Math.max(end, back - 0.85 * ry), 2);
+      return -smoothUnion(-side, -Math.max(end, back - 0.85 * ry), 2);
     },
     box: [
       [cx - rx, cy - ry - 5, level - reach],
@@ -73,7 +74,7 @@ function arch(level: number, pitch: number): Knot[][] {
     [0, 43, -4 - droop, 4.5 * size + 3 * lumbar, 0.5, 0, 0],
   ];
   const [cos, sin] = leanAt(level);
-  return [...half, ...onSide(-1, half), spinous].map((knots) =>
+  return [...half, ...mirrorTubes(-1, half), spinous].map((knots) =>
     knots.map(([x, y, z, ...rest]) => {
       const back = y + 0.85 * halfDepth(level);
       return [x + spineX(level), spineY(level) + back * cos + z * sin, level - back * sin + z * cos, ...rest];
@@ -81,13 +82,13 @@ function arch(level: number, pitch: number): Knot[][] {
   );
 }
 
-export function drawSpine(canvas: Canvas): void {
+export function drawSpine(raster: Raster): void {
   NAMES.forEach((vertebra, i) => {
     const [above, level, below] = LEVELS.slice(i, i + 3);
     const pitch = (above - below) / 2 / leanAt(level)[0];
     const name = `vertebra ${vertebra}`;
-    drawSolid(canvas, { hu: 80, name: 'intervertebral discs' }, drum((level + below) / 2, 0.17 * pitch, 0, 0));
-    drawTubes(canvas, { name, hu: 200, grainHu: 130, shellHu: 700, shellMm: 1.1 }, arch(level, pitch));
-    drawSolid(canvas, { name, hu: 270, grainHu: 170, shellHu: 900, shellMm: 1 }, drum(level, 0.4 * pitch, 2.2, 0.7));
+    drawSolid(raster, { hu: 80, name: 'intervertebral discs' }, drum((level + below) / 2, 0.17 * pitch, 0, 0));
+    drawTubes(raster, { name, hu: 200, grainHu: 130, shellHu: 700, shellMm: 1.1 }, arch(level, pitch));
+    drawSolid(raster, { name, hu: 270, grainHu: 170, shellHu: 900, shellMm: 1 }, drum(level, 0.4 * pitch, 2.2, 0.7));
   });
 }

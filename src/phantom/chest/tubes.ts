@@ -1,5 +1,6 @@
-import { blend, BLUR_MM, inkOf, NX, NY, ORIGIN, VOXEL_MM, voxelFrom, type Canvas, type Tissue } from './canvas.js';
-import { clamp, norm, smooth } from './shapes.js';
+import { clamp } from '../../core/math.js';
+import { blend, BLUR_MM, paintOf, NX, NY, ORIGIN, VOXEL_MM, voxelFrom, type Raster, type Tissue } from './raster.js';
+import { norm, catmullRom } from './shapes.js';
 
 /**
  * A point of a tube: x, y, z and the radius. Three more numbers flatten it: they point across its thin side, which is
@@ -23,7 +24,7 @@ function touch(voxel: number): void {
 }
 
 /** Raises the depth of the voxels in a straight piece of tube. */
-function sketchPiece(depths: Uint8Array, a: Knot, b: Knot): void {
+function rasterizeSegment(depths: Uint8Array, a: Knot, b: Knot): void {
   const dx = b[0] - a[0];
   const dy = b[1] - a[1];
   const dz = b[2] - a[2];
@@ -77,13 +78,13 @@ function sketchPiece(depths: Uint8Array, a: Knot, b: Knot): void {
 
 /** Visits each voxel in or at the edge of the union of these tubes, once, with its signed distance. */
 export function traceTubes(
-  { depths }: Canvas,
+  { depths }: Raster,
   tubes: Knot[][],
   visit: (voxel: number, distance: number) => void,
 ): void {
   touchedCount = 0;
   for (const knots of tubes) {
-    for (let i = 1; i < knots.length; i++) sketchPiece(depths, knots[i - 1], knots[i]);
+    for (let i = 1; i < knots.length; i++) rasterizeSegment(depths, knots[i - 1], knots[i]);
   }
   for (let n = 0; n < touchedCount; n++) {
     const voxel = touched[n];
@@ -93,14 +94,14 @@ export function traceTubes(
 }
 
 /** Draws tubes as one thing, with one shell around them all. Each is a smooth curve through its knots. */
-export function drawTubes(canvas: Canvas, tissue: Tissue, tubes: Knot[][], steps = 3): void {
-  const ink = inkOf(canvas, tissue);
-  const curves = tubes.map((knots) => (knots.length > 2 ? smooth(knots, steps) : knots));
-  traceTubes(canvas, curves, (voxel, distance) => blend(canvas, ink, voxel, distance));
+export function drawTubes(raster: Raster, tissue: Tissue, tubes: Knot[][], steps = 3): void {
+  const paint = paintOf(raster, tissue);
+  const curves = tubes.map((knots) => (knots.length > 2 ? catmullRom(knots, steps) : knots));
+  traceTubes(raster, curves, (voxel, distance) => blend(raster, paint, voxel, distance));
 }
 
 /** Tubes that were written for the left side, on the side with this sign of x, and `rise` higher. */
-export const onSide = (sign: number, tubes: Knot[][], rise = 0): Knot[][] =>
+export const mirrorTubes = (sign: number, tubes: Knot[][], rise = 0): Knot[][] =>
   tubes.map((knots) =>
     knots.map((knot) => knot.map((n, i) => (i === 0 || i === 4 ? sign * n : i === 2 ? n + rise : n))),
   );

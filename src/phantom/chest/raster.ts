@@ -10,7 +10,8 @@ export const ORIGIN: Vec3 = [(-(NX - 1) / 2) * VOXEL_MM, -121, -192];
 /** Every edge is blurred this far to each side, as a scanner blurs it. Less would show steps in a sharpened image. */
 export const BLUR_MM = 1.1 * VOXEL_MM;
 
-export interface Canvas {
+/** The voxels of the chest while it is being drawn. */
+export interface Raster {
   hu: Int16Array;
   labels: Uint8Array;
   /** Of label 1, 2 and so on. */
@@ -30,12 +31,12 @@ export interface Tissue {
   grainHu?: number;
 }
 
-/** A tissue as the inner loops take it: all of one shape. */
-export interface Ink extends Required<Omit<Tissue, 'name'>> {
+/** A tissue with its defaults filled in and its label's number, so that the inner loops see one object shape. */
+export interface Paint extends Required<Omit<Tissue, 'name'>> {
   label: number;
 }
 
-export function createCanvas(): Canvas {
+export function createRaster(): Raster {
   const count = NX * NY * NZ;
   return {
     hu: new Int16Array(count).fill(-1000),
@@ -45,13 +46,13 @@ export function createCanvas(): Canvas {
   };
 }
 
-export function inkOf({ names }: Canvas, { hu, name, shellHu = hu, shellMm = 0, grainHu = 0 }: Tissue): Ink {
+export function paintOf({ names }: Raster, { hu, name, shellHu = hu, shellMm = 0, grainHu = 0 }: Tissue): Paint {
   const label = name ? names.indexOf(name) + 1 || names.push(name) : 0;
   return { hu, shellHu, shellMm, grainHu, label };
 }
 
 /** A fixed number from −1 to 1 for each integer. */
-export function scatter(n: number): number {
+export function hashNoise(n: number): number {
   const mixed = Math.imul(n ^ (n >>> 15), 0x2c1b3c6d);
   const again = Math.imul(mixed ^ (mixed >>> 13), 0x297a2d39);
   return (again ^ (again >>> 15)) / 2 ** 31;
@@ -65,13 +66,13 @@ export function coverage(distance: number): number {
   return 0.5 - t * (0.75 - 0.25 * t * t);
 }
 
-/** Lays ink on the voxel whose centre is `distance` outside a shape. */
-export function blend({ hu, labels }: Canvas, ink: Ink, voxel: number, distance: number): void {
-  if (distance < 0) labels[voxel] = ink.label;
+/** Lays paint on the voxel whose centre is `distance` outside a shape. */
+export function blend({ hu, labels }: Raster, paint: Paint, voxel: number, distance: number): void {
+  if (distance < 0) labels[voxel] = paint.label;
   const whole = coverage(distance);
-  const inner = coverage(distance + ink.shellMm);
-  const core = ink.grainHu ? ink.hu + ink.grainHu * scatter(voxel) : ink.hu;
-  hu[voxel] = Math.floor(hu[voxel] * (1 - whole) + ink.shellHu * (whole - inner) + core * inner + 0.5);
+  const inner = coverage(distance + paint.shellMm);
+  const core = paint.grainHu ? paint.hu + paint.grainHu * hashNoise(voxel) : paint.hu;
+  hu[voxel] = Math.floor(hu[voxel] * (1 - whole) + paint.shellHu * (whole - inner) + core * inner + 0.5);
 }
 
 /** The first voxel at or past a position along an axis, kept within 0 and the number of voxels. */
