@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import type { Vec3 } from '../../src/core/vec.js';
-import { removeTable } from '../../src/volume/remove-table.js';
+import { findTable, removeTable, separateTable } from '../../src/volume/remove-table.js';
+import { runsToClear } from '../../src/volume/table/clear.js';
 import { densityOf, type Volume } from '../../src/volume/volume.js';
 import { seeded } from '../support/random.js';
 import { forEachVoxel, invalid, OBLIQUE, sampled } from './support.js';
@@ -117,6 +118,30 @@ test("keeps the grid and the caller's voxels, and reports progress", async () =>
   expect({ ...cleared, data: cleared.data.constructor }).toEqual({ ...scan, data: Int16Array });
   expect(Buffer.compare(Buffer.from(scan.data.buffer), Buffer.from(before.buffer))).toBe(0);
   expect([fractions[0], fractions.at(-1)]).toEqual([0, 1]);
+});
+
+test('says that something went only where a table did, and warns of a doubt once', async () => {
+  const small = { dims: [80, 55, 10], spacing: [4, 4, 12] } as Grid;
+  const bare = await separateTable(scanOf(legs, () => undefined, small));
+  expect([bare.hasRemoved, bare.volume.data[0], bare.volume.warnings]).toEqual([false, -1000, []]);
+  expect((await separateTable(scanOf(legs, couch(72), small))).hasRemoved).toBe(true);
+  const unsure = await removeTable(await removeTable(scanOf(torso, slab(58, 24, 20), small)));
+  expect(unsure.warnings.map(({ code }) => code)).toEqual(['uncertain-table']);
+});
+
+test('describes what goes, so that it can be applied to any row on its own', async () => {
+  const scan = scanOf(legs, couch(72), { dims: [320, 55, 4], spacing: [1, 4, 30] });
+  const { clearing } = structuredClone(await findTable(scan));
+  const { data } = await removeTable(scan);
+  const runs = new Int32Array(321);
+  for (const j of [0, 30, 46]) {
+    const start = (2 * 55 + j) * 320;
+    const row = scan.data.slice(start, start + 320);
+    const count = runsToClear(clearing!, row, 0, 320, j, 2, runs);
+    for (let run = 0; run < count; run += 2) row.fill(-1000, runs[run], runs[run + 1]);
+    expect(row).toEqual(data.subarray(start, start + 320));
+    expect(row.some((hu) => hu > -1000)).toBe(j === 30);
+  }
 });
 
 test('warns, and removes nothing, where there is no body', async () => {

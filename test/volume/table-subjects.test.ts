@@ -53,8 +53,18 @@ describe.each<[string, Scene]>([
   ['a plate with nothing on it', { body: box([0, 0, 0], [45, 2, 99], 300), ...BENCH }],
   ['a pipe', { body: tube(25, 3, 3000), ...BENCH }],
   ['an inflated lung', { body: ellipsoid([0, 0, 0], [40, 25, 30], -820), ...BENCH }],
-  ['steel in a light housing', { body: union(box([0, 0, 0], [15, 15, 15], 30000), box([0, 0, 0], [40, 30, 30], -700)), unit: 'relative', ...BENCH }],
-  ['a shaft whose cortex is just under the skin', { body: union(tube(18, 5, 1200), ([x, y]) => (within(x, y + 8, 42, 32) ? 30 : undefined)), ...BENCH }],
+  [
+    'steel in a light housing',
+    {
+      body: union(box([0, 0, 0], [15, 15, 15], 30000), box([0, 0, 0], [40, 30, 30], -700)),
+      unit: 'relative',
+      ...BENCH,
+    },
+  ],
+  [
+    'a shaft whose cortex is just under the skin',
+    { body: union(tube(18, 5, 1200), ([x, y]) => (within(x, y + 8, 42, 32) ? 30 : undefined)), ...BENCH },
+  ],
 ])('%s', (_, scene) => {
   test('stays whole, and no table is found', async () => {
     const { kept, hasTable, codes } = await tryScene(scene);
@@ -91,7 +101,14 @@ describe.each<[string, Scene]>([
   ['a patient on a board as dense as flesh', { body: torso, table: box([0, 66, 0], [150, 12, 999], 20), ...CLINICAL }],
   ['a patient on a couch that lies askew', { body: turned(torso, 0.15), table: turned(couch, 0.15), ...CLINICAL }],
   ['a patient on a couch that ends', { body: torso, table: (at) => (at[2] < 30 ? couch(at) : undefined), ...CLINICAL }],
-  ['a lung on a couch', { body: union(ellipsoid([0, 20, 0], [30, 30, 40], 40), ellipsoid([0, 5, 0], [100, 55, 90], -800)), table: couch, ...CLINICAL }],
+  [
+    'a lung on a couch',
+    {
+      body: union(ellipsoid([0, 20, 0], [30, 30, 40], 40), ellipsoid([0, 5, 0], [100, 55, 90], -800)),
+      table: couch,
+      ...CLINICAL,
+    },
+  ],
   ['a skull on a couch that ends', { body: skull, table: (at) => (at[2] < 30 ? couch(at) : undefined), ...CLINICAL }],
 ])('%s', (_, scene) => {
   test('stays whole, and a table that stays is warned of', async () => {
@@ -117,7 +134,7 @@ function randomBody(random: ReturnType<typeof seeded>): Thing {
 
 const TURNS = [undefined, [0, 1, 0, -1, 0, 0, 0, 0, 1], [-1, 0, 0, 0, -1, 0, 0, 0, 1], OBLIQUE];
 
-test.for(Array.from({ length: Number(process.env.SEEDS ?? 24) }, (_, seed) => seed))('keeps a body of any size and shape: seed %i', async (seed) => {
+test.for(Array.from({ length: 30 }, (_, seed) => seed))('keeps a body of any size and shape: seed %i', async (seed) => {
   const random = seeded(seed);
   const size = seed % 3 ? 10 ** random(-1.7, 0.3) : 1;
   const direction = TURNS[Math.floor(random(0, 4))];

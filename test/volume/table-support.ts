@@ -27,7 +27,10 @@ export const ellipsoid =
   (c: number[], r: number[], hu: number, wall = 0, core?: number): Thing =>
   (at) => {
     const isIn = (less: number) =>
-      ((at[0] - c[0]) / (r[0] - less)) ** 2 + ((at[1] - c[1]) / (r[1] - less)) ** 2 + ((at[2] - c[2]) / (r[2] - less)) ** 2 < 1;
+      ((at[0] - c[0]) / (r[0] - less)) ** 2 +
+        ((at[1] - c[1]) / (r[1] - less)) ** 2 +
+        ((at[2] - c[2]) / (r[2] - less)) ** 2 <
+      1;
     return !isIn(0) ? undefined : wall && isIn(wall) ? core : hu;
   };
 

@@ -117,8 +117,8 @@ export function findCouch(cells: Cells, materials: Materials, view: EndView): Ve
     return { hasDoubt: materials.isFlesh && hasWing(cells, materials, view, matter) };
   }
   const nearPlates = dilate(columnsOf(plates), view);
-  const rest = matter.map((share, column) => (has(nearPlates, column) ? 0 : share));
-  const subject = subjectOf(rest, view);
+  const offPlates = matter.map((share, column) => (has(nearPlates, column) ? 0 : share));
+  const subject = subjectOf(offPlates, view);
   const supports = plates.filter((plate) => liesOn(plate, subject, view));
   // With next to nothing on it, a plate is itself what was scanned.
   const candidates = plates.filter((plate) => isWide(plate, cells) && subject.area > 0.02 * countOf(plate.columns));
@@ -126,18 +126,19 @@ export function findCouch(cells: Cells, materials: Materials, view: EndView): Ve
   if (!likely.some((plate) => isSurelyTable(plate, subject, cells, materials, view))) {
     return { hasDoubt: candidates.length > 0 };
   }
+  const hasDoubt = likely.length < candidates.length;
   let couch = columnsOf(supports);
   if (materials.isLarge) couch = either(couch, railsOf(couch, subject, cells, materials, view));
-  if (!materials.isPatient) {
-    const { behind } = shadowOf(couch, subject, view, Math.min);
-    const foamCore = without(both(behind, above(view.sharesOf(materials.filled), THROUGH)), above(matter, 0));
-    couch = either(couch, foamCore);
-  }
-  const table = view.extrude(couch);
-  if (!materials.isPatient) {
-    // In thick, oblique slices a shell is a staircase, of which whole columns catch only crumbs.
-    const missed = both(without(dilate(table, cells, view.sideways), table), materials.matter);
-    if (countOf(missed) > 0.25 * countOf(both(table, materials.matter))) return { hasDoubt: true };
-  }
-  return { table, hasDoubt: likely.length < candidates.length };
+  if (materials.isPatient) return { table: view.extrude(couch), hasDoubt };
+
+  const { behind } = shadowOf(couch, subject, view, Math.min);
+  const foamCore = without(both(behind, above(view.sharesOf(materials.filled), THROUGH)), above(matter, 0));
+  const table = view.extrude(either(couch, foamCore));
+  const caught = countOf(both(table, materials.matter));
+  const rest = without(materials.matter, table);
+  // In thick, oblique slices a shell is a staircase, of which whole columns catch only crumbs.
+  if (countOf(both(rest, dilate(table, cells, view.sideways))) > 0.25 * caught) return { hasDoubt: true };
+  // An oblique table also crosses corners of the scan, where the columns are too short to judge.
+  const unjudged = without(rest, view.extrude(above(matter, 0)));
+  return { table, hasDoubt: hasDoubt || countOf(unjudged) > 0.1 * caught };
 }

@@ -26,7 +26,14 @@ export const isWide = ({ widthMm }: Plate, cells: Cells): boolean => widthMm > c
  * The flat parts of a cross-section that are bare on one side at least. `own` is the share of each column that is of
  * the section's material, and `matter` the share that counts as contact.
  */
-function flatParts(section: BitMask, own: Float32Array, matter: Float32Array, cells: Cells, view: EndView): Plate[] {
+function flatParts(
+  section: BitMask,
+  own: Float32Array,
+  matter: Float32Array,
+  cells: Cells,
+  view: EndView,
+  minAspect = 4,
+): Plate[] {
   // A thin, curved shell hangs together only at the corners of its cells.
   const outline = dilate(section, view);
   return partsOf(outline, view).flatMap((part) => {
@@ -38,7 +45,7 @@ function flatParts(section: BitMask, own: Float32Array, matter: Float32Array, ce
     const thicknessMm = (countOf(columns) * view.spacing[0] * view.spacing[1]) / widthMm;
     const ring = cellsOf(runsOf(without(dilate(near, view), outline), view));
     const contact = ring.reduce((sum, column) => sum + matter[column], 0) / ring.length;
-    if (!(widthMm > 4 * thicknessMm && contact < 0.55)) return [];
+    if (!(widthMm > minAspect * thicknessMm && contact < 0.55)) return [];
 
     const isAlongX = widthMm === sidesMm[0];
     const placeOf = (column: number): number => (isAlongX ? column % view.dims[0] : Math.floor(column / view.dims[0]));
@@ -96,6 +103,10 @@ export function findPlates(cells: Cells, materials: Materials, view: EndView, ma
 
 /** Whether a flat wing sticks out into the air all along the scan, as that of a board does that is one with the body. */
 export function hasWing(cells: Cells, { filled }: Materials, view: EndView, matter: Float32Array): boolean {
-  const wings = flatParts(thinOf(above(matter, THROUGH), cells, view), matter, view.sharesOf(filled), cells, view);
-  return wings.some((wing) => isWide(wing, cells) && wing.contact < 0.25);
+  const [full, filledShares] = [above(matter, THROUGH), view.sharesOf(filled)];
+  // The chest wall is thin too, but has lung beside it.
+  const lungs = thickOf(without(above(filledShares, 0.2), full), view, [1, 1, 0]);
+  const section = without(thinOf(full, cells, view), dilate(lungs, view, cellsIn(cells.widthMm / 16, view)));
+  const wings = flatParts(section, matter, filledShares, cells, view, 2.5);
+  return wings.some((wing) => wing.widthMm > cells.widthMm / 8 && wing.contact < 0.25);
 }

@@ -69,7 +69,9 @@ export function clearAir(cells: Cells, { filled }: Materials): Clearing {
  */
 export function clearAroundPatient(cells: Cells, materials: Materials, table: BitMask): Clearing {
   const { fullValue, typicalValue } = cells;
-  const { matter, filled } = materials;
+  const { filled, overCloth, bulk } = materials;
+  // Cells that the skin or a cover only crosses are judged voxel by voxel, as part of the skin.
+  const matter = without(materials.matter, without(bulk, above(cells.mean, DENSITY.solid * FULL)));
   const nearTable = dilate(table, cells);
   const solid = without(both(dilate(without(matter, nearTable), cells), matter), table);
   const cavities = cavitiesOf(solid, cells);
@@ -77,12 +79,14 @@ export function clearAroundPatient(cells: Cells, materials: Materials, table: Bi
   const body = either(solid, light);
   const skin = dilate(body, cells);
   const nearBedding = dilate(without(filled, skin), cells, [2, 2, 2]);
+  // A cover that hugs the back shows as more than cloth, further out than the skin's own blur.
+  const nearCover = dilate(without(overCloth, skin), cells, [2, 2, 2]);
   const densestFlesh = DENSITY.flesh * typicalValue;
   return paint(cells, densestFlesh, [
     [nearTable, CLEAR],
     [skin, [DENSITY.air * fullValue]],
     [both(skin, nearBedding), [DENSITY.cloth * fullValue]],
-    [both(skin, nearTable), [DENSITY.solid * fullValue]],
+    [both(skin, either(nearTable, nearCover)), [DENSITY.solid * fullValue]],
     [both(skin, table), [DENSITY.solid * fullValue, densestFlesh]],
     [either(light, erode(body, cells, sidewaysOf(cells.along))), KEEP],
   ]);
