@@ -1,7 +1,7 @@
 import { affineOf, column, transformPoint, type Vec3 } from '../core/vec.js';
 import type { Volume } from './volume.js';
 
-export type VoxelGrid = Pick<Volume, 'dims' | 'indexToWorld'>;
+export type Grid = Pick<Volume, 'dims' | 'indexToWorld'>;
 
 /** A box of voxel indices. Both ends belong to it. */
 export interface Bounds {
@@ -25,7 +25,7 @@ export function include({ low, high }: Bounds, first: number, last: number, y: n
 }
 
 /** The part of a grid within the bounds, or undefined if they are empty. */
-export function subgrid({ indexToWorld: m }: VoxelGrid, { low, high }: Bounds): VoxelGrid | undefined {
+export function subgrid({ indexToWorld: m }: Grid, { low, high }: Bounds): Grid | undefined {
   if (low.some((start, axis) => start > high[axis])) return undefined;
   return {
     dims: low.map((start, axis) => high[axis] - start + 1) as Vec3,

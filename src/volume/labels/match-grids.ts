@@ -1,13 +1,13 @@
 import { createPacer } from '../../core/pause.js';
 import { compose, invert, length, subtract, transformPoint, type Vec3 } from '../../core/vec.js';
-import { emptyBounds, include, subgrid, type Bounds, type VoxelGrid } from '../bounds.js';
+import { emptyBounds, include, subgrid, type Bounds, type Grid } from '../bounds.js';
 
 /** The eight outer corners of a grid, as indices. */
-export const cornersOf = ({ dims }: VoxelGrid): Vec3[] =>
+export const cornersOf = ({ dims }: Grid): Vec3[] =>
   Array.from({ length: 8 }, (_, corner) => dims.map((n, axis) => ((corner >> axis) & 1 ? n : 0) - 0.5) as Vec3);
 
 /** Bounds that hold every voxel of `grid` that `other` reaches. */
-export function reachOf(grid: VoxelGrid, other: VoxelGrid): Bounds {
+export function reachOf(grid: Grid, other: Grid): Bounds {
   const otherToGrid = compose(invert(grid.indexToWorld), other.indexToWorld);
   const reach = emptyBounds();
   for (const corner of cornersOf(other)) {
@@ -20,11 +20,10 @@ export function reachOf(grid: VoxelGrid, other: VoxelGrid): Bounds {
   };
 }
 
-export const overlaps = (grid: VoxelGrid, other: VoxelGrid): boolean =>
-  subgrid(grid, reachOf(grid, other)) !== undefined;
+export const overlaps = (grid: Grid, other: Grid): boolean => subgrid(grid, reachOf(grid, other)) !== undefined;
 
 /** Whether the voxels of the two are at the same places, to a hundredth of a voxel. */
-export function isSameGrid(grid: VoxelGrid, other: VoxelGrid): boolean {
+export function isSameGrid(grid: Grid, other: Grid): boolean {
   const otherToGrid = compose(invert(grid.indexToWorld), other.indexToWorld);
   const isInPlace = (corner: Vec3): boolean => length(subtract(transformPoint(otherToGrid, corner), corner)) < 0.01;
   return String(grid.dims) === String(other.dims) && cornersOf(other).every(isInPlace);
@@ -50,8 +49,8 @@ function matchRow(under: Int32Array, m: number[], [nx, ny, nz]: Vec3, first: Vec
  * `start + i` of the data, `under[i]` is where in `other`'s data its centre falls, or −1.
  */
 export async function matchRows(
-  grid: VoxelGrid,
-  other: VoxelGrid,
+  grid: Grid,
+  other: Grid,
   signal: AbortSignal | undefined,
   visit: (start: number, under: Int32Array) => void,
 ): Promise<void> {

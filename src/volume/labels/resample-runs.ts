@@ -1,5 +1,5 @@
 import { compose, invert, transformPoint, type Vec3 } from '../../core/vec.js';
-import type { VoxelGrid } from '../bounds.js';
+import type { Grid } from '../bounds.js';
 import { structureMask } from './mask.js';
 import { HALF_VOXEL, isSameGrid, reachOf } from './match-grids.js';
 import { RunWriter } from './runs.js';
@@ -20,7 +20,7 @@ export function clipLine(start: Vec3, step: ArrayLike<number>, dims: Vec3): [ent
 }
 
 /** The voxels of `target` whose centres lie in the voxels that `runs` has on `source`. */
-export function resampleRuns(runs: Uint32Array, source: VoxelGrid, target: VoxelGrid): Uint32Array {
+export function resampleRuns(runs: Uint32Array, source: Grid, target: Grid): Uint32Array {
   if (!runs.length || isSameGrid(source, target)) return runs;
   const mask = structureMask(source, [{ runs }]);
   const { data } = mask;
