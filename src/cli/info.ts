@@ -2,10 +2,12 @@ import { SkiagramError, type SeriesChoice } from '../core/error.js';
 import { column, length, normalize, type Vec3 } from '../core/vec.js';
 import { lettersOf } from '../geometry/edge-letters.js';
 import { gridCenter } from '../geometry/views.js';
+import type { Labels, Structure } from '../volume/labels/labels.js';
 import type { Volume } from '../volume/volume.js';
 import type { Arguments } from './arguments.js';
 import { findInputs, loadInputs } from './input.js';
 import type { INFO } from './options.js';
+import { loadLabelInputs } from './structures.js';
 import { columns, print, progressLine } from './terminal.js';
 
 /** What `--json` prints. Scripts depend on its fields. */
@@ -17,6 +19,9 @@ interface Report extends Pick<Volume, 'dims' | 'indexToWorld' | 'unit' | 'levels
   center: Vec3;
   /** Null if no value is finite. */
   range: [number, number] | null;
+  /** With --labels. */
+  structures?: Omit<Structure, 'runs'>[];
+  landmarks?: Labels['landmarks'];
 }
 
 function rangeOf(data: Volume['data']): Report['range'] {
@@ -63,6 +68,8 @@ function describe(report: Report): string[] {
     ...(report.patientPosition ? [['Position', report.patientPosition]] : []),
     ['Range', report.range ? `${short(report.range, ' to ')} ${report.unit === 'hu' ? 'HU' : '(relative)'}` : 'none'],
     ...(report.levels ? [['Levels', `air ${report.levels.air} and water ${report.levels.water} in the file`]] : []),
+    ...(report.structures ?? []).map(({ id, name, voxels }) => [`Structure ${id}`, `${name} (${voxels} voxels)`]),
+    ...(report.landmarks ?? []).map(({ label, position }) => ['Landmark', `${label} at (${short(position, ', ')}) mm`]),
     ...report.warnings.map(({ code, message }) => ['Warning', `${code}: ${message}`]),
   ]);
 }
@@ -79,7 +86,15 @@ const asJson = (value: object): string[] => JSON.stringify(value, null, 2).split
 
 export async function info(args: Arguments<typeof INFO>): Promise<void> {
   try {
-    const report = reportOn(await loadInputs(await findInputs(args.inputs), args, progressLine(args.quiet)));
+    const onProgress = progressLine(args.quiet);
+    const volume = await loadInputs(await findInputs(args.inputs), args, onProgress);
+    const report = reportOn(volume);
+    if (args.labels) {
+      const labels = await loadLabelInputs(await findInputs(args.labels), volume, args.header, onProgress);
+      report.structures = labels.structures.map(({ id, name, color, voxels }) => ({ id, name, color, voxels }));
+      report.landmarks = labels.landmarks;
+      report.warnings.push(...labels.warnings);
+    }
     print(...(args.json ? asJson(report) : describe(report)));
   } catch (error) {
     const series = error instanceof SkiagramError && error.code === 'ambiguous-series' && error.series;

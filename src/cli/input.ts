@@ -106,11 +106,12 @@ export async function openFile(path: string): Promise<File> {
 
 export async function loadInputs(
   { paths, urls }: Inputs,
-  { series, unit, air, water, header }: Omit<Arguments<typeof INFO>, 'inputs'>,
+  { series, unit, air, water, spacing, header }: Omit<Arguments<typeof INFO>, 'inputs'>,
   onProgress: (progress: Progress) => void,
 ): Promise<Volume> {
   exclusive({ unit, air, water }, ['unit'], ['air', 'water']);
   const files: File[] = [];
   for (const path of paths) files.push(await openFile(path));
-  return loadVolume([...files, ...urls], { series, unit, air, water, headers: header, onProgress });
+  const steps = spacing?.length === 1 ? spacing[0] : spacing;
+  return loadVolume([...files, ...urls], { series, unit, air, water, spacing: steps, headers: header, onProgress });
 }

@@ -19,11 +19,18 @@ const httpHeader: ValueParser<[string, string]> = {
 
 const header = { kind: repeated(httpHeader), help: 'An HTTP header for a URL. May be repeated.' };
 
+const labels = { kind: repeated(text('INPUT')), help: 'A segmentation: a file, folder, zip or URL. May be repeated.' };
+const structures = repeated(text('NAMES'));
+
 const LOADING = {
   series: { kind: text('UID'), help: 'Which of several series to open. info lists them.' },
   unit: { kind: choice('UNIT', ['hu', 'relative'] as const), help: 'hu or relative: take the values as they are.' },
   air: { kind: number('VALUE'), help: "The file's value for air. By default found from the scan." },
   water: { kind: number('VALUE'), help: "The file's value for water. By default found from the scan." },
+  spacing: {
+    kind: numbers<[number] | Vec3>('MM[,MM,MM]', [1, 3], millimetres),
+    help: "The voxel size, in place of the file's.",
+  },
   header,
   quiet: { short: 'q', help: 'Show no progress.' },
 };
@@ -45,7 +52,7 @@ export const INFO = {
   name: 'info',
   usage: 'INPUT',
   summary: 'Print the series, size, spacing, orientation, range and warnings.',
-  options: { json: { help: 'Print JSON.' }, ...LOADING },
+  options: { json: { help: 'Print JSON.' }, labels, ...LOADING },
 } satisfies Command;
 
 export const RENDER = {
@@ -97,6 +104,11 @@ export const RENDER = {
     removeTable: { help: 'Take the table out, of the exact integral too.' },
     method: { kind: choice('NAME', METHODS), help: `${METHODS.join(', ')}.` },
     oversampling: { kind: integer(1, 16), help: 'Average N × N rays a pixel.' },
+    labels,
+    hide: { kind: structures, help: 'Take out these structures: names, patterns such as rib_*, or ids.' },
+    isolate: { kind: structures, help: 'Keep only these structures.' },
+    masks: { help: "Write each structure's silhouette or, with an exact ending, its path length." },
+    mask: { kind: structures, help: 'As --masks, for these structures only.' },
     saveGeometry: { help: "Write a single view's geometry beside it, as numbered views have." },
     ...LOADING,
   },

@@ -11,7 +11,9 @@ import { findInputs, loadInputs, openFile } from './input.js';
 import type { RENDER } from './options.js';
 import { EXACT, RADIOGRAPH, renderViews } from './render-views.js';
 import { checkTargets, stageBeside } from './staging.js';
+import { chooseStructures, findLabelInputs, hideAndIsolate } from './structures.js';
 import { print, progressLine, warn } from './terminal.js';
+import { writeMasks } from './write-masks.js';
 
 type Args = Arguments<typeof RENDER>;
 
@@ -43,6 +45,7 @@ export async function render(args: Args): Promise<void> {
   const geometryFiles = await Promise.all((args.geometry ?? []).map(openFile));
   await checkGeometryFiles(geometryFiles, args);
   const inputs = await findInputs(args.inputs);
+  const labelInputs = await findLabelInputs(args, inputs);
   const staging = stageBeside(output);
 
   let volume = await loadInputs(inputs, args, onProgress);
@@ -53,15 +56,22 @@ export async function render(args: Args): Promise<void> {
   const stems = views.map((_, index) => (isNumbered ? `${stem}-${String(index).padStart(digits, '0')}` : stem));
   const images = stems.map((name) => name + extname(output));
   const sidecars = isNumbered || args.saveGeometry ? stems.map((name) => `${name}.json`) : [];
-  // An input folder may hold the pictures of an earlier run, but only these two types can be part of a scan.
-  const scanFiles = inputs.paths.filter((path) => /\.(dcm|raw)$/i.test(path));
+  // An input folder may hold the pictures of an earlier run, but only these types can be part of this scan.
+  const scanTypes = /\.tiff?$/i.test(volume.description ?? '') ? /\.tiff?$/i : /\.(dcm|raw)$/i;
+  const scanFiles = [
+    ...inputs.paths.filter((path) => scanTypes.test(path)),
+    ...((args.labels && labelInputs?.paths) ?? []),
+  ];
   const lookFiles = args.look === undefined || Object.hasOwn(PRESETS, args.look) ? [] : [args.look];
   checkTargets([...images, ...sidecars], [...scanFiles, ...lookFiles, ...(args.geometry ?? [])]);
 
+  const chosen = labelInputs && (await chooseStructures(args, labelInputs, volume, onProgress));
+  const maskLines = chosen ? await writeMasks(chosen, views, stems, args, staging, onProgress) : [];
   if (args.removeTable || (!args.keepTable && !EXACT.has(type) && volume.unit === 'hu')) {
     onProgress({ stage: 'Removing the table' });
     volume = await removeTable(volume);
   }
+  if (chosen) volume = await hideAndIsolate(volume, chosen);
   for (const { message } of volume.warnings) warn(message);
   const report = (done: number): void => onProgress({ stage: 'Projecting', fraction: done / views.length });
   let empty = 0;
@@ -74,4 +84,5 @@ export async function render(args: Args): Promise<void> {
   staging.commit();
   if (empty) warn(`${views.length > 1 ? `${empty} of the images are` : 'The image is'} empty: no ray meets the scan.`);
   images.forEach((path, index) => print(`${path}  ${views[index].width} × ${views[index].height}`));
+  print(...maskLines);
 }
