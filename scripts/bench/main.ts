@@ -1,4 +1,4 @@
-// npm run bench -- [FILE] [--gl swiftshader,mesa] [--only exact,no-table,shepp-logan,viewer,scaling,loading] [--rounds 3]
+// npm run bench -- [FILE] [--gl swiftshader,mesa] [--only exact,no-table,shepp-logan,viewer,scaling,loading,labels] [--rounds 3]
 import { existsSync, mkdtempSync, openAsBlob, readdirSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -9,6 +9,7 @@ import { syntheticChest } from '../../src/phantom/chest.js';
 import { findProgram, launchChromium } from '../browser/launch.js';
 import { serveSource } from '../browser/source-server.js';
 import { benchDrag } from './drag.js';
+import { benchLabels } from './labels.js';
 import { benchLoading } from './loading.js';
 import { withPeakMemory } from './memory.js';
 import { preparePlastimatch, timeNativeTools } from './plastimatch.js';
@@ -18,7 +19,7 @@ import { SCENES, type SceneName } from './scenes.js';
 import { table } from './table.js';
 
 const STACKS = ['swiftshader', 'mesa'] as const;
-const PARTS = [...Object.keys(SCENES), 'viewer', 'scaling', 'loading'];
+const PARTS = [...Object.keys(SCENES), 'viewer', 'scaling', 'loading', 'labels'];
 
 function quit(message: string): never {
   console.error(message);
@@ -89,7 +90,7 @@ async function measure(stack: (typeof STACKS)[number], part: string, column: Col
 try {
   const columns = stacks.map((): Column => new Map());
   for (const [k, stack] of stacks.entries()) {
-    for (const part of parts) if (part !== 'loading') await measure(stack, part, columns[k]);
+    for (const part of parts) if (part !== 'loading' && part !== 'labels') await measure(stack, part, columns[k]);
   }
   const scan = `${input ? basename(input) : 'The synthetic chest'}, ${volume.dims.join(' × ')}`;
   console.log(`${scan}; ${cpus().length} cores of ${cpus()[0].model}; software GL\n`);
@@ -97,6 +98,7 @@ try {
   const rows = keys.map((key) => [labelOf(key), ...columns.map((column) => column.get(key) ?? '')]);
   if (rows.length > 0) console.log(`${table([['', ...stacks], ...rows])}\n`);
   if (parts.includes('loading')) console.log(await benchLoading());
+  if (parts.includes('labels')) console.log(await benchLabels(volume, folder, server.url));
 } finally {
   await server.close();
   rmSync(folder, { recursive: true });

@@ -18,7 +18,7 @@ export function niftiHeader({
     const [at, type] = places[version - 1];
     const size = Number(/\d+/.exec(type)) / 8;
     values.forEach((value, i) =>
-      view[`set${type}`](at + size * i, type === 'BigInt64' ? BigInt(value) : value, !isBigEndian),
+      (view as any)[`set${type}`](at + size * i, type === 'BigInt64' ? BigInt(value) : value, !isBigEndian),
     );
   }
   put([bytes.length - 4], [0, 'Int32'], [0, 'Int32']);
