@@ -24,6 +24,7 @@ import { projectReference } from '../../src/projector/reference.js';
 import { radiograph } from '../../src/radiograph/radiograph.js';
 import { floatsOf, lumpyBody, metaImage, relativeL1, sampled } from '../geometry/blobs.js';
 import { expectNear } from '../geometry/random-views.js';
+import { both, liver, nifti, voxels } from '../labels/support.js';
 import { tool } from '../support/outside.js';
 import { detach, serve, useCommand } from './command.js';
 
@@ -278,4 +279,35 @@ describe('render', () => {
     );
     expect(existsSync(path('p-0001.raw'))).toBe(true);
   });
+});
+
+test('hides, isolates and masks structures, whose names stay text', async () => {
+  const name = '../<b>=1+1</b>';
+  mkdirSync(path('study'));
+  writeFileSync(
+    path('study/a.nii.gz'),
+    nifti((x) => x - 1, { Type: Int16Array }),
+  );
+  writeFileSync(path('study/b.nii.gz'), nifti(both));
+  writeFileSync(path('study/b.tsv'), `5\t${name}\n7\trib\n9\theart`);
+  // One ray along each row of voxels.
+  const view = { direction: [1, 0, 0], center: [0, 33.5, 44], u: [0, 3, 0], v: [0, 0, 4], width: 10, height: 8 };
+  writeFileSync(path('rows.json'), JSON.stringify(view));
+  const start = 'render study --unit hu --geometry rows.json';
+  await succeed(`${start} -o masked/v.raw --masks --isolate 5,rib --hide rib`);
+
+  const files = ['v-mask-005-b_1_1_b.raw', 'v-mask-007-rib.raw'];
+  expect(readdirSync(path('masked')).sort()).toEqual([...files, 'v-masks.json', 'v.raw']);
+  expect(json('masked/v-masks.json')).toMatchObject([{ id: 5, name, files: [files[0]] }, { name: 'rib' }]);
+  const lengths = (density: number) =>
+    voxels((y, z) => 10 * density * +liver(1, y, z), [10, 8, 1]).map((mm) => expect.closeTo(mm, 2));
+  expect([...floatsOf(read(`masked/${files[0]}`))]).toEqual(lengths(1));
+  expect([...floatsOf(read('masked/v.raw'))]).toEqual(lengths(1.002));
+
+  expect(await run(`${start} -o v.raw --hide 6`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/--hide has 6/),
+  });
+  const { stdout } = await run('info study/a.nii.gz --labels study --spacing 2,3,4 --json');
+  expect(JSON.parse(stdout).structures.map(({ voxels }) => voxels)).toEqual([70, 32, 0]);
 });
