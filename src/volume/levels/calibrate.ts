@@ -6,7 +6,7 @@ import { clearFill, clearNonFinite, clearRange, clearRowEnds } from './clear.js'
 import { findLevels, isAirAtZero, type Claim, type LevelEstimate } from './find-levels.js';
 import { quantile, shareWithin, waterAbove } from './peaks.js';
 import { toHounsfield } from './rescale.js';
-import { liesInAir, sampleVoxels, type Padding, type Grid, type VoxelSample } from './sample.js';
+import { liesInAir, sampleVoxels, type Padding, type VoxelGrid, type VoxelSample } from './sample.js';
 import { LEVELS_ADVICE } from './warnings.js';
 
 /** What the caller says of the values: a unit, or one or both levels. */
@@ -75,7 +75,7 @@ function ableToHold(data: Voxels, value: number): Voxels {
 }
 
 /** Clears padding and fill, and rescales to `levels` if there are any. `grid.data` is used up. */
-function apply(grid: Grid, unit: Unit, { levels, fill }: LevelEstimate, padding?: Padding): Voxels {
+function apply(grid: VoxelGrid, unit: Unit, { levels, fill }: LevelEstimate, padding?: Padding): Voxels {
   let { data } = grid;
   const isInteger = !(data instanceof Float32Array || data instanceof Float64Array);
   const air = levels?.air ?? emptyValue(unit);
@@ -90,7 +90,7 @@ function apply(grid: Grid, unit: Unit, { levels, fill }: LevelEstimate, padding?
 }
 
 /** `grid.data` is used up. The warnings say what was assumed. */
-export function calibrate(name: string, grid: Grid, options: ValueOptions, hints: ValueHints = {}): Calibrated {
+export function calibrate(name: string, grid: VoxelGrid, options: ValueOptions, hints: ValueHints = {}): Calibrated {
   const { claim, kind, isOtherModality, mayBeInverted, padding } = hints;
   const result = (unit: Unit, estimate: LevelEstimate, ...warnings: Warning[]): Calibrated => ({
     data: apply(grid, unit, estimate, padding),

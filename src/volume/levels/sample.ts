@@ -1,7 +1,7 @@
 // A few thousand voxels that stand for a scan of any size.
 import type { Volume } from '../volume.js';
 
-export type Grid = Pick<Volume, 'data' | 'dims'>;
+export type VoxelGrid = Pick<Volume, 'data' | 'dims'>;
 
 /** The lowest and the highest value that the file calls padding. */
 export type Padding = [low: number, high: number];
@@ -61,13 +61,13 @@ function linesInward(dims: number[]): { start: number; step: number; count: numb
 }
 
 /** Whether the faces show air at −1000, and nothing to doubt it. For most CTs this is all the search that is needed. */
-export function liesInAir({ data, dims }: Grid): boolean {
+export function liesInAir({ data, dims }: VoxelGrid): boolean {
   const faces = linesInward(dims).map(({ start }) => data[start]);
   const share = (counts: (value: number) => boolean): number => faces.filter(counts).length / faces.length;
   return share((value) => Math.abs(value + 1000) <= 60) > 0.3 && share((value) => value < -1150 || value === 0) < 0.05;
 }
 
-export function sampleVoxels({ data, dims }: Grid, [low, high]: Padding = [1, 0]): VoxelSample {
+export function sampleVoxels({ data, dims }: VoxelGrid, [low, high]: Padding = [1, 0]): VoxelSample {
   const strides = [1, dims[0], dims[0] * dims[1]];
   const at = (index: number): number => {
     const value = data[index];
