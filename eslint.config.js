@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 
 // The folders of src/, and the siblings that each may import. docs/architecture.md gives the reasons.
 const BASE = ['core', 'volume', 'mesh', 'geometry'];
-const ENGINE = [...BASE, 'io', 'phantom', 'gl', 'projector', 'radiograph'];
+const ENGINE = [...BASE, 'io', 'radiotherapy', 'phantom', 'gl', 'projector', 'radiograph'];
 const LAYERS = {
   core: [],
   volume: ['core'],
@@ -13,7 +13,8 @@ const LAYERS = {
   geometry: ['core'],
   gl: ['core'],
   io: BASE,
-  phantom: BASE,
+  radiotherapy: [...BASE, 'io'],
+  phantom: [...BASE, 'radiotherapy'],
   projector: [...BASE, 'gl'],
   radiograph: [...BASE, 'gl', 'projector'],
   viewer: ENGINE,
@@ -24,7 +25,7 @@ const LAYERS = {
 
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const barred = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
-  const regex = `^([.][.]\\x2f)+((${barred.join('|')})\\x2f|(index|element|conventions)[.]js$)`;
+  const regex = `^([.][.]\\x2f)+((${barred.join('|')})\\x2f|(index|element|conventions|radiotherapy)[.]js$)`;
   const message = `src/${layer} may import only: ${allowed.join(', ') || 'itself'}.`;
   return {
     files: [`src/${layer}/**/*.ts`],

@@ -17,6 +17,7 @@ const library: ViteUserConfig['build'] = {
       conventions: 'src/conventions.ts',
       element: 'src/element.ts',
       lab: 'src/lab/index.ts',
+      radiotherapy: 'src/radiotherapy.ts',
       cli: 'src/cli/main.ts',
     },
   },

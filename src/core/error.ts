@@ -4,6 +4,7 @@ export type ErrorCode =
   | 'missing-file'
   | 'not-a-volume'
   | 'ambiguous-series'
+  | 'ambiguous-plan'
   | 'too-large'
   | 'invalid-geometry'
   | 'invalid-option'
@@ -20,17 +21,34 @@ export interface SeriesChoice {
   slices: number;
 }
 
+/** One of several radiotherapy plans in the input. */
+export interface PlanChoice {
+  /** What to pass as `loadPlan`'s `plan`: the SOP Instance UID. */
+  uid: string;
+  label: string;
+  /** The file's name. */
+  file: string;
+  beams: number;
+}
+
 /** Every failure that the caller or the user can mend. The message names the file or field, and the cause. */
 export class SkiagramError extends Error {
   override readonly name = 'SkiagramError';
   readonly code: ErrorCode;
   /** With `ambiguous-series`: what there is to choose from. */
   readonly series?: SeriesChoice[];
+  /** With `ambiguous-plan`: the same. */
+  readonly plans?: PlanChoice[];
 
-  constructor(code: ErrorCode, message: string, options: { series?: SeriesChoice[]; cause?: unknown } = {}) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options: { series?: SeriesChoice[]; plans?: PlanChoice[]; cause?: unknown } = {},
+  ) {
     super(message, 'cause' in options ? { cause: options.cause } : undefined);
     this.code = code;
     this.series = options.series;
+    this.plans = options.plans;
   }
 }
 

@@ -34,16 +34,21 @@ export function supportAxes(position: PatientPosition = 'HFS'): Basis {
   );
 }
 
-/** The beam's-eye view of a linac: an image in the isocentre plane, as the source sees it. */
-export function linac(options: LinacOptions): Geometry {
-  const { gantry = 0, collimator = 0, couch = 0, patientPosition } = fieldsOf("linac's options", options);
-  const isocenter = vector('isocenter', options.isocenter ?? [0, 0, 0]);
-  const [x, y, z] = multiplyBases(
+/** The collimator's X, Y and Z (toward the source), in LPS. At collimator 0 they are the gantry's. */
+export function linacAxes(angles: Pick<LinacOptions, 'gantry' | 'collimator' | 'couch' | 'patientPosition'>): Basis {
+  const { gantry = 0, collimator = 0, couch = 0, patientPosition } = angles;
+  return multiplyBases(
     supportAxes(patientPosition),
     rotationAbout(2, -finite('couch', couch)),
     rotationAbout(1, finite('gantry', gantry)),
     rotationAbout(2, finite('collimator', collimator)),
   );
+}
+
+/** The beam's-eye view of a linac: an image in the isocentre plane, as the source sees it. */
+export function linac(options: LinacOptions): Geometry {
+  const [x, y, z] = linacAxes(fieldsOf("linac's options", options));
+  const isocenter = vector('isocenter', options.isocenter ?? [0, 0, 0]);
   return checkGeometry({
     source: addScaled(isocenter, z, positive('sourceToIsocenter', options.sourceToIsocenter)),
     ...placeDetector(isocenter, x, scale(y, -1), options),

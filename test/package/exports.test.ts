@@ -27,6 +27,11 @@ const PINNED = {
     values: 'circularScan projectSheppLogan sart sheppLogan syntheticChest',
     types: 'AnalyticOptions SartGrid SartOptions',
   },
+  'skiagram/radiotherapy': {
+    values: 'beamView beamVolume fieldOutline loadPlan',
+    types:
+      'Beam BeamViewOptions BeamVolumeOptions ControlPoint ControlPointOptions Plan PlanChoice PlanImage PlanOptions',
+  },
 };
 
 const words = (text: string) => text.split(/\s+/).sort();

@@ -8,6 +8,7 @@ export const ENTRIES = {
   'skiagram/conventions': join(CHECKOUT, 'src/conventions.ts'),
   'skiagram/element': join(CHECKOUT, 'src/element.ts'),
   'skiagram/lab': join(CHECKOUT, 'src/lab/index.ts'),
+  'skiagram/radiotherapy': join(CHECKOUT, 'src/radiotherapy.ts'),
 };
 
 /** The source's entries, and these extra modules by path, which may import the entries by their public names. */

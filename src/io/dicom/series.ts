@@ -68,6 +68,10 @@ export function whyNoVolume(instances: Instance[]): SkiagramError {
   const damage = instances.find((instance) => instance.damage)?.damage;
   if (damage) return damage;
   const images = instances.filter(({ image }) => image);
+  const plan = instances.find(({ identity }) => identity.modality === 'RTPLAN');
+  if (plan && images.every(({ identity }) => identity.modality === 'RTIMAGE')) {
+    return notAVolume(plan.name, 'is a radiotherapy plan, not a scan', 'Open it together with its CT.');
+  }
   const { name, image, otherKind = 'a DICOM file without an image', identity } = images[0] ?? instances[0];
   if (!image) return notAVolume(name, `is ${otherKind}, not a scan`);
   if (images.every((each) => each.image!.isColour)) {

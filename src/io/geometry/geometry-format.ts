@@ -8,8 +8,8 @@ export type GeometryFormat = 'json' | 'plastimatch' | 'rtk' | 'matrix' | 'dicom'
 
 export const HEAD_BYTES = 16384;
 
-/** The storage classes of computed and digital radiographs, angiograms and fluoroscopy, plain and enhanced. */
-const XRAY_CLASS = /1\.2\.840\.10008\.5\.1\.4\.1\.1\.(1|1\.1|1\.1\.1|12\.[12]|12\.[12]\.1)(?![\d.])/;
+/** The storage classes of computed and digital radiographs, angiograms and fluoroscopy, plain and enhanced, and RT Images. */
+const XRAY_CLASS = /1\.2\.840\.10008\.5\.1\.4\.1\.1\.(1|1\.1|1\.1\.1|12\.[12]|12\.[12]\.1|481\.1)(?![\d.])/;
 const SECONDARY_CAPTURE = /1\.2\.840\.10008\.5\.1\.4\.1\.1\.7(\.\d)?(?![\d.])/;
 /** The element Modality (0008,0060), with or without its VR. */
 const XRAY_MODALITY = /[\b]\0`\0(CS.\0|.\0\0\0)(XA|RF|DX|CR)/;

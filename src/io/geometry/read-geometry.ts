@@ -7,6 +7,7 @@ import { fromRtk, type RtkOptions } from '../../geometry/conventions/rtk.js';
 import { coverViews } from '../../geometry/cover-views.js';
 import { eachView, fieldsOf, listOf, prefixError, refuse } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
+import { PATIENT_POSITIONS } from '../../geometry/linac.js';
 import { fromMatrix } from '../../geometry/matrix.js';
 import { gridCenter, type Grid, type DetectorPixels } from '../../geometry/views.js';
 import { decodeUnicode } from '../bytes/unicode.js';
@@ -20,8 +21,8 @@ import type { XrayOptions } from '../xray/positioner.js';
 export interface ReadGeometryOptions extends Partial<RtkOptions>, XrayOptions {
   /** For error messages. By default a File's own. */
   name?: string;
-  /** The default `isocenter` is then its middle, and an RTK detector of unknown size is made to show all of it. */
-  volume?: Grid;
+  /** Gives the default `isocenter`, its middle, and `patientPosition`. An RTK detector of unknown size shows all of it. */
+  volume?: Grid & { patientPosition?: string };
 }
 
 function readRtk(xml: string, options: ReadGeometryOptions): Geometry[] {
@@ -88,8 +89,9 @@ async function read(content: Content, options: ReadGeometryOptions): Promise<Geo
  */
 export async function readGeometry(content: Content, options: ReadGeometryOptions = {}): Promise<Geometry[]> {
   const { volume, isocenter = volume && gridCenter(volume) } = options;
+  const { patientPosition = PATIENT_POSITIONS.find((position) => position === volume?.patientPosition) } = options;
   try {
-    return await read(content, { ...options, isocenter });
+    return await read(content, { ...options, isocenter, patientPosition });
   } catch (error) {
     throw prefixError(options.name ?? (content as File)?.name, error);
   }

@@ -35,5 +35,11 @@ export async function readVolume(sources: Source[], context: ReadContext, series
     const count = skipped.length > 1 ? `${skipped.length} files were` : 'A file was';
     volume.warnings.push({ code: 'skipped-files', message: `${count} left out: ${skipped[0].message}` });
   }
+  const plan = contents.files.find((each) => 'instance' in each && each.instance.identity.modality === 'RTPLAN');
+  // Whoever names the series has looked at what the input holds.
+  if (plan && series === undefined) {
+    const message = `${plan.file.name} is a radiotherapy plan. Only the scan was opened, and no view of it is a beam's.`;
+    volume.warnings.push({ code: 'unopened-plan', message });
+  }
   return volume;
 }

@@ -36,10 +36,10 @@ function greyOf(picture: DisplayImage): Uint8Array {
   return data.BYTES_PER_ELEMENT === 2 ? integers(2, 'little', grey) : new Uint8Array(grey);
 }
 
-function fileHeader(instanceUid: string): Bytes {
+function fileHeader(sopClass: string, instanceUid: string): Bytes {
   const meta = join([
     element(0x00020001, 'OB', Uint8Array.of(0, 1)),
-    element(0x00020002, 'UI', XRAY_ANGIOGRAPHIC_IMAGE),
+    element(0x00020002, 'UI', sopClass),
     element(0x00020003, 'UI', instanceUid),
     element(0x00020010, 'UI', EXPLICIT_LITTLE_ENDIAN),
     element(0x00020012, 'UI', IMPLEMENTATION),
@@ -58,6 +58,60 @@ function relatedSeries({ studyUid, seriesUid }: NonNullable<Source['dicom']>): B
   return [sequence(0x00081250, item)];
 }
 
+/** What a DRR's file is made of, whatever its class. */
+export interface DrrImage {
+  picture: DisplayImage;
+  geometry: Geometry;
+  sopClass: string;
+  identity: NonNullable<Source['dicom']>;
+  series: DicomSeries;
+  instance: number;
+}
+
+/** A file with the patient, study, series and pixels that every class has, and the elements of its own class. */
+export function encodeImage(
+  { picture, geometry, sopClass, identity, series, instance }: DrrImage,
+  own: Bytes[],
+): Bytes {
+  const { width, height } = geometry;
+  if (picture.width !== width || picture.height !== height) {
+    refuse(`width and height are ${width} × ${height}, but the picture is ${picture.width} × ${picture.height}.`);
+  }
+  const frameOfReference = validUid(identity.frameOfReferenceUid);
+  const bits = 8 * picture.data.BYTES_PER_ELEMENT;
+  const instanceUid = newUid();
+  const [date, time] = dicomNow(identity);
+  const dataSet = encodeDataSet([
+    ...own,
+    ...patientStudyElements(identity),
+    element(0x00080005, 'CS', 'ISO_IR 192'), // Specific Character Set: UTF-8
+    element(0x00080016, 'UI', sopClass),
+    element(0x00080018, 'UI', instanceUid),
+    element(0x00080023, 'DA', date),
+    element(0x00080033, 'TM', time),
+    element(0x00080070, 'LO', 'Skiagram'), // Manufacturer
+    element(0x0008103e, 'LO', 'DRR (simulated radiograph)'), // Series Description
+    element(0x00082111, 'ST', 'Digitally reconstructed radiograph, not an exposure'), // Derivation Description
+    element(0x0020000d, 'UI', series.studyUid),
+    element(0x0020000e, 'UI', series.seriesUid),
+    element(0x00200011, 'IS'), // Series Number
+    element(0x00200013, 'IS', String(instance)),
+    ...(frameOfReference ? [element(0x00200052, 'UI', frameOfReference)] : []),
+    element(0x00280002, 'US', shorts(1)), // Samples per Pixel
+    element(0x00280004, 'CS', 'MONOCHROME2'),
+    element(0x00280010, 'US', shorts(height)),
+    element(0x00280011, 'US', shorts(width)),
+    element(0x00280100, 'US', shorts(bits)), // Bits Allocated
+    element(0x00280101, 'US', shorts(bits)), // Bits Stored
+    element(0x00280102, 'US', shorts(bits - 1)), // High Bit
+    element(0x00280103, 'US', shorts(0)), // Pixel Representation: unsigned
+    element(0x00281050, 'DS', decimals(2 ** (bits - 1))), // Window Center
+    element(0x00281051, 'DS', decimals(2 ** bits)), // Window Width
+    element(0x7fe00010, bits === 8 ? 'OB' : 'OW', greyOf(picture)),
+  ]);
+  return join([fileHeader(sopClass, instanceUid), dataSet]);
+}
+
 /**
  * A derived X-ray angiographic image of the volume's patient and study. Its positioner tags hold the nearest C-arm
  * view, and a private block the exact geometry. RGBA becomes grey.
@@ -69,35 +123,18 @@ export function encodeDicom(
   { series = newSeries(volume), instance = 1 }: { series?: DicomSeries; instance?: number } = {},
 ): Bytes {
   const geometry = checkGeometry(view);
-  const { width, height } = geometry;
-  if (picture.width !== width || picture.height !== height) {
-    refuse(`width and height are ${width} × ${height}, but the picture is ${picture.width} × ${picture.height}.`);
-  }
   const identity = volume?.dicom ?? {};
-  const frameOfReference = validUid(identity.frameOfReferenceUid);
   const arm = nearestCArm(geometry, volume && gridCenter(volume));
   const letters = edgeLetters(geometry);
-  const bits = 8 * picture.data.BYTES_PER_ELEMENT;
-  const instanceUid = newUid();
-  const [date, time] = dicomNow(identity);
   const distances = [
     element(0x00181110, 'DS', decimals(arm.sourceToDetector)),
     element(0x00181111, 'DS', decimals(arm.sourceToIsocenter)),
   ];
   // Those with no value are required even when it is unknown.
-  const dataSet = encodeDataSet([
-    ...patientStudyElements(identity),
-    element(0x00080005, 'CS', 'ISO_IR 192'), // Specific Character Set: UTF-8
+  return encodeImage({ picture, geometry, sopClass: XRAY_ANGIOGRAPHIC_IMAGE, identity, series, instance }, [
     element(0x00080008, 'CS', 'DERIVED\\SECONDARY\\SINGLE PLANE'),
-    element(0x00080016, 'UI', XRAY_ANGIOGRAPHIC_IMAGE),
-    element(0x00080018, 'UI', instanceUid),
-    element(0x00080023, 'DA', date),
-    element(0x00080033, 'TM', time),
     element(0x00080060, 'CS', 'XA'),
-    element(0x00080070, 'LO', 'Skiagram'), // Manufacturer
-    element(0x0008103e, 'LO', 'DRR (simulated radiograph)'), // Series Description
     ...relatedSeries(identity),
-    element(0x00082111, 'ST', 'Digitally reconstructed radiograph, not an exposure'), // Derivation Description
     element((PRIVATE_GROUP << 16) | 0x0010, 'LO', PRIVATE_CREATOR),
     element((PRIVATE_GROUP << 16) | 0x1001, 'UT', JSON.stringify(geometry)),
     element(0x00180060, 'DS'), // KVP
@@ -107,25 +144,8 @@ export function encodeDicom(
     element(0x00181164, 'DS', decimals(arm.pixelSize[1], arm.pixelSize[0])), // Imager Pixel Spacing: vertical first
     element(0x00181510, 'DS', decimals(arm.primary)),
     element(0x00181511, 'DS', decimals(arm.secondary)),
-    element(0x0020000d, 'UI', series.studyUid),
-    element(0x0020000e, 'UI', series.seriesUid),
-    element(0x00200011, 'IS'), // Series Number
-    element(0x00200013, 'IS', String(instance)),
     element(0x00200020, 'CS', `${letters.right}\\${letters.bottom}`), // Patient Orientation
-    ...(frameOfReference ? [element(0x00200052, 'UI', frameOfReference)] : []),
     element(0x00200060, 'CS'), // Laterality
-    element(0x00280002, 'US', shorts(1)), // Samples per Pixel
-    element(0x00280004, 'CS', 'MONOCHROME2'),
-    element(0x00280010, 'US', shorts(height)),
-    element(0x00280011, 'US', shorts(width)),
-    element(0x00280100, 'US', shorts(bits)), // Bits Allocated
-    element(0x00280101, 'US', shorts(bits)), // Bits Stored
-    element(0x00280102, 'US', shorts(bits - 1)), // High Bit
-    element(0x00280103, 'US', shorts(0)), // Pixel Representation: unsigned
     element(0x00281040, 'CS', 'DISP'), // Pixel Intensity Relationship: ready to show
-    element(0x00281050, 'DS', decimals(2 ** (bits - 1))), // Window Center
-    element(0x00281051, 'DS', decimals(2 ** bits)), // Window Width
-    element(0x7fe00010, bits === 8 ? 'OB' : 'OW', greyOf(picture)),
   ]);
-  return join([fileHeader(instanceUid), dataSet]);
 }

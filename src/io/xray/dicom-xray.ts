@@ -24,10 +24,14 @@ function savedGeometry(file: DataSet): Geometry | undefined {
   return isResized || isTurned ? undefined : geometry;
 }
 
-/** The view of a DICOM X-ray, from its C-arm tags: one, or one for each frame where the C-arm moves. */
+/** The view of a DICOM X-ray or RT Image, from its tags: one, or one for each frame where the source moves. */
 export async function fromDicomXray(content: Exclude<Content, string>, options: XrayOptions = {}): Promise<Geometry[]> {
-  const { readAttributes } = await import('./read-attributes.js');
+  const [{ readAttributes }, { isRtImage, rtImageViews }] = await Promise.all([
+    import('./read-attributes.js'),
+    import('./rt-image.js'),
+  ]);
   const file = await readAttributes(content);
   const saved = savedGeometry(file);
-  return saved ? [saved] : positionerViews(file, options);
+  if (saved) return [saved];
+  return isRtImage(file) ? rtImageViews(file, options) : positionerViews(file, options);
 }

@@ -6,7 +6,7 @@ import { refuse } from '../../geometry/fields.js';
 import { tagLabel, tagNumbers, tagText, type FrameTags, type TagName } from './xray-tags.js';
 
 /** A direction from its letters, of which the first is the strongest. */
-function directionOf(letters = ''): Vec3 {
+export function directionOf(letters = ''): Vec3 {
   return AXIS_LETTERS.map(([low, high]) => {
     const weight = (letter: string): number => (letters.includes(letter) ? 2 ** -letters.indexOf(letter) : 0);
     return weight(high) - weight(low);

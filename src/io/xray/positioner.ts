@@ -4,17 +4,20 @@ import { dot } from '../../core/vec.js';
 import { cArm, cArmAxes, type CArmAngles, type CArmOptions } from '../../geometry/c-arm.js';
 import { eachView, refuse } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
+import type { PatientPosition } from '../../geometry/linac.js';
 import { VIEWS } from '../../geometry/views.js';
 import { hanging } from './hanging.js';
 import { refuseUnsupported } from './unsupported-tags.js';
 import { frameTags, sequenceItems, tagLabel, tagNumbers, tagText, type FrameTags, type TagName } from './xray-tags.js';
 
-/** DICOM gives no isocentre. The other options are used where the file has no such value. */
+/** Only an RT Image may give an isocentre. Each option is used where the file has no such value. */
 export interface XrayOptions extends Partial<
   Pick<CArmOptions, 'isocenter' | 'sourceToIsocenter' | 'sourceToDetector' | 'pixelSize'>
 > {
   /** The patient's sides at the image's right and bottom edges, such as `['L', 'F']`. */
   patientOrientation?: [right: string, bottom: string];
+  /** For an RT Image: how the patient lay. By default what its Patient Orientation implies, or else `HFS`. */
+  patientPosition?: PatientPosition;
 }
 
 const VIEW_POSITIONS = new Map<string | undefined, CArmAngles>([
