@@ -1,3 +1,4 @@
+import type { Transform } from 'node:stream';
 import type { Chunks } from '../bytes/source.js';
 
 /** As DecompressionStream names them: `deflate` is zlib's wrapper. */
@@ -31,6 +32,26 @@ async function* inBrowser(chunks: Chunks, wrapper: Wrapper): Chunks {
   }
 }
 
+/** Feeds one piece at a time. A pipeline would read ahead, which triples the reads for a header. */
+async function* onDemand(chunks: Chunks, stream: Transform): Chunks {
+  const output: Uint8Array[] = [];
+  const end = new Promise((resolve, reject) => stream.on('end', resolve).on('error', reject));
+  end.catch(() => undefined);
+  stream.on('data', (data) => output.push(data));
+  try {
+    for await (const piece of piecesOf(chunks, PIECE_BYTES)) {
+      await Promise.race([end, new Promise((written) => stream.write(piece, written))]);
+      yield* output.splice(0);
+      if (stream.readableEnded) break;
+    }
+    stream.end();
+    await end;
+    yield* output;
+  } finally {
+    stream.destroy();
+  }
+}
+
 /** Node's own DecompressionStream works in small chunks, and does not hold back a fast source. */
 function inNode(chunks: Chunks, wrapper: Wrapper, preview: boolean): Chunks | undefined {
   const zlib = globalThis.process?.getBuiltinModule?.('node:zlib');
@@ -38,7 +59,8 @@ function inNode(chunks: Chunks, wrapper: Wrapper, preview: boolean): Chunks | un
   const create = { gzip: zlib.createGunzip, deflate: zlib.createInflate, 'deflate-raw': zlib.createInflateRaw }[
     wrapper
   ];
-  const stream = create({ chunkSize: 2 ** (preview ? 13 : 18) });
+  if (preview) return onDemand(chunks, create());
+  const stream = create({ chunkSize: 2 ** 18 });
   globalThis.process.getBuiltinModule('node:stream').pipeline(chunks, stream, () => undefined);
   return stream;
 }
