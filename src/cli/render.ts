@@ -4,7 +4,7 @@ import { withErrorPrefix } from '../geometry/fields.js';
 import { decodeUnicode } from '../io/bytes/unicode.js';
 import { contentBytes, parseGeometryJson } from '../io/geometry/content.js';
 import { PRESETS, resolveLook, type Look } from '../radiograph/look.js';
-import { removeTable } from '../volume/remove-table.js';
+import { applyClearing, findTable, withTableWarnings } from '../volume/remove-table.js';
 import { exclusive, UsageError, type Arguments } from './arguments.js';
 import { checkGeometryFiles, checkViewOptions, chooseViews } from './choose-views.js';
 import { findInputs, loadInputs, openFile } from './input.js';
@@ -69,7 +69,8 @@ export async function render(args: Args): Promise<void> {
   const maskLines = chosen ? await writeMasks(chosen, views, stems, args, staging, onProgress) : [];
   if (args.removeTable || (!args.keepTable && !EXACT.has(type) && volume.unit === 'hu')) {
     onProgress({ stage: 'Removing the table' });
-    volume = await removeTable(volume);
+    const search = await findTable(volume);
+    volume = await applyClearing(withTableWarnings(volume, search), search.clearing, { isInPlace: true });
   }
   if (chosen) volume = await hideAndIsolate(volume, chosen);
   for (const { message } of volume.warnings) warn(message);

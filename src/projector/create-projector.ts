@@ -4,6 +4,7 @@ import { channelOf } from '../core/image.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { createVolume } from '../volume/create-volume.js';
+import type { Clearing } from '../volume/table/clear.js';
 import type { Volume } from '../volume/volume.js';
 import type { Job } from './backend.js';
 import { readPixels, type RayImage } from './ray-image.js';
@@ -39,6 +40,8 @@ function jobOf(volume: Volume, unchecked: Geometry, { method, oversampling = 1, 
 export interface RayCasterOptions extends ProjectorOptions {
   /** For a coarse copy: the number of voxels in the scan that it stands in for, whose backend it should get. */
   originalVoxels?: number;
+  /** From `findTable`: what it names counts as empty. */
+  clearing?: Clearing;
 }
 
 export async function createRayCaster(unchecked: Volume, options: RayCasterOptions = {}): Promise<RayCaster> {
@@ -49,7 +52,7 @@ export async function createRayCaster(unchecked: Volume, options: RayCasterOptio
   const { originalVoxels = volume.data.length } = options;
 
   const lifetime = linkedTo(signal);
-  const building = voxelStatistics(volume, lifetime.signal).then(async (statistics) => ({
+  const building = voxelStatistics(volume, { clearing: options.clearing, signal: lifetime.signal }).then(async (statistics) => ({
     peak: statistics.peak / levelsPerDensity(volume.unit),
     backend: await createResilientBackend(statistics, { wanted, originalVoxels }, lifetime.signal),
   }));

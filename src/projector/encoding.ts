@@ -36,6 +36,7 @@ function lookUp(table: Texels, data: Voxels, from: number, texels: Texels, to: n
 }
 
 export function createEncoding(storage: Storage, statistics: VoxelStatistics): Encoding {
+  const { spans, spanStarts } = statistics;
   const { data, dims, unit } = statistics.volume;
   // A power of two changes no digit. It brings any values within half float's range, and gives R16's filter, which
   // may round to 16 bits, the most to work with.
@@ -51,11 +52,14 @@ export function createEncoding(storage: Storage, statistics: VoxelStatistics): E
     const width = high[0] - low[0] + 1;
     for (let y = Math.max(low[1], 0); y <= Math.min(high[1], dims[1] - 1); y++) {
       const row = y + z * dims[1];
-      const x = Math.max(statistics.first[row], low[0]);
-      const count = Math.min(statistics.last[row], high[0]) - x + 1;
-      const [from, to] = [row * dims[0] + x, start + (y - low[1]) * width + x - low[0]];
-      if (table) lookUp(table, data, from, texels, to, count);
-      else for (let i = 0; i < count; i++) texels[to + i] = encode(data[from + i]);
+      for (let span = spanStarts[row]; span < spanStarts[row + 1]; span += 2) {
+        const x = Math.max(spans[span], low[0]);
+        const count = Math.min(spans[span + 1], high[0] + 1) - x;
+        const from = row * dims[0] + x;
+        const to = start + (y - low[1]) * width + x - low[0];
+        if (table) lookUp(table, data, from, texels, to, count);
+        else for (let i = 0; i < count; i++) texels[to + i] = encode(data[from + i]);
+      }
     }
   }
 

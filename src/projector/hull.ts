@@ -43,7 +43,7 @@ export async function hullOf(
   high: Vec3,
   signal?: AbortSignal,
 ): Promise<Hull | undefined> {
-  const { first, last } = statistics;
+  const { spans, spanStarts } = statistics;
   const [, ny, nz] = statistics.volume.dims;
   const slabs = DIRECTIONS.map((direction) => ({
     normal: direction.map((part, axis) => part / (high[axis] - low[axis])) as Vec3,
@@ -51,18 +51,27 @@ export async function hullOf(
     max: -Infinity,
   }));
 
+  /** The y, first x and last x of each of a slice's rows that is not empty. */
+  const rows = new Int32Array(3 * ny);
+
   function include(z: number): void {
+    let count = 0;
+    for (let y = Math.max(low[1], 0); y <= Math.min(high[1], ny - 1); y++) {
+      const row = y + z * ny;
+      if (spanStarts[row] === spanStarts[row + 1]) continue;
+      rows[count] = y;
+      rows[count + 1] = Math.max(spans[spanStarts[row]], low[0]);
+      rows[count + 2] = Math.min(spans[spanStarts[row + 1] - 1] - 1, high[0]);
+      if (rows[count + 1] <= rows[count + 2]) count += 3;
+    }
     for (const slab of slabs) {
       const [a, b, c] = slab.normal;
+      const [least, most] = a < 0 ? [2, 1] : [1, 2];
       let { min, max } = slab;
-      for (let y = Math.max(low[1], 0); y <= Math.min(high[1], ny - 1); y++) {
-        const from = Math.max(first[y + z * ny], low[0]);
-        const to = Math.min(last[y + z * ny], high[0]);
-        if (to < from) continue;
-        const least = a * (a < 0 ? to : from) + b * y + c * z;
-        const most = a * (a < 0 ? from : to) + b * y + c * z;
-        if (least < min) min = least;
-        if (most > max) max = most;
+      for (let at = 0; at < count; at += 3) {
+        const across = b * rows[at] + c * z;
+        if (across + a * rows[at + least] < min) min = across + a * rows[at + least];
+        if (across + a * rows[at + most] > max) max = across + a * rows[at + most];
       }
       Object.assign(slab, { min, max });
     }

@@ -1,5 +1,6 @@
 import { createPacer } from '../core/pause.js';
 import type { Vec3 } from '../core/vec.js';
+import { runsToClear, type Clearing } from '../volume/table/clear.js';
 import type { Unit, Volume, Voxels } from '../volume/volume.js';
 
 /**
@@ -13,14 +14,7 @@ export function levelOf(value: number, unit: Unit): number {
 
 export const levelsPerDensity = (unit: Unit): number => (unit === 'hu' ? 1000 : 1);
 
-/** What one pass over the voxels tells about where they are not empty, and how they can be stored. */
-export interface VoxelStatistics {
-  volume: Volume;
-  /** For each row y + z · dims[1], its first and last x that is not empty; last < first if there is none. */
-  first: Int32Array;
-  last: Int32Array;
-  /** The box of the voxels that are not empty, both corners included; undefined if all are. */
-  box?: { low: Vec3; high: Vec3 };
+interface LevelRange {
   /** The greatest level, and the greatest and the least magnitude of those that are not zero. */
   peak: number;
   largest: number;
@@ -29,25 +23,36 @@ export interface VoxelStatistics {
   fitsUint16: boolean;
 }
 
-type Range = Pick<VoxelStatistics, 'peak' | 'largest' | 'smallest' | 'fitsUint16'>;
+/** What one pass over the voxels tells about where they are not empty, and how they can be stored. */
+export interface VoxelStatistics extends LevelRange {
+  volume: Volume;
+  /**
+   * The stretches of each row outside which all counts as empty, as pairs of a first x and the x after the last. Those
+   * of row y + z · dims[1] lie in `spans` from `spanStarts[row]` up to `spanStarts[row + 1]`.
+   */
+  spans: Int32Array;
+  spanStarts: Int32Array;
+  /** The box of the voxels that are not empty, both corners included; undefined if all are. */
+  box?: { low: Vec3; high: Vec3 };
+}
 
-function widenByIntegers(range: Range, data: Voxels, from: number, to: number, unit: Unit): void {
-  let [least, most] = [data[from], data[from]];
-  for (let i = from; i <= to; i++) {
-    const value = data[i];
-    if (value > most) most = value;
-    if (value < least) least = value;
-  }
-  [least, most] = [levelOf(least, unit), levelOf(most, unit)];
+function widenByIntegers(range: LevelRange, data: Voxels, from: number, to: number, unit: Unit): void {
+  let least = data[from];
+  let most = least;
+  // Nothing in Hounsfield units is below empty, which saves half of the comparing.
+  if (unit !== 'hu') for (let i = from; i < to; i++) if (data[i] < least) least = data[i];
+  for (let i = from; i < to; i++) if (data[i] > most) most = data[i];
+  least = levelOf(least, unit);
+  most = levelOf(most, unit);
   range.peak = Math.max(range.peak, most);
   range.largest = Math.max(range.largest, most, -least);
   range.smallest = 1;
   range.fitsUint16 &&= least >= 0 && most <= 0xffff;
 }
 
-function widenByFloats(range: Range, data: Voxels, from: number, to: number, unit: Unit): void {
+function widenByFloats(range: LevelRange, data: Voxels, from: number, to: number, unit: Unit): void {
   let { peak, largest, smallest, fitsUint16 } = range;
-  for (let i = from; i <= to; i++) {
+  for (let i = from; i < to; i++) {
     const level = levelOf(data[i], unit);
     const size = Math.abs(level);
     if (level > peak) peak = level;
@@ -58,33 +63,54 @@ function widenByFloats(range: Range, data: Voxels, from: number, to: number, uni
   Object.assign(range, { peak, largest, smallest, fitsUint16 });
 }
 
-export async function voxelStatistics(volume: Volume, signal?: AbortSignal): Promise<VoxelStatistics> {
+/** What `clearing` names counts as empty, so a scan loses its table with no copy of it. */
+export async function voxelStatistics(
+  volume: Volume,
+  { clearing, signal }: { clearing?: Clearing; signal?: AbortSignal } = {},
+): Promise<VoxelStatistics> {
   const { data, unit } = volume;
   const [nx, ny, nz] = volume.dims;
-  const [first, last] = [new Int32Array(ny * nz), new Int32Array(ny * nz)];
-  const range: Range = { peak: 0, largest: 0, smallest: Infinity, fitsUint16: true };
+  const spanStarts = new Int32Array(ny * nz + 1);
+  let spans = new Int32Array(2 * ny * nz);
+  let count = 0;
+  const cleared = new Int32Array(nx + 1);
+  const range: LevelRange = { peak: 0, largest: 0, smallest: Infinity, fitsUint16: true };
   const widen = /Float/.test(data[Symbol.toStringTag]) ? widenByFloats : widenByIntegers;
   const low: Vec3 = [nx, ny, nz];
   const high: Vec3 = [-1, -1, -1];
 
-  function scanSlice(z: number): void {
-    for (let y = 0, row = z * ny; y < ny; y++, row++) {
-      const start = row * nx;
-      let [from, to] = [0, nx - 1];
-      while (from <= to && levelOf(data[start + from], unit) === 0) from++;
-      while (from < to && levelOf(data[start + to], unit) === 0) to--;
-      [first[row], last[row]] = [from, to];
-      if (to < from) continue;
-      widen(range, data, start + from, start + to, unit);
-      [low[0], low[1], low[2]] = [Math.min(low[0], from), Math.min(low[1], y), Math.min(low[2], z)];
-      [high[0], high[1], high[2]] = [Math.max(high[0], to), Math.max(high[1], y), z];
+  function addSpan(start: number, from: number, to: number): void {
+    while (from < to && levelOf(data[start + from], unit) === 0) from++;
+    while (from < to && levelOf(data[start + to - 1], unit) === 0) to--;
+    if (from === to) return;
+    if (count === spans.length) {
+      const grown = new Int32Array(2 * count);
+      grown.set(spans);
+      spans = grown;
     }
+    spans[count++] = from;
+    spans[count++] = to;
+    widen(range, data, start + from, start + to, unit);
+  }
+
+  function scanRow(y: number, z: number): void {
+    const row = y + z * ny;
+    const ends = clearing ? runsToClear(clearing, data, row * nx, nx, y, z, cleared) : 0;
+    for (let k = 0; k <= ends; k += 2) addSpan(row * nx, k > 0 ? cleared[k - 1] : 0, k < ends ? cleared[k] : nx);
+    spanStarts[row + 1] = count;
+    if (count === spanStarts[row]) return;
+    low[0] = Math.min(low[0], spans[spanStarts[row]]);
+    low[1] = Math.min(low[1], y);
+    low[2] = Math.min(low[2], z);
+    high[0] = Math.max(high[0], spans[count - 1] - 1);
+    high[1] = Math.max(high[1], y);
+    high[2] = z;
   }
 
   const pace = createPacer(signal);
   for (let z = 0; z < nz; z++) {
-    scanSlice(z);
+    for (let y = 0; y < ny; y++) scanRow(y, z);
     await pace();
   }
-  return { volume, first, last, box: high[2] < 0 ? undefined : { low, high }, ...range };
+  return { volume, spans, spanStarts, box: high[2] < 0 ? undefined : { low, high }, ...range };
 }

@@ -6,6 +6,7 @@ import type { Geometry } from '../geometry/geometry.js';
 import type { BackendChoice, Method, Projection, ProjectorInfo } from '../projector/types.js';
 import type { Box } from '../volume/crop.js';
 import type { LabelNames } from '../volume/labels/name-table.js';
+import type { Clearing } from '../volume/table/clear.js';
 import type { Levels, Unit, Volume } from '../volume/volume.js';
 import type { Size, ScanBounds } from './camera/camera.js';
 import type { Point, Tool } from './camera/gestures.js';
@@ -112,7 +113,13 @@ export interface PersistentState {
 export interface MountedState {
   scan?: OpenScan;
   /** What rays go through: the scan without its table and hidden parts, or a rough copy until that is ready. */
-  shown?: { volume: Volume; isPreview: boolean; hasRemovedTable?: boolean };
+  shown?: {
+    volume: Volume;
+    /** What must still be taken as empty in `volume`. `createRayCaster` and `halve` take it, or `applyClearing`. */
+    clearing?: Clearing;
+    isPreview: boolean;
+    hasRemovedTable?: boolean;
+  };
   /** Of the canvas that frames are drawn to. */
   screen?: CanvasRenderingContext2D;
   frame?: Frame;

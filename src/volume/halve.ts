@@ -1,5 +1,6 @@
 import { createPacer } from '../core/pause.js';
 import { affineOf, compose, type Vec3 } from '../core/vec.js';
+import { runsToClear, type Clearing } from './table/clear.js';
 import type { Volume, Voxels } from './volume.js';
 import { spacingOf } from './voxels.js';
 
@@ -22,23 +23,23 @@ function tapsOf(fine: number, coarse: number): Taps {
 }
 
 /** Adds a row of max(0, HU + 1000), which is 1000 times the density. */
-function addHounsfield(sum: Float64Array, data: Voxels, start: number, count: number, weight: number): void {
-  for (let x = 0; x < count; x++) {
+function addHounsfield(sum: Float64Array, data: Voxels, start: number, from: number, to: number, weight: number): void {
+  for (let x = from; x < to; x++) {
     const value = data[start + x] + 1000;
     if (value > 0 && value < Infinity) sum[x] += weight * value;
   }
 }
 
 /** The same for the usual CT. Noise in air makes a branch on the sign unpredictable, so this has none. */
-function addInt16(sum: Float64Array, data: Voxels, start: number, count: number, weight: number): void {
-  for (let x = 0; x < count; x++) {
+function addInt16(sum: Float64Array, data: Voxels, start: number, from: number, to: number, weight: number): void {
+  for (let x = from; x < to; x++) {
     const value = data[start + x] + 1000;
     sum[x] += weight * (value & ~(value >> 31));
   }
 }
 
-function addRelative(sum: Float64Array, data: Voxels, start: number, count: number, weight: number): void {
-  for (let x = 0; x < count; x++) {
+function addRelative(sum: Float64Array, data: Voxels, start: number, from: number, to: number, weight: number): void {
+  for (let x = from; x < to; x++) {
     const value = data[start + x];
     if (Number.isFinite(value)) sum[x] += weight * value;
   }
@@ -64,12 +65,24 @@ function writeCoarseRow(
   return peak;
 }
 
-async function average(volume: Volume, dims: Vec3, out: Voxels, signal?: AbortSignal): Promise<number> {
+interface HalveOptions {
+  /** From `findTable`: what it names counts as empty. */
+  clearing?: Clearing;
+  signal?: AbortSignal;
+}
+
+async function average(volume: Volume, dims: Vec3, out: Voxels, { clearing, signal }: HalveOptions): Promise<number> {
   const { data, unit } = volume;
   const [nx, ny] = volume.dims;
   const [tx, ty, tz] = dims.map((n, axis) => tapsOf(volume.dims[axis], n));
   const addRow = unit !== 'hu' ? addRelative : data instanceof Int16Array ? addInt16 : addHounsfield;
   const sum = new Float64Array(nx + 2);
+  const cleared = new Int32Array(nx + 1);
+  function addKept(y: number, z: number, weight: number): void {
+    const start = (z * ny + y) * nx;
+    const ends = clearing ? runsToClear(clearing, data, start, nx, y, z, cleared) : 0;
+    for (let k = 0; k <= ends; k += 2) addRow(sum, data, start, k > 0 ? cleared[k - 1] : 0, k < ends ? cleared[k] : nx, weight);
+  }
   const pace = createPacer(signal);
   let peak = -Infinity;
   for (let z = 0; z < dims[2]; z++) {
@@ -79,7 +92,7 @@ async function average(volume: Volume, dims: Vec3, out: Voxels, signal?: AbortSi
       for (let k = 0; k < 3; k++) {
         for (let j = 0; j < 3; j++) {
           const weight = tz.weights[3 * z + k] * ty.weights[3 * y + j];
-          if (weight) addRow(sum, data, ((tz.first[z] + k) * ny + ty.first[y] + j) * nx, nx, weight);
+          if (weight) addKept(ty.first[y] + j, tz.first[z] + k, weight);
         }
       }
       peak = Math.max(peak, writeCoarseRow(out, (z * dims[1] + y) * dims[0], sum, tx, unit === 'hu' ? -1000 : 0));
@@ -92,7 +105,7 @@ async function average(volume: Volume, dims: Vec3, out: Voxels, signal?: AbortSi
  * The same box of space with half as many voxels along each axis, each the mean density of what it covers. An axis
  * whose voxels are already twice as long as the shortest stays as it is. Integer Hounsfield units stay integers.
  */
-export async function halve(volume: Volume, { signal }: { signal?: AbortSignal } = {}): Promise<Volume> {
+export async function halve(volume: Volume, options: HalveOptions = {}): Promise<Volume> {
   const spacing = spacingOf(volume);
   const finest = Math.min(...spacing.filter((_, axis) => volume.dims[axis] > 1));
   const dims = volume.dims.map((n, axis) => (spacing[axis] < 1.99 * finest ? Math.ceil(n / 2) : n)) as Vec3;
@@ -100,8 +113,8 @@ export async function halve(volume: Volume, { signal }: { signal?: AbortSignal }
 
   const isFloat = volume.data instanceof Float32Array || volume.data instanceof Float64Array;
   let data = volume.unit === 'hu' && !isFloat ? new Int16Array(count) : new Float32Array(count);
-  const peak = await average(volume, dims, data, signal);
-  if (data instanceof Int16Array && peak > 32767) await average(volume, dims, (data = new Float32Array(count)), signal);
+  const peak = await average(volume, dims, data, options);
+  if (data instanceof Int16Array && peak > 32767) await average(volume, dims, (data = new Float32Array(count)), options);
 
   const [x, y, z] = dims.map((n, axis) => volume.dims[axis] / n);
   const coarseToFine = affineOf([x, 0, 0], [0, y, 0], [0, 0, z], [(x - 1) / 2, (y - 1) / 2, (z - 1) / 2]);

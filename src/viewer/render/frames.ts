@@ -1,5 +1,7 @@
 // Joins the viewer's state to the frame loop: what to draw, and what has been drawn.
 import type { Geometry } from '../../geometry/geometry.js';
+import { leaseGpu } from '../../gl/shared.js';
+import { leaseCastWorkers } from '../../projector/cpu/pool.js';
 import { currentGeometry, currentView } from '../camera/actions.js';
 import { isocenterOf } from '../camera/camera.js';
 import { labelsIn } from '../scan/prepare.js';
@@ -64,9 +66,15 @@ export function drawFrames(context: Context): void {
   // Work that ends with nothing new to show still owes a final frame.
   watch(['preparing'], () => (state.preparing || state.frame?.isFinal ? undefined : loop.refine()));
 
+  // With its last user go a device's shaders and the workers' compiled code, so these outlast a change of volume.
+  let leases: { release(): void }[] = [];
+  const release = (): void => leases.splice(0).forEach((lease) => lease.release());
+  context.signal.addEventListener('abort', release);
+
   follow(['shown', 'backend'], async (signal) => {
     const { shown, backend } = state;
-    if (!shown) return;
+    if (!shown) return release();
+    if (leases.length === 0) leases = [leaseGpu(), leaseCastWorkers()];
     signal.addEventListener('abort', () => {
       source = undefined;
       painter.forget();
@@ -74,8 +82,10 @@ export function drawFrames(context: Context): void {
     });
     await context.until(['isVisible'], () => !!state.isVisible, signal);
     const originalVoxels = shown.isPreview ? state.scan!.volume.data.length : undefined;
-    const pyramid = await createPyramid(shown.volume, { backend, originalVoxels, signal });
+    const pyramid = await createPyramid(shown.volume, { clearing: shown.clearing, backend, originalVoxels, signal });
     signal.throwIfAborted();
+    // Workers that were started only for a race would idle for good.
+    if (pyramid.original.gpu) leases[1].release();
     const before = state.frame;
     source = { pyramid, drawer: createFrameDrawer(painter, signal), isPreview: shown.isPreview };
     // A quick frame would be no better than the one on screen.

@@ -39,7 +39,7 @@ export async function createPyramid(volume: Volume, options: PyramidOptions): Pr
   signal.addEventListener('abort', () => levels.forEach(({ caster }) => caster.dispose()));
 
   async function add(): Promise<void> {
-    if (levels.length) last = await halve(last, { signal });
+    if (levels.length) last = await halve(last, last === volume ? options : { signal });
     // The copies follow the volume, so that all frames come from one device.
     const backend = levels[0]?.caster.info.backend === 'cpu' ? 'cpu' : options.backend;
     const caster = await createRayCaster(last, levels.length ? { backend, signal } : options);

@@ -10,7 +10,7 @@ import { encodeDicom } from '../../io/write/dicom.js';
 import type { DisplayImage } from '../../io/write/image.js';
 import { encodePng } from '../../io/write/png.js';
 import { encodeTiff } from '../../io/write/tiff.js';
-import { createProjector } from '../../projector/create-projector.js';
+import { createRayCaster } from '../../projector/create-projector.js';
 import type { Projection } from '../../projector/types.js';
 import { currentGeometry, currentView } from '../camera/actions.js';
 import { formatAngles } from '../camera/angles.js';
@@ -32,7 +32,8 @@ const pictureOf = ({ width, height, picture, geometry }: Frame): DisplayImage =>
 /** The integrals on screen, unless those are of a smaller copy. */
 async function exactProjection({ state, signal }: Context, { geometry, projection }: Frame): Promise<Projection> {
   if (!state.halvings) return projection!;
-  const projector = await createProjector(state.shown!.volume, { backend: state.backend, signal });
+  const { volume, clearing } = state.shown!;
+  const projector = await createRayCaster(volume, { clearing, backend: state.backend, signal });
   return projector.project(geometry, { method: state.method, signal }).finally(() => projector.dispose());
 }
 

@@ -2,7 +2,8 @@
 import { affineOf, column, scale, transformPoint, type Vec3 } from '../../core/vec.js';
 import { cropVolume } from '../../volume/crop.js';
 import { selectLabels } from '../../volume/labels/select-labels.js';
-import { separateTable } from '../../volume/remove-table.js';
+import { applyClearing, findTable, withTableWarnings } from '../../volume/remove-table.js';
+import type { Clearing, TableSearch } from '../../volume/table/clear.js';
 import type { Volume, Voxels } from '../../volume/volume.js';
 import type { Context, LabelMode, State } from '../state.js';
 
@@ -39,10 +40,10 @@ function previewOf(volume: Volume): Volume | undefined {
 
 export function prepareScans(context: Context): void {
   const { state, set } = context;
-  let tableless: Awaited<ReturnType<typeof separateTable>> | undefined;
+  let table: TableSearch | undefined;
   /** What `shown` was made from. */
   let recipe: unknown[] = [];
-  context.watch(['scan', 'unit'], () => (tableless = undefined));
+  context.watch(['scan', 'unit'], () => (table = undefined));
 
   context.follow(['scan', 'unit', 'keepTable', 'crop', 'labels', 'labelModes'], async (signal) => {
     const { scan, unit, crop, labels } = state;
@@ -56,6 +57,11 @@ export function prepareScans(context: Context): void {
 
     recipe = [];
     set({ preparing: { stage: 'Preparing' } });
+    // The search runs in a worker while the preview is drawn.
+    const searching = dropsTable && !table ? findTable(volume, { signal }) : undefined;
+    searching?.catch(() => undefined);
+    /** Left to the projector, which needs no copy of the scan for it, unless a later step makes one anyway. */
+    let clearing: Clearing | undefined;
     const preview = !state.shown && previewOf(volume);
     if (preview) {
       set({ shown: { volume: preview, isPreview: true } });
@@ -68,9 +74,11 @@ export function prepareScans(context: Context): void {
     try {
       if (dropsTable) {
         set({ preparing: { stage: 'Removing the table', cancel: () => set({ keepTable: true }) } });
-        const separated = tableless ?? (await separateTable(volume, { signal }));
+        const search = table ?? (await searching!);
         signal.throwIfAborted();
-        ({ volume } = tableless = separated);
+        volume = withTableWarnings(volume, (table = search));
+        if (selects || crop) volume = await applyClearing(volume, search.clearing, { signal });
+        else clearing = search.clearing;
       }
       if (selects) {
         set({ preparing: { stage: 'Selecting structures' } });
@@ -90,7 +98,7 @@ export function prepareScans(context: Context): void {
       // After a failure, the steps that did work are shown.
       if (!signal.aborted)
         set({
-          shown: { volume, isPreview: false, hasRemovedTable: dropsTable && tableless?.hasRemoved },
+          shown: { volume, clearing, isPreview: false, hasRemovedTable: dropsTable && table?.hasTable },
           preparing: undefined,
         });
     }
