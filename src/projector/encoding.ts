@@ -3,7 +3,7 @@ import { toHalf } from '../gl/half.js';
 import type { Storage } from '../gl/texture-3d.js';
 import type { Voxels } from '../volume/volume.js';
 import { sizeOf, type Extent } from './bricks.js';
-import { levelOf, levelsPerDensity, type VoxelStatistics } from './statistics.js';
+import { forEachSpan, levelOf, levelsPerDensity, type VoxelStatistics } from './statistics.js';
 
 export type Texels = Uint16Array | Float32Array;
 
@@ -36,8 +36,7 @@ function lookUp(table: Texels, data: Voxels, from: number, texels: Texels, to: n
 }
 
 export function createEncoding(storage: Storage, statistics: VoxelStatistics): Encoding {
-  const { spans, spanStarts } = statistics;
-  const { data, dims, unit } = statistics.volume;
+  const { data, unit } = statistics.volume;
   // A power of two changes no digit. It brings any values within half float's range, and gives R16's filter, which
   // may round to 16 bits, the most to work with.
   const top = storage === 'R16' ? 0xffff : 0x8000;
@@ -46,22 +45,7 @@ export function createEncoding(storage: Storage, statistics: VoxelStatistics): E
     storage === 'R16F' ? toHalf(levelOf(value, unit) * gain) : levelOf(value, unit) * gain;
   const Texels = storage === 'R32F' ? Float32Array : Uint16Array;
   const values = data.length > 0x10000 ? allValuesOf(data) : undefined;
-  const table = values && new Texels(values.length).map((_, bits) => encode(values[bits]));
-
-  function fillSlice(texels: Texels, start: number, { low, high }: Extent, z: number): void {
-    const width = high[0] - low[0] + 1;
-    for (let y = Math.max(low[1], 0); y <= Math.min(high[1], dims[1] - 1); y++) {
-      const row = y + z * dims[1];
-      for (let span = spanStarts[row]; span < spanStarts[row + 1]; span += 2) {
-        const x = Math.max(spans[span], low[0]);
-        const count = Math.min(spans[span + 1], high[0] + 1) - x;
-        const from = row * dims[0] + x;
-        const to = start + (y - low[1]) * width + x - low[0];
-        if (table) lookUp(table, data, from, texels, to, count);
-        else for (let i = 0; i < count; i++) texels[to + i] = encode(data[from + i]);
-      }
-    }
-  }
+  let table: Texels | undefined;
 
   return {
     storage,
@@ -71,10 +55,14 @@ export function createEncoding(storage: Storage, statistics: VoxelStatistics): E
     async fill(texels, brick, z, depth, signal) {
       const [width, height] = sizeOf(brick);
       const pace = createPacer(signal);
+      table ??= values && new Texels(values.length).map((_, bits) => encode(values[bits]));
       for (let k = 0; k < depth; k++) {
-        const slice = brick.low[2] + z + k;
-        texels.fill(0, k * width * height, (k + 1) * width * height);
-        if (slice >= 0 && slice < dims[2]) fillSlice(texels, k * width * height, brick, slice);
+        const start = k * width * height;
+        texels.fill(0, start, start + width * height);
+        forEachSpan(statistics, brick, brick.low[2] + z + k, (from, to, count) => {
+          if (table) lookUp(table, data, from, texels, start + to, count);
+          else for (let i = 0; i < count; i++) texels[start + to + i] = encode(data[from + i]);
+        });
         await pace();
       }
     },

@@ -36,6 +36,20 @@ export function packHull(slabs: Slab[]): Hull {
   return hull;
 }
 
+/** Makes a slab hold the rows of a slice, which lies at `offset` along its normal. */
+function widen(slab: Slab, rows: Int32Array, count: number, offset: number): void {
+  const [a, b] = slab.normal;
+  const least = a < 0 ? 2 : 1;
+  let { min, max } = slab;
+  for (let at = 0; at < count; at += 3) {
+    const across = b * rows[at] + offset;
+    min = Math.min(min, across + a * rows[at + least]);
+    max = Math.max(max, across + a * rows[at + 3 - least]);
+  }
+  slab.min = min;
+  slab.max = max;
+}
+
 /** The hull of all that the voxels from `low` to `high` can add to a sample, or undefined if they are all empty. */
 export async function hullOf(
   statistics: VoxelStatistics,
@@ -55,25 +69,24 @@ export async function hullOf(
   const rows = new Int32Array(3 * ny);
 
   function include(z: number): void {
-    let count = 0;
+    let [count, left, right] = [0, high[0], low[0]];
     for (let y = Math.max(low[1], 0); y <= Math.min(high[1], ny - 1); y++) {
       const row = y + z * ny;
       if (spanStarts[row] === spanStarts[row + 1]) continue;
       rows[count] = y;
       rows[count + 1] = Math.max(spans[spanStarts[row]], low[0]);
       rows[count + 2] = Math.min(spans[spanStarts[row + 1] - 1] - 1, high[0]);
-      if (rows[count + 1] <= rows[count + 2]) count += 3;
+      if (rows[count + 1] > rows[count + 2]) continue;
+      left = Math.min(left, rows[count + 1]);
+      right = Math.max(right, rows[count + 2]);
+      count += 3;
     }
+    if (count === 0) return;
     for (const slab of slabs) {
       const [a, b, c] = slab.normal;
-      const [least, most] = a < 0 ? [2, 1] : [1, 2];
-      let { min, max } = slab;
-      for (let at = 0; at < count; at += 3) {
-        const across = b * rows[at] + c * z;
-        if (across + a * rows[at + least] < min) min = across + a * rows[at + least];
-        if (across + a * rows[at + most] > max) max = across + a * rows[at + most];
-      }
-      Object.assign(slab, { min, max });
+      // Most slabs are parallel to x or y, and for those the slice's bounding box tells all.
+      if (a !== 0 && b !== 0) widen(slab, rows, count, c * z);
+      else widen(slab, Int32Array.of(rows[0], left, right, rows[count - 3], left, right), 6, c * z);
     }
   }
 

@@ -81,7 +81,7 @@ export interface Integrals extends Projection {
 
 /** A projector as the library's own later stages see it. Every `Projector` is one. */
 export interface RayCaster extends Projector, Readonly<Pick<Volume, 'dims' | 'indexToWorld' | 'unit'>> {
-  /** The highest density in the volume. */
+  /** The highest density in the volume. Of a CT, it may be only a bound. */
   readonly peak: number;
   /** The device that holds the volume; undefined on the CPU. */
   readonly gpu?: Device;

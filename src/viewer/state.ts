@@ -123,6 +123,8 @@ export interface MountedState {
   /** Of the canvas that frames are drawn to. */
   screen?: CanvasRenderingContext2D;
   frame?: Frame;
+  /** The frame that the inset and the angles show: the last, or while the device is struggling, a recent one. */
+  reportedFrame?: Frame;
   info?: ProjectorInfo;
   /** How many times the volume on screen is halved, where the GPU cannot hold all of it. */
   halvings?: number;
@@ -155,6 +157,7 @@ export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   shown: undefined,
   screen: undefined,
   frame: undefined,
+  reportedFrame: undefined,
   info: undefined,
   halvings: undefined,
   loading: undefined,

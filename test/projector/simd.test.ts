@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { addPatches } from '../../src/core/image.js';
 import { cutBricks, sizeOf, voxelsIn } from '../../src/projector/bricks.js';
 import { castPatches } from '../../src/projector/cpu/cast-patches.js';
-import { Heap } from '../../src/projector/cpu/heap.js';
+import { Heap, STAGING_BYTES } from '../../src/projector/cpu/heap.js';
 import { scatter, stridesOf } from '../../src/projector/cpu/layout.js';
 import { compileSimd } from '../../src/projector/cpu/simd.js';
 import { allowsWasm } from '../../src/core/wasm-policy.js';
@@ -84,7 +84,7 @@ describe('the heap', () => {
     expect(project(view, 'dda')).toEqual((await hold(new Heap(), 0, volume))(view, 'dda'));
     heap.drop(1);
     heap.drop(3);
-    expect(heap.bytes).toBeLessThan(MIB);
+    expect(heap.bytes).toBeLessThan(STAGING_BYTES + MIB);
     expect(project(view)).toEqual(before);
   });
 
@@ -98,7 +98,7 @@ describe('the heap', () => {
   // The blank bricks are never touched, so they take addresses but no memory.
   test.each([
     ['reads a brick beyond 2 GiB', [2100], true],
-    ['gives a brick that finds no room to the plain kernel', [2048, 2047], false],
+    ['gives a brick that finds no room to the plain kernel', [2048, 2045], false],
   ])('%s', async (_, blanks, isPlaced) => {
     const heap = new Heap(kernel);
     for (const size of blanks) heap.add(1, blank(size));
@@ -123,3 +123,17 @@ test.each([
   ["script-src 'wasm-unsafe-eval', default-src 'self'", false],
   ["default-src 'self'; script-src-elem 'wasm-unsafe-eval'", false],
 ])('the policy "%s" allows WebAssembly: %s', (header, allows) => expect(allowsWasm(header)).toBe(allows));
+
+test.each([Int16Array, Uint16Array])('both ways of scattering a %o give the same brick', (Part) => {
+  const box = { low: [2, 1, 3], high: [22, 4, 15] };
+  const layout = { low: [0, 0, 0], high: [24, 5, 16], bytesPerTexel: 2 };
+  const part = new Part(21 * 4 * 13).map((_, i) => (i % 5 ? i * 7919 : Part === Int16Array ? -1000 : 0));
+  const [fast, plain] = [new Heap(kernel), new Heap()].map((heap) => {
+    const brick = heap.add(0, { ...layout, strides: stridesOf(layout, [2, 0, 1]) });
+    scatter(part, box, brick);
+    return brick.texels;
+  });
+  expect(fast).toEqual(plain);
+  // The part's texel (1, 0, 0) is the brick's (3, 1, 3).
+  expect(plain[3 + 17 * (3 + 25 * 1)]).toBe(7919 + (Part === Int16Array ? 1000 : 0));
+});

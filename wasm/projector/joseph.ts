@@ -1,6 +1,8 @@
 // AssemblyScript: `addRun` of src/projector/cpu/kernels.ts for four rays at once, one in each SIMD lane.
 import { interpolate } from './interpolate';
 
+export { scatterPlane } from './scatter';
+
 /** As `MAX_LINE_PIXELS` in src/projector/cpu/cast-line.ts. */
 const MAX_PIXELS = 256;
 /** For each pixel, two float64: its sum and its excess over the knee. The caller reads and clears them. */

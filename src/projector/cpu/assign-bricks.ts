@@ -1,10 +1,12 @@
 // Takes bricks to their workers, a few planes at a time: the page fills the next while the workers put the last in place.
+import { createPacer } from '../../core/pause.js';
 import type { Vec3 } from '../../core/vec.js';
 import type { TaskWorker } from '../../core/worker-client.js';
 import { coreCount, type PoolLease } from '../../core/worker-pool.js';
+import { emptyValue } from '../../volume/volume.js';
 import { sizeOf, voxelsIn, type Brick, type Extent } from '../bricks.js';
 import type { Encoding, Texels } from '../encoding.js';
-import type { VoxelStatistics } from '../statistics.js';
+import { forEachSpan, isInt16Ct, levelsPerDensity, type VoxelStatistics } from '../statistics.js';
 import type { CastTasks } from './cast-worker.js';
 import { axisOrder, stridesOf } from './layout.js';
 
@@ -32,6 +34,17 @@ function partsOf(brick: Brick, axis: number): Extent[] {
   });
 }
 
+function copyHounsfield(part: Int16Array, box: Extent, statistics: VoxelStatistics): void {
+  const { data } = statistics.volume;
+  const [width, height, depth] = sizeOf(box);
+  part.fill(emptyValue('hu'), 0, width * height * depth);
+  for (let z = 0; z < depth; z++) {
+    forEachSpan(statistics, box, box.low[2] + z, (from, to, count) => {
+      part.set(data.subarray(from, from + count), z * width * height + to);
+    });
+  }
+}
+
 /** Bricks are handed out in turn, so that a view of a part of the patient still keeps most workers busy. */
 export async function assignBricks(
   bricks: Brick[],
@@ -53,10 +66,16 @@ export async function assignBricks(
     .flatMap((to) => partsOf(to.brick, order[2]).map((box, k) => ({ ...to, box, k })))
     .sort((a, b) => a.index - b.index || a.k - b.k);
   const most = parts.reduce((count, { box }) => Math.max(count, voxelsIn(box)), 0);
-  const underWay: Promise<Texels>[] = [];
+  // The usual CT is only copied here, and the workers encode it.
+  const isCopied = isInt16Ct(statistics.volume) && encoding.densityPerTexel === 1 / levelsPerDensity('hu');
+  const createPart = (): Texels | Int16Array => (isCopied ? new Int16Array(most) : encoding.createTexels(most));
+  const pace = createPacer(signal);
+  const underWay: Promise<Texels | Int16Array>[] = [];
   for (const { worker, index, box } of parts) {
-    const texels = underWay.length < PARTS_UNDER_WAY ? encoding.createTexels(most) : await underWay.shift()!;
-    await encoding.fill(texels, box, 0, sizeOf(box)[2], signal);
+    const texels = underWay.length < PARTS_UNDER_WAY ? createPart() : await underWay.shift()!;
+    if (texels instanceof Int16Array) copyHounsfield(texels, box, statistics);
+    else await encoding.fill(texels, box, 0, sizeOf(box)[2], signal);
+    await pace();
     const written = worker.call('write', { owner, index, box, texels }, { transfer: [texels.buffer] });
     // After an abort or another's failure, nobody waits for this one.
     written.catch(() => undefined);

@@ -28,9 +28,9 @@ const tasks = {
   },
   /** Writes to the owner's `index`-th brick. Hands the array back, to be filled again. */
   async write(
-    { owner, index, box, texels }: { owner: number; index: number; box: Extent; texels: Texels },
+    { owner, index, box, texels }: { owner: number; index: number; box: Extent; texels: Texels | Int16Array },
     { transfer }: TaskContext,
-  ): Promise<Texels> {
+  ): Promise<Texels | Int16Array> {
     scatter(texels, box, (await ready).bricks(owner)[index]);
     transfer(texels.buffer);
     return texels;

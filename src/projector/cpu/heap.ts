@@ -15,6 +15,8 @@ export interface HeldBrick extends BrickLayout, CpuBrick {
   place?: { simd: Simd; address: number };
 }
 
+/** So much of a memory, from its `HEAP`, is left for texels on their way into a brick. */
+export const STAGING_BYTES = 2 ** 21;
 const PAGE_BYTES = 2 ** 16;
 const LINE_BYTES = 64;
 /**
@@ -84,7 +86,7 @@ export class Heap {
     if (!this.kernel) return undefined;
     try {
       const simd = (this.simd ??= startSimd(this.kernel));
-      const address = this.top || Math.ceil(simd.HEAP.value / LINE_BYTES) * LINE_BYTES;
+      const address = this.top || Math.ceil((simd.HEAP.value + STAGING_BYTES) / LINE_BYTES) * LINE_BYTES;
       simd.memory.grow(Math.ceil((address + bytes - this.bytes) / PAGE_BYTES));
       this.top = address + bytes;
       return { simd, address };

@@ -3,7 +3,8 @@
 import { column, length, type Vec3 } from '../../core/vec.js';
 import { sizeOf, type Brick, type Extent } from '../bricks.js';
 import type { Texels } from '../encoding.js';
-import type { CpuBrick } from './kernels.js';
+import { levelOf } from '../statistics.js';
+import { STAGING_BYTES, type HeldBrick } from './heap.js';
 
 /** The index axes, from the fastest to the slowest. */
 export function axisOrder(indexToWorld: number[]): Vec3 {
@@ -19,41 +20,38 @@ export function stridesOf(brick: Brick, [fast, middle, slow]: Vec3): Vec3 {
   return strides;
 }
 
-/** Writes so many rows that lie side by side in the brick, which is far quicker than one after the other. */
-const ROWS_AT_ONCE = 4;
-
-/** `perRow` texels lie between the rows in `part`. A brick starts empty, and memory that stays so is never touched. */
-function scatterRows(texels: Texels, to: number, perX: number, part: Texels, from: number, perRow: number, width: number): void {
-  for (let i = from | 0, at = to | 0, end = (from + width) | 0; i < end; i++, at = (at + perX) | 0) {
-    const first = part[i];
-    const second = part[(i + perRow) | 0];
-    const third = part[(i + 2 * perRow) | 0];
-    const fourth = part[(i + 3 * perRow) | 0];
-    if (first === 0 && second === 0 && third === 0 && fourth === 0) continue;
-    texels[at] = first;
-    texels[(at + 1) | 0] = second;
-    texels[(at + 2) | 0] = third;
-    texels[(at + 3) | 0] = fourth;
+/** A brick starts empty, and memory that stays so is never touched. */
+function scatterRow(texels: Texels, to: number, perX: number, row: Texels | Int16Array, offset: number): void {
+  const floor = offset ? 0 : -Infinity;
+  for (let x = 0, at = to | 0; x < row.length; x++, at = (at + perX) | 0) {
+    const texel = row[x] + offset;
+    if (texel > floor && texel !== 0) texels[at] = texel;
   }
 }
 
-function scatterRow(texels: Texels, to: number, perX: number, part: Texels, from: number, width: number): void {
-  for (let i = from | 0, at = to | 0, end = (from + width) | 0; i < end; i++, at = (at + perX) | 0) {
-    if (part[i] !== 0) texels[at] = part[i];
-  }
-}
-
-/** Writes a box of texels, in which x runs fastest, to their places in a new brick. */
-export function scatter(part: Texels, box: Extent, { texels, strides, low }: CpuBrick): void {
+/**
+ * Writes a box of texels, in which x runs fastest, to their places in a new brick. An `Int16Array` holds Hounsfield
+ * units, which become levels on the way.
+ */
+export function scatter(part: Texels | Int16Array, box: Extent, { texels, strides, low, place }: HeldBrick): void {
   const [width, height, depth] = sizeOf(box);
   const start = strides.reduce((sum, stride, axis) => sum + stride * (box.low[axis] - low[axis]), 0);
+  const offset = part instanceof Int16Array ? levelOf(0, 'hu') : 0;
+  const bytes = 2 * width * height * depth;
+  if (place && part.BYTES_PER_ELEMENT === 2 && strides[2] === 1 && Math.min(width, depth) >= 8 && bytes <= STAGING_BYTES) {
+    const { simd, address } = place;
+    const staging = simd.HEAP.value;
+    new Uint8Array(simd.memory.buffer, staging, bytes).set(new Uint8Array(part.buffer, 0, bytes));
+    for (let y = 0; y < height; y++) {
+      const to = address + 2 * (start + y * strides[1]);
+      simd.scatterPlane(staging + 2 * y * width, 2 * width * height, to, 2 * strides[0], width, depth, offset);
+    }
+    return;
+  }
   for (let y = 0; y < height; y++) {
-    for (let z = 0; z < depth; ) {
-      const [to, from] = [start + y * strides[1] + z * strides[2], (z * height + y) * width];
-      const isBlock = strides[2] === 1 && z + ROWS_AT_ONCE <= depth;
-      if (isBlock) scatterRows(texels, to, strides[0], part, from, height * width, width);
-      else scatterRow(texels, to, strides[0], part, from, width);
-      z += isBlock ? ROWS_AT_ONCE : 1;
+    for (let z = 0; z < depth; z++) {
+      const from = (z * height + y) * width;
+      scatterRow(texels, start + y * strides[1] + z * strides[2], strides[0], part.subarray(from, from + width), offset);
     }
   }
 }

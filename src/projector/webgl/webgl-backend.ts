@@ -8,7 +8,7 @@ import { castInTiles, type Backend, type Job } from '../backend.js';
 import { cutBricks } from '../bricks.js';
 import { createEncoding } from '../encoding.js';
 import { readParts } from '../ray-image.js';
-import type { VoxelStatistics } from '../statistics.js';
+import { withExactRange, type VoxelStatistics } from '../statistics.js';
 import { storeBricks } from './brick-store.js';
 import type { ChosenSetup } from './choose-setup.js';
 import { linkRayShader, type GpuBrick } from './draw-rays.js';
@@ -33,7 +33,7 @@ export async function createWebglBackend(
   { brickBytes, isStreaming }: Budget,
   signal: AbortSignal,
 ): Promise<Backend> {
-  const encoding = createEncoding(setup.storage, statistics);
+  const encoding = createEncoding(setup.storage, await withExactRange(statistics, signal));
   const limits = { maxSide: device.max3dSize, maxVoxels: brickBytes / encoding.bytesPerTexel };
   const bricks = await cutBricks(statistics, limits, signal);
   const store = await storeBricks(device, bricks, { encoding, isFiltered: setup.isFiltered, isStreaming }, signal);

@@ -1,10 +1,12 @@
 // The lines over the picture: progress, errors, hints and warnings.
 import { SkiagramError } from '../../core/error.js';
-import type { Context } from '../state.js';
+import type { Context, Task } from '../state.js';
 import { button, h, iconButton, present } from '../ui/dom.js';
 import { message } from './message.js';
 import { warningLines } from './warnings.js';
 
+/** Without a GPU, each repaint of the page takes a core from the work that the line reports. */
+const PROGRESS_MS = 200;
 const HINT_MS = 1500;
 const HINT_MS_PER_LETTER = 40;
 
@@ -12,14 +14,21 @@ function progressLine({ state, watch }: Context): HTMLElement {
   const bar = h('progress', { 'aria-label': 'Progress' });
   const cancel = button('Cancel', () => (state.loading ?? state.preparing)?.cancel?.());
   const line = message('progress', '', bar, cancel);
-  watch(['loading', 'preparing', 'frame', 'shown', 'error'], ({ loading, preparing, frame, shown, error }) => {
-    const task = loading ?? preparing ?? (shown && !frame && !error ? { stage: 'Drawing' } : undefined);
+  let [task, shownAt, timer]: [Task | undefined, number, number] = [undefined, -Infinity, 0];
+  function update(): void {
+    [shownAt, timer] = [performance.now(), 0];
     line.toggleAttribute('hidden', !task);
     if (!task) return;
     line.firstChild!.textContent = task.stage.charAt(0).toUpperCase() + task.stage.slice(1);
     cancel.hidden = !task.cancel;
-    if (task.fraction === undefined) bar.removeAttribute('value');
-    else bar.value = task.fraction;
+    // A bar without a value is animated, so the words stand alone.
+    bar.hidden = task.fraction === undefined;
+    bar.value = task.fraction ?? 0;
+  }
+  watch(['loading', 'preparing', 'frame', 'shown', 'error'], ({ loading, preparing, frame, shown, error }) => {
+    task = loading ?? preparing ?? (shown && !frame && !error ? { stage: 'Drawing' } : undefined);
+    if (!task !== line.hidden) update();
+    else if (task) timer ||= window.setTimeout(update, shownAt + PROGRESS_MS - performance.now());
   });
   return line;
 }

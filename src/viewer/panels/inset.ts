@@ -63,9 +63,9 @@ export function createInset(context: Context): HTMLElement {
   const label = 'The source, in yellow, and the detector around the patient';
   const canvas = h('canvas', { role: 'img', 'aria-label': label, title: label });
 
-  const inputs = (): unknown[] => [context.state.frame?.geometry];
-  redrawOnChange(context, canvas, ['frame'], inputs, (ctx, width, height) => {
-    const { frame, scan } = context.state;
+  const inputs = (): unknown[] => [context.state.reportedFrame?.geometry];
+  redrawOnChange(context, canvas, ['reportedFrame'], inputs, (ctx, width, height) => {
+    const { reportedFrame: frame, scan } = context.state;
     if (!frame || !scan) return;
     const [x, y, up] = supportAxes(scan.bounds.position);
     const onTable = ([a, b, c]: Vec3): Vec3 => add(add(scale(x, a), scale(y, b)), scale(up, c));

@@ -22,6 +22,7 @@ export function redrawOnChange(
     request = 0;
     if (!isDue()) return;
     drawn = wanted();
+    // Setting the size also clears the canvas and its state.
     [canvas.width, canvas.height] = [Math.round(width * density), Math.round(height * density)];
     // This keeps the canvas in main memory, where it survives a GPU reset and does not compete with ray casting.
     const ctx = canvas.getContext('2d', { willReadFrequently: true })!;

@@ -12,6 +12,9 @@ import { createPyramid, type Pyramid } from './pyramid.js';
 import { createMasks, type Mask } from './masks.js';
 import { createPainter, type Painted, type Shot } from './painter.js';
 
+/** While frames must shrink, what stands beside the picture is repainted only this often. */
+const REPORT_MS = 120;
+
 export function drawFrames(context: Context): void {
   const { state, set, watch, follow } = context;
   const painter = createPainter();
@@ -59,6 +62,13 @@ export function drawFrames(context: Context): void {
     const next = currentGeometry(state);
     if (JSON.stringify(next) !== JSON.stringify(geometry)) geometry = next;
     loop.redraw({ isMotion: true });
+  });
+  let reportedAt = 0;
+  watch(['frame'], ({ frame, reportedFrame }) => {
+    const isShrunk = frame && reportedFrame && !source?.isPreview && frame.width < frame.geometry.width;
+    if (isShrunk && performance.now() < reportedAt + REPORT_MS) return;
+    reportedAt = performance.now();
+    set({ reportedFrame: frame });
   });
   watch(['look'], () => loop.redraw({ isMotion: true }));
   watch(['method', 'screen'], () => loop.redraw());

@@ -47,7 +47,7 @@ function angleField({ state, set, watch }: Context): HTMLElement {
   // follows the view instead, or a picture that comes late would wipe what is being typed.
   let shown = '';
   function follow(): void {
-    const { frame, isVisible } = state;
+    const { reportedFrame: frame, isVisible } = state;
     const text = formatAngles(frame && isVisible && !input.matches(':focus') ? frame.view : currentView(state));
     if (text !== shown) refresh((shown = text));
   }
@@ -65,7 +65,7 @@ function angleField({ state, set, watch }: Context): HTMLElement {
       set({ hint: { text: (error as Error).message } });
     }
   });
-  watch(['view', 'given', 'frame'], follow);
+  watch(['view', 'given', 'reportedFrame'], follow);
   return input;
 }
 
