@@ -18,7 +18,7 @@ const LAYERS = {
   projector: [...BASE, 'gl'],
   radiograph: [...BASE, 'gl', 'projector'],
   viewer: ENGINE,
-  lab: ENGINE,
+  lab: [...ENGINE, 'viewer'],
   app: [...ENGINE, 'viewer'],
   cli: ENGINE,
 };

@@ -1,4 +1,4 @@
-// npm run bench -- [FILE] [--gl swiftshader,mesa] [--only exact,no-table,shepp-logan,viewer,scaling,loading,labels] [--rounds 3]
+// npm run bench -- [FILE] [--gl swiftshader,mesa] [--only exact,no-table,shepp-logan,viewer,orbit,scaling,loading,labels] [--rounds 3]
 import { existsSync, mkdtempSync, openAsBlob, readdirSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -8,18 +8,20 @@ import { loadVolume } from '../../src/index.js';
 import { syntheticChest } from '../../src/phantom/chest.js';
 import { findProgram, launchChromium } from '../browser/launch.js';
 import { serveSource } from '../browser/source-server.js';
-import { benchDrag } from './drag.js';
+import { benchDrag, prepareViewer, timeProjection } from './drag.js';
 import { benchLabels } from './labels.js';
 import { benchLoading } from './loading.js';
 import { withPeakMemory } from './memory.js';
-import { preparePlastimatch, timeNativeTools } from './plastimatch.js';
+import { benchOrbit, preparePlastimatch, timeNativeTools, timeUnzip } from './plastimatch.js';
 import { inPage, race } from './race.js';
 import { addRace, addScaling, addViewer, labelOf, type Column } from './report.js';
 import { SCENES, type SceneName } from './scenes.js';
 import { table } from './table.js';
 
+/** The viewer and the command are timed as they are shipped. */
+const DIST = resolve('dist');
 const STACKS = ['swiftshader', 'mesa'] as const;
-const PARTS = [...Object.keys(SCENES), 'viewer', 'scaling', 'loading', 'labels'];
+const PARTS = [...Object.keys(SCENES), 'viewer', 'orbit', 'scaling', 'loading', 'labels'];
 
 function quit(message: string): never {
   console.error(message);
@@ -52,9 +54,10 @@ const files = await Promise.all(names.map(async (name) => new File([await openAs
 const volume = input ? await loadVolume(files) : (await syntheticChest()).volume;
 
 const folder = mkdtempSync(join(tmpdir(), 'skiagram-bench-'));
-const server = await serveSource({ input: root });
+const server = await serveSource({ input: root, dist: DIST });
 const urls = names.map((name) => `${server.url}/files/input/${encodeURIComponent(name)}`);
 const hasPlastimatch = findProgram('plastimatch') !== undefined;
+const zip = input?.endsWith('.zip') && hasPlastimatch && findProgram('unzip') ? input : undefined;
 
 /** A browser of its own for each part, so that none starts with another's memory. */
 async function inBrowser<T>(
@@ -71,16 +74,23 @@ async function inBrowser<T>(
   }
 }
 
+async function measureViewer(stack: (typeof STACKS)[number], column: Column): Promise<void> {
+  const tools = zip && { unzipMs: timeUnzip(zip), nativeMs: timeNativeTools(zip, volume, folder) };
+  for (const hasWebgl of [true, false]) {
+    await inBrowser(stack, async (page, browser) => {
+      await prepareViewer(page, hasWebgl);
+      const viewer = await withPeakMemory(browser, () => benchDrag(page, urls.length > 1 ? urls : urls[0]));
+      const title = `The viewer, 700 × 700${hasWebgl ? '' : ', with no WebGL'}`;
+      addViewer(column, title, viewer, { ...tools, projectMs: await timeProjection(page) });
+    });
+  }
+}
+
 async function measure(stack: (typeof STACKS)[number], part: string, column: Column): Promise<void> {
   console.error(`${stack}: ${part}`);
-  await inBrowser(stack, async (page, browser) => {
+  if (part === 'viewer') return measureViewer(stack, column);
+  await inBrowser(stack, async (page) => {
     if (part === 'scaling') return addScaling(column, await inPage(page, 'scaling', 'measureScaling'));
-    if (part === 'viewer') {
-      const hasTools = input?.endsWith('.zip') && hasPlastimatch && findProgram('unzip');
-      const viewer = await withPeakMemory(browser, () => benchDrag(page, urls.length > 1 ? urls : urls[0]));
-      await page.close();
-      return addViewer(column, viewer, hasTools ? timeNativeTools(input, volume, folder) : undefined);
-    }
     const outside: Parameters<typeof race>[4] = {};
     if (part === 'exact' && hasPlastimatch) outside.plastimatch = preparePlastimatch(volume, folder);
     addRace(column, part as SceneName, await race(page, part as SceneName, urls, rounds, outside));
@@ -90,13 +100,15 @@ async function measure(stack: (typeof STACKS)[number], part: string, column: Col
 try {
   const columns = stacks.map((): Column => new Map());
   for (const [k, stack] of stacks.entries()) {
-    for (const part of parts) if (part !== 'loading' && part !== 'labels') await measure(stack, part, columns[k]);
+    for (const part of parts)
+      if (!['orbit', 'loading', 'labels'].includes(part)) await measure(stack, part, columns[k]);
   }
   const scan = `${input ? basename(input) : 'The synthetic chest'}, ${volume.dims.join(' × ')}`;
   console.log(`${scan}; ${cpus().length} cores of ${cpus()[0].model}; software GL\n`);
   const keys = [...new Set(columns.flatMap((column) => [...column.keys()]))];
   const rows = keys.map((key) => [labelOf(key), ...columns.map((column) => column.get(key) ?? '')]);
   if (rows.length > 0) console.log(`${table([['', ...stacks], ...rows])}\n`);
+  if (parts.includes('orbit') && zip) console.log(`${benchOrbit(zip, volume, folder, join(DIST, 'cli.js'))}\n`);
   if (parts.includes('loading')) console.log(await benchLoading());
   if (parts.includes('labels')) console.log(await benchLabels(volume, folder, server.url));
 } finally {

@@ -1,6 +1,7 @@
+import type { ViewerFigures } from './drag.js';
 import type { Scaled } from './page/scaling.js';
 import type { Race } from './race.js';
-import { SCENES, type SceneName } from './scenes.js';
+import { PIXELS, SCENES, type SceneName } from './scenes.js';
 
 /** One stack's column of the table: for each row's label, the cell. */
 export type Column = Map<string, string>;
@@ -8,27 +9,26 @@ export type Column = Map<string, string>;
 const LABELS: Record<string, string> = {
   'vtk.js': 'vtk.js, Radon mode',
   auto: '`project()`',
-  webgl2: "with backend `'webgl2'`",
-  cpu: "with backend `'cpu'`",
-  limit: 'the limit: fetches only',
+  webgl2: "`project()` on `'webgl2'`",
+  cpu: "`project()` on `'cpu'`",
+  limit: 'the limit: a shader that only fetches',
   plastimatch: '`plastimatch drr`, rays only',
   'water and bone': 'water and bone, as the viewer casts',
   'look, auto': 'a change of look',
-  'look, webgl2': "a change of look, backend `'webgl2'`",
+  'look, webgl2': "a change of look on `'webgl2'`",
 };
 
-const ratio = (value: number): string => value.toFixed(2);
+/** Each row's label, and the contenders whose times it divides. */
+const RATIOS = [
+  ['vtk.js ÷ `project()`', 'vtk.js', 'auto'],
+  ["vtk.js ÷ `'webgl2'`", 'vtk.js', 'webgl2'],
+  ["`'webgl2'` ÷ the limit", 'webgl2', 'limit'],
+  ["`'cpu'` ÷ Plastimatch", 'cpu', 'plastimatch'],
+  ['a change of look ÷ `project()`', 'look, auto', 'auto'],
+];
 
-function comparisonOf(name: string, { ms }: Race): string[] {
-  if (name === 'vtk.js') return [];
-  if (name.startsWith('look')) return [`${ratio(ms[name] / ms[name.split(', ')[1]])} of a projection`];
-  const more = [
-    (name === 'auto' || name === 'webgl2') && ms.limit && `${ratio(ms[name] / ms.limit)} of the limit's time`,
-    name === 'gjp-linear' && `${ratio(ms[name] / ms.webgl2)} of one fetch's time`,
-    name === 'cpu' && ms.plastimatch && `${ratio(ms.cpu / ms.plastimatch)} of Plastimatch's time`,
-  ];
-  return [`${ratio(ms['vtk.js'] / ms[name])} × vtk.js`, ...more.filter((part) => typeof part === 'string')];
-}
+const ratio = (value: number): string => value.toFixed(2);
+const time = (ms: number): string => `${ms.toFixed(0)} ms`;
 
 /** Labels repeat between scenes, so each row's key starts with its section. */
 export const keyOf = (section: string, label = ''): string => `${section}\n${label}`;
@@ -38,41 +38,50 @@ export function labelOf(key: string): string {
   return label || `**${section}**`;
 }
 
-export function addRace(column: Column, scene: SceneName, race: Race): void {
-  const { info, ms, auto, bytesPerVoxel, correlation } = race;
-  const add = (label: string, cell: string): void => void column.set(keyOf(SCENES[scene], label), cell);
-  add('', `\`auto\` takes ${auto}; WebGL2 takes ${info.storage}, ${info.method}`);
-  for (const name of Object.keys(ms)) {
-    add(
-      LABELS[name] ?? `WebGL2, method \`'${name}'\``,
-      [`${ms[name].toFixed(0)} ms`, ...comparisonOf(name, race)].join('; '),
-    );
-  }
+/** Gives a function that adds a row to a new section. */
+function section(column: Column, name: string): (label: string, cell: string) => void {
+  column.set(keyOf(name), '');
+  return (label, cell) => void column.set(keyOf(name, label), cell);
+}
+
+export function addRace(column: Column, scene: SceneName, { info, ms, auto, bytesPerVoxel, correlation }: Race): void {
+  const add = section(column, SCENES[scene]);
+  add("`'auto'` takes", auto);
+  add('WebGL2 stores', info.storage);
+  for (const name of Object.keys(ms)) add(LABELS[name] ?? `\`'webgl2'\` with \`'${name}'\``, time(ms[name]));
+  for (const [label, over, under] of RATIOS) if (ms[over] && ms[under]) add(label, ratio(ms[over] / ms[under]));
   add('GPU bytes a voxel, with coarse levels', ratio(bytesPerVoxel));
   add("correlation of vtk.js's image with ours", correlation.toFixed(3));
 }
 
 export function addViewer(
   column: Column,
-  viewer: { firstPictureMs: number; framesPerSecond: number; peakBytes: number },
-  nativeMs?: number,
+  title: string,
+  viewer: ViewerFigures & { peakBytes: number },
+  { projectMs, unzipMs, nativeMs }: { projectMs: number; unzipMs?: number; nativeMs?: number },
 ): void {
-  const add = (label: string, cell: string): void => void column.set(keyOf('The viewer, 700 × 700', label), cell);
-  add('', '');
-  const share = nativeMs ? `; ${ratio(viewer.firstPictureMs / nativeMs)} of the tools' time` : '';
-  add('from the file to the first picture', `${viewer.firstPictureMs.toFixed(0)} ms${share}`);
-  if (nativeMs) add('unzip, `plastimatch convert` and `drr`', `${nativeMs.toFixed(0)} ms`);
-  add('frames a second in a drag', viewer.framesPerSecond.toFixed(1));
-  add("peak memory of the browser's processes", `${(viewer.peakBytes / 1e6).toFixed(0)} MB over idle`);
+  const add = section(column, title);
+  const { firstPictureMs, fullPictureMs, framesPerSecond, pixels } = viewer;
+  add('from the file to the first picture', time(firstPictureMs));
+  add('from the file to the full picture', time(fullPictureMs));
+  if (unzipMs) add('the full picture ÷ `unzip -t`', ratio(fullPictureMs / unzipMs));
+  if (nativeMs) add('the full picture ÷ unzip, `plastimatch convert` and `drr`', ratio(fullPictureMs / nativeMs));
+  add('frames a second in a drag', framesPerSecond.toFixed(1));
+  add("a drag's frame has the pixels of", `${Math.sqrt(pixels).toFixed(0)}²`);
+  add(
+    "a drag's pixels a second ÷ those of `project()`",
+    ratio((framesPerSecond * pixels * projectMs) / 1000 / PIXELS ** 2),
+  );
+  add("the longest stall of the page's thread", time(viewer.stallMs));
+  add("peak memory of the browser's processes, over idle", `${(viewer.peakBytes / 1e6).toFixed(0)} MB`);
 }
 
 export function addScaling(column: Column, results: Scaled[]): void {
-  const section = 'Full volumes of each size';
-  column.set(keyOf(section), '');
-  for (const { dims, backend, nsPerSample, bytesPerVoxel } of results) {
-    column.set(
-      keyOf(section, `${dims.join(' × ')}, backend \`'${backend}'\``),
-      `${ratio(nsPerSample)} ns a sample; ${ratio(bytesPerVoxel)} bytes a voxel`,
-    );
+  for (const [title, figure] of [
+    ['Full volumes: nanoseconds a sample', 'nsPerSample'],
+    ['Full volumes: bytes a voxel', 'bytesPerVoxel'],
+  ] as const) {
+    const add = section(column, title);
+    for (const result of results) add(`${result.dims.join(' × ')} on \`'${result.backend}'\``, ratio(result[figure]));
   }
 }

@@ -23,6 +23,7 @@ function routes(files: Record<string, string>): Plugin {
           const path = resolve(root, `.${decodeURIComponent((request.url ?? '').split('?')[0])}`);
           const isInside = (path + sep).startsWith(resolve(root) + sep);
           if (!isInside || !existsSync(path) || !statSync(path).isFile()) return void response.writeHead(404).end();
+          if (path.endsWith('.js')) response.setHeader('content-type', 'text/javascript');
           createReadStream(path).pipe(response.setHeader('content-length', statSync(path).size));
         });
       }

@@ -52,10 +52,12 @@ export async function createRayCaster(unchecked: Volume, options: RayCasterOptio
   const { originalVoxels = volume.data.length } = options;
 
   const lifetime = linkedTo(signal);
-  const building = voxelStatistics(volume, { clearing: options.clearing, signal: lifetime.signal }).then(async (statistics) => ({
-    peak: statistics.peak / levelsPerDensity(volume.unit),
-    backend: await createResilientBackend(statistics, { wanted, originalVoxels }, lifetime.signal),
-  }));
+  const building = voxelStatistics(volume, { clearing: options.clearing, signal: lifetime.signal }).then(
+    async (statistics) => ({
+      peak: statistics.peak / levelsPerDensity(volume.unit),
+      backend: await createResilientBackend(statistics, { wanted, originalVoxels }, lifetime.signal),
+    }),
+  );
   const { peak, backend } = await building.finally(lifetime.unlink);
   // Not listeners on the lifetime: Node warns of a leak at the eleventh.
   const pending = new Set<LinkedAbort>();

@@ -66,7 +66,8 @@ function widenByFloats(range: LevelRange, data: Voxels, from: number, to: number
 }
 
 /** The usual CT, whose levels fit 16 bits whatever they are. */
-export const isInt16Ct = ({ data, unit }: Volume): boolean => unit === 'hu' && data[Symbol.toStringTag] === 'Int16Array';
+export const isInt16Ct = ({ data, unit }: Volume): boolean =>
+  unit === 'hu' && data[Symbol.toStringTag] === 'Int16Array';
 
 /** Visits each stretch of slice z within the box: where it starts in the volume and in the box's slice, and its length. */
 export function forEachSpan(

@@ -81,7 +81,8 @@ async function average(volume: Volume, dims: Vec3, out: Voxels, { clearing, sign
   function addKept(y: number, z: number, weight: number): void {
     const start = (z * ny + y) * nx;
     const ends = clearing ? runsToClear(clearing, data, start, nx, y, z, cleared) : 0;
-    for (let k = 0; k <= ends; k += 2) addRow(sum, data, start, k > 0 ? cleared[k - 1] : 0, k < ends ? cleared[k] : nx, weight);
+    for (let k = 0; k <= ends; k += 2)
+      addRow(sum, data, start, k > 0 ? cleared[k - 1] : 0, k < ends ? cleared[k] : nx, weight);
   }
   const pace = createPacer(signal);
   let peak = -Infinity;
@@ -114,7 +115,8 @@ export async function halve(volume: Volume, options: HalveOptions = {}): Promise
   const isFloat = volume.data instanceof Float32Array || volume.data instanceof Float64Array;
   let data = volume.unit === 'hu' && !isFloat ? new Int16Array(count) : new Float32Array(count);
   const peak = await average(volume, dims, data, options);
-  if (data instanceof Int16Array && peak > 32767) await average(volume, dims, (data = new Float32Array(count)), options);
+  if (data instanceof Int16Array && peak > 32767)
+    await average(volume, dims, (data = new Float32Array(count)), options);
 
   const [x, y, z] = dims.map((n, axis) => volume.dims[axis] / n);
   const coarseToFine = affineOf([x, 0, 0], [0, y, 0], [0, 0, z], [(x - 1) / 2, (y - 1) / 2, (z - 1) / 2]);

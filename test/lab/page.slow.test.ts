@@ -94,3 +94,14 @@ test('npm run paper prints only JSON, and refuses a bad flag', async () => {
     stderr: expect.stringContaining('--only must be'),
   });
 });
+
+test("the page measures the viewer's frames, within the security policy", async () => {
+  const { page, complaints } = await openLab({ viewport: { width: 480, height: 400 } });
+  await page.click('#viewer [name=run]');
+  await page.waitForSelector('#viewer table');
+  const [rate, , frame, full] = await page.locator('#viewer tbody tr:first-child td').allTextContents();
+  expect(Number(rate)).toBeGreaterThan(0);
+  expect(parseInt(frame)).toBeLessThanOrEqual(parseInt(full));
+  expect([await page.locator('drr-viewer').count(), complaints]).toEqual([0, []]);
+  await page.close();
+});

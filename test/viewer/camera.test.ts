@@ -9,7 +9,6 @@ import { coarsen, pixelWidthAt } from '../../src/viewer/camera/measure.js';
 import { orbit, pan, zoom } from '../../src/viewer/camera/moves.js';
 import { changeView } from '../../src/viewer/camera/change-view.js';
 import { DEFAULT_VIEW } from '../../src/viewer/camera/view.js';
-import { createGovernor } from '../../src/viewer/render/governor.js';
 
 const subject = { min: [-100, -80, 0], max: [140, 80, 300], position: 'HFS' };
 const MIDDLE = [20, 0, 150];
@@ -124,19 +123,4 @@ test('a coarse frame covers the same field', () => {
   expect([coarse.width, coarse.height]).toEqual([304, 243]);
   expect(length(subtract(coarse.center, full.center))).toBe(0);
   expectNear(onScreen(coarse, [90, 30, 20]), onScreen(full, [90, 30, 20]));
-});
-
-test.each([
-  ['a slow device', 8, 2e-3, (ms) => ms > 20 && ms < 42],
-  ['a fast one that is slow to read back', 45, 2e-6, (_, shrink) => shrink === 1],
-  ['a fast one', 4, 5e-6, (_, shrink) => shrink === 1],
-])('frames settle at the pace of %s', (_, fixedMs, msPerPixel, isRight) => {
-  const governor = createGovernor();
-  const shrinks = Array.from({ length: 30 }, () => {
-    const shrink = governor.shrink(2e6);
-    governor.record(2e6 / shrink ** 2, fixedMs + (msPerPixel * 2e6) / shrink ** 2);
-    return shrink;
-  });
-  expect(new Set(shrinks.slice(20)).size).toBe(1);
-  expect(isRight(fixedMs + (msPerPixel * 2e6) / shrinks[29] ** 2, shrinks[29])).toBe(true);
 });

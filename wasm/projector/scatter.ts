@@ -40,7 +40,15 @@ function storeFour(a: v128, b: v128, c: v128, d: v128, to: usize, perX: usize): 
 }
 
 /** Moves one plane of at least 8 × 8 texels. The last block along each axis overlaps the one before it. */
-export function scatterPlane(from: usize, perZ: usize, to: usize, perX: usize, width: i32, depth: i32, offset: i32): void {
+export function scatterPlane(
+  from: usize,
+  perZ: usize,
+  to: usize,
+  perX: usize,
+  width: i32,
+  depth: i32,
+  offset: i32,
+): void {
   const offsets = i16x8.splat(<i16>offset);
   const floor = i16x8.splat(<i16>(offset ? -offset : -32768));
   for (let column = 0; column < width; column += 8) {

@@ -53,3 +53,18 @@ export function figure(caption: string, palette: Palette, images: Record<string,
   });
   return element('figure', element('figcaption', caption), ...canvases);
 }
+
+/** Makes a button copy a section's table, and say so in the element after it. */
+export function copyOnClick(button: HTMLElement, section: HTMLElement, markdown: string): void {
+  const said = button.nextElementSibling!;
+  said.textContent = '';
+  button.onclick = async () => {
+    try {
+      await navigator.clipboard.writeText(markdown);
+      said.textContent = 'Copied.';
+    } catch {
+      getSelection()?.selectAllChildren(find('.table', section));
+      said.textContent = 'The browser keeps the clipboard from this page. The table is selected: copy it yourself.';
+    }
+  };
+}

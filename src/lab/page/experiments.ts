@@ -5,7 +5,7 @@ import { studyReconstructions, type Slices } from '../experiments/reconstruction
 import { LABELS, type Setup } from '../experiments/setup.js';
 import { studySpeed } from '../experiments/speed.js';
 import { errorTable, sartTable, speedTable, toMarkdown } from '../experiments/tables.js';
-import { figure, find, greys, showTable, signed } from './dom.js';
+import { copyOnClick, figure, find, greys, showTable, signed } from './dom.js';
 import { createErrorPlot } from './error-plot.js';
 
 export interface Outcome {
@@ -68,7 +68,6 @@ function sart(section: HTMLElement): Experiment {
 }
 
 function speed(section: HTMLElement): Experiment {
-  const said = find('.controls span', section);
   showTable(section, speedTable());
   return async (setup) => {
     const study = await studySpeed(setup);
@@ -76,16 +75,7 @@ function speed(section: HTMLElement): Experiment {
     showTable(section, speedTable(study));
     section.classList.add('measured');
     find('.controls', section).hidden = false;
-    said.textContent = '';
-    find('#copy').onclick = async () => {
-      try {
-        await navigator.clipboard.writeText(markdown);
-        said.textContent = 'Copied.';
-      } catch {
-        getSelection()?.selectAllChildren(find('.table', section));
-        said.textContent = 'The browser keeps the clipboard from this page. The table is selected: copy it yourself.';
-      }
-    };
+    copyOnClick(find('#copy'), section, markdown);
     return { figures: study.timings, markdown };
   };
 }

@@ -1,10 +1,12 @@
+import { toMarkdown } from '../experiments/tables.js';
 import { chooseSize, measureAbility } from './choose-sizes.js';
-import { find } from './dom.js';
+import { copyOnClick, find, showTable } from './dom.js';
 import { EXPERIMENTS, type ExperimentName, type Outcome } from './experiments.js';
 import { createRunForm, type RunForm } from './run-form.js';
 
 const names = Object.keys(EXPERIMENTS) as ExperimentName[];
 const forms = Object.fromEntries(names.map((name) => [name, createRunForm(name)])) as Record<ExperimentName, RunForm>;
+let deviceName = 'No WebGL2';
 
 /** Locks the controls meanwhile: two experiments at once would spoil the timing and double the memory. */
 async function alone<T>(work: () => Promise<T>): Promise<T> {
@@ -42,9 +44,26 @@ for (const each of Object.values(forms)) {
   };
 }
 
+find('#viewer [name=run]').onclick = () =>
+  alone(async () => {
+    const section = find('#viewer');
+    const status = find('[role=status]', section);
+    try {
+      status.textContent = '';
+      const rows = await (await import('./viewer-speed.js')).measureViewer();
+      rows[0][0] = deviceName;
+      showTable(section, rows);
+      find('.results', section).hidden = false;
+      copyOnClick(find('[name=copy]', section), section, toMarkdown(rows));
+    } catch (error) {
+      status.textContent = (error as Error).message;
+    }
+  });
+
 const ready = alone(async () => {
   try {
     const ability = await measureAbility();
+    deviceName = ability.device;
     for (const name of names) forms[name].choose(chooseSize(name, ability));
     find('#device').textContent = `Sizes are chosen to suit ${ability.device}.`;
   } catch {

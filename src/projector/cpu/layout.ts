@@ -38,7 +38,13 @@ export function scatter(part: Texels | Int16Array, box: Extent, { texels, stride
   const start = strides.reduce((sum, stride, axis) => sum + stride * (box.low[axis] - low[axis]), 0);
   const offset = part instanceof Int16Array ? levelOf(0, 'hu') : 0;
   const bytes = 2 * width * height * depth;
-  if (place && part.BYTES_PER_ELEMENT === 2 && strides[2] === 1 && Math.min(width, depth) >= 8 && bytes <= STAGING_BYTES) {
+  if (
+    place &&
+    part.BYTES_PER_ELEMENT === 2 &&
+    strides[2] === 1 &&
+    Math.min(width, depth) >= 8 &&
+    bytes <= STAGING_BYTES
+  ) {
     const { simd, address } = place;
     const staging = simd.HEAP.value;
     new Uint8Array(simd.memory.buffer, staging, bytes).set(new Uint8Array(part.buffer, 0, bytes));
@@ -51,7 +57,13 @@ export function scatter(part: Texels | Int16Array, box: Extent, { texels, stride
   for (let y = 0; y < height; y++) {
     for (let z = 0; z < depth; z++) {
       const from = (z * height + y) * width;
-      scatterRow(texels, start + y * strides[1] + z * strides[2], strides[0], part.subarray(from, from + width), offset);
+      scatterRow(
+        texels,
+        start + y * strides[1] + z * strides[2],
+        strides[0],
+        part.subarray(from, from + width),
+        offset,
+      );
     }
   }
 }

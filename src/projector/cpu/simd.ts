@@ -21,7 +21,15 @@ export interface Simd {
     dv: number,
   ): void;
   flush(): void;
-  scatterPlane(from: number, perZ: number, to: number, perX: number, width: number, depth: number, offset: number): void;
+  scatterPlane(
+    from: number,
+    perZ: number,
+    to: number,
+    perX: number,
+    width: number,
+    depth: number,
+    offset: number,
+  ): void;
 }
 
 /** Undefined in a browser without WebAssembly SIMD, and under a policy that forbids it. */
