@@ -5,7 +5,7 @@ import type { Geometry } from './geometry.js';
 /** A gigabyte of float32. */
 const MAX_PIXELS = 2 ** 28;
 /** The sine below which two directions count as one. */
-const FLAT = 1e-6;
+const PARALLEL_SINE = 1e-6;
 
 function nonZero(name: string, value: unknown): Vec3 {
   const result = vector(name, value);
@@ -34,9 +34,9 @@ export function checkGeometry(value: unknown): Geometry {
   if (width * height > MAX_PIXELS) refuse(`width × height is ${width} × ${height}, past the limit of 2²⁸ pixels.`);
 
   const normal = cross(normalize(u), normalize(v));
-  if (length(normal) < FLAT) refuse('u and v are parallel, so the detector has no area.');
+  if (length(normal) < PARALLEL_SINE) refuse('u and v are parallel, so the detector has no area.');
   const ray = isCone ? subtract(center, beam) : beam;
-  if (!(Math.abs(dot(normalize(ray), normalize(normal))) > FLAT)) {
+  if (!(Math.abs(dot(normalize(ray), normalize(normal))) > PARALLEL_SINE)) {
     refuse(`${isCone ? 'source' : 'direction'} lies in the plane of the detector.`);
   }
   return {

@@ -13,12 +13,12 @@ export interface EdgeLetters {
 export const AXIS_LETTERS = ['RL', 'AP', 'FH'];
 
 /** An axis earns its letter when the direction leans toward it by about 15° or more. */
-const LEAN = 0.25;
+const MIN_COMPONENT = 0.25;
 
 export function lettersOf(direction: Vec3): string {
   const unit = normalize(direction);
   return [0, 1, 2]
-    .filter((axis) => Math.abs(unit[axis]) > LEAN)
+    .filter((axis) => Math.abs(unit[axis]) > MIN_COMPONENT)
     .sort((a, b) => Math.abs(unit[b]) - Math.abs(unit[a]))
     .map((axis) => AXIS_LETTERS[axis][unit[axis] > 0 ? 1 : 0])
     .join('');

@@ -1,4 +1,4 @@
-// Checks of single fields. Each names the field, and returns a plain copy.
+// Checks of the fields of a geometry or its options. Each returns a plain copy, or throws an error that names the field.
 import { SkiagramError } from '../core/error.js';
 import { isVec3, type Vec3 } from '../core/vec.js';
 

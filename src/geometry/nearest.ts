@@ -1,4 +1,4 @@
-// The way back, from any geometry to a machine's settings.
+// The inverses of `cArm` and `linac`: from any geometry to a machine's settings.
 import { addScaled, cross, dot, scale, subtract, type Vec3 } from '../core/vec.js';
 import { cArmAxes, type CArmOptions } from './c-arm.js';
 import { detectorFrame, NOMINAL_MM, offsetFrom } from './detector.js';

@@ -151,3 +151,20 @@ describe('movePatient', () => {
     }
   });
 });
+
+test('a Rodrigues vector is a right-handed turn about itself, by its length', () => {
+  const camera = {
+    K: [
+      [900, 0, 20],
+      [0, 900, 15],
+      [0, 0, 1],
+    ],
+    t: [5, 6, 700],
+    width: 40,
+    height: 30,
+  };
+  // A third of a turn about the diagonal takes x to y, y to z and z to x.
+  const third = Array(3).fill((2 * Math.PI) / 3 / Math.sqrt(3));
+  expectNear(fromOpenCv({ ...camera, R: third }), fromOpenCv({ ...camera, R: [0, 0, 1, 1, 0, 0, 0, 1, 0] }));
+  expectNear(fromOpenCv({ ...camera, R: [0, 0, 0] }), fromOpenCv({ ...camera, R: [1, 0, 0, 0, 1, 0, 0, 0, 1] }));
+});

@@ -124,3 +124,9 @@ describe('a pasted matrix', () => {
     await expect(readGeometry(text, options)).rejects.toThrow(refusal(mention));
   });
 });
+
+test("an OpenCV camera's lens distortion is refused, unless it is 0", async () => {
+  const camera = (k1: number) => json({ ...toOpenCv(views[0]), distCoeffs: [[k1, 0, 0, 0, 0]] });
+  expectNear(await readGeometry(camera(0)), [views[0]], 1e-6);
+  await expect(readGeometry(camera(-0.2))).rejects.toThrow(refusal('distCoeffs is not 0'));
+});

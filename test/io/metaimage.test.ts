@@ -67,6 +67,9 @@ test.each([
   [{ TransformMatrix: '', AnatomicalOrientation: 'RAI' }, []],
   [{ TransformMatrix: '1 0 0 0 1 0 0 0 1', AnatomicalOrientation: 'LPI' }, ['unknown-orientation']],
   [{ Position: '0 0 0' }, ['unread-field']],
+  [{ Offset: '', Offest: '1 2 3' }, ['unread-field']],
+  [{ CenterOfRotation: '0 0 0', ElementMin: 1, ITK_InputFilterName: 'x', Modality: 'MET_MOD_CT' }, []],
+  [{ TransformMatrix: '2 0 0 0 3 0 0 0 4' }, ['doubtful-spacing']],
   [{ ElementSpacing: '' }, ['unknown-spacing']],
 ])('%o gets the warnings %o', async (changes, codes) => expect(codesOf(await open(changes))).toEqual(codes));
 

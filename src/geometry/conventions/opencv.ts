@@ -1,4 +1,5 @@
-import { addScaled, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../../core/vec.js';
+import { mat4 } from 'gl-matrix';
+import { column, cross, dot, length, subtract, type Vec3 } from '../../core/vec.js';
 import { checkGeometry } from '../check-geometry.js';
 import { detectorFrame } from '../detector.js';
 import { fieldsOf, listOf, refuse, rowsOf } from '../fields.js';
@@ -41,17 +42,25 @@ const flat = (value: unknown): unknown[] => listOf(value).flat();
 function rotationRows(R: unknown): Basis {
   if (flat(R).length !== 3 || listOf(listOf(R)[1]).length > 1) return rowsOf('R', R, 3, 3) as Basis;
   const rodrigues = rowsOf('R', flat(R), 1, 3)[0] as Vec3;
-  const [axis, angle] = [normalize(rodrigues), -length(rodrigues)];
-  return rotationAbout(0, 0).map((unit) => {
-    const turned = addScaled(scale(unit, Math.cos(angle)), cross(axis, unit), Math.sin(angle));
-    return addScaled(turned, axis, dot(axis, unit) * (1 - Math.cos(angle)));
-  }) as Basis;
+  // The rows of a rotation are the columns of its inverse. There is no axis, and so no matrix, for an angle of 0.
+  const inverse = mat4.fromRotation(new Array<number>(16), -length(rodrigues), rodrigues) as number[] | null;
+  return inverse ? ([0, 1, 2].map((index) => column(inverse, index)) as Basis) : rotationAbout(0, 0);
+}
+
+/** A calibration's result often comes with these. Ignored, they would misplace the image's edges. */
+function refuseDistortion(camera: object): void {
+  for (const [name, value] of Object.entries(camera)) {
+    if (/^(d|dist|dist_?coeffs|distortion\w*)$/i.test(name) && flat(value).some(Boolean)) {
+      refuse(`${name} is not 0, and lens distortion is not supported: undistort the image, and leave it out.`);
+    }
+  }
 }
 
 /** The geometry of a pinhole camera, with no lens distortion. */
 export function fromOpenCv(camera: OpenCvCamera): Geometry {
   const K = rowsOf('K', fieldsOf('The camera', camera).K, 3, 3) as Basis;
   if (K[2][0] || K[2][1] || !(K[2][2] > 0)) refuse("K's last row must be (0, 0, 1): is it transposed?");
+  refuseDistortion(camera);
   const R = rotationRows(camera.R);
   if (!isRotation(R) && !isRotation([R[1], R[0], R[2]])) refuse('R must be a rotation: its rows are not orthonormal.');
   const t = rowsOf('t', flat(camera.t), 1, 3)[0] as Vec3;

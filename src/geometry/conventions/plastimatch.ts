@@ -17,7 +17,7 @@ export interface PlastimatchOptions {
 }
 
 /** The image centre (2), the matrix (12), sad, sid and the normal (3). The rest of the file repeats these. */
-const HEAD = 19;
+const LEADING_NUMBERS = 19;
 
 function centredSize(center: number): number {
   const size = Math.round(2 * center + 1);
@@ -31,8 +31,8 @@ export function fromPlastimatch(text: string, options: PlastimatchOptions = {}):
   const words = splitWords(requireText('A Plastimatch file', text));
   const end = words.findIndex((word) => word.toLowerCase() === 'extrinsic');
   const values = parseNumbers('The Plastimatch file', end < 0 ? words : words.slice(0, end));
-  if (values.length !== HEAD) {
-    refuse(`A Plastimatch file has ${HEAD} numbers before "Extrinsic", but this has ${values.length}.`);
+  if (values.length !== LEADING_NUMBERS) {
+    refuse(`A Plastimatch file has ${LEADING_NUMBERS} numbers before "Extrinsic", but this has ${values.length}.`);
   }
   const [column, row] = values;
   const [x, y, w] = [2, 6, 10].map((start) => values.slice(start, start + 4));

@@ -76,7 +76,7 @@ export function fromRtk(xml: string, options: RtkOptions): Geometry[] {
 }
 
 /** Ten places hide rounding error, so that what all views share is written once. */
-const tidy = (value: number): number => Number(value.toFixed(10)) + 0;
+const rounded = (value: number): number => Number(value.toFixed(10)) + 0;
 
 function parametersOf(geometry: Geometry, fixed: Basis, isocenter: Vec3): RtkProjection {
   const { right, down, beam, skewed } = detectorFrame(geometry);
@@ -96,15 +96,15 @@ function parametersOf(geometry: Geometry, fixed: Basis, isocenter: Vec3): RtkPro
     ? intoBasis(axes, subtract(geometry.source, isocenter))
     : [0, 0, Math.max(NOMINAL_MM, -center[2])];
   return {
-    SourceToIsocenterDistance: tidy(source[2]),
-    SourceToDetectorDistance: geometry.source ? tidy(source[2] - center[2]) : 0,
-    GantryAngle: tidy(wrapTo360(gantry)),
-    OutOfPlaneAngle: tidy(wrapTo360(outOfPlane)),
-    InPlaneAngle: tidy(wrapTo360(angleOf(inPlane[1], inPlane[0]))),
-    SourceOffsetX: tidy(source[0]),
-    SourceOffsetY: tidy(source[1]),
-    ProjectionOffsetX: tidy(center[0]),
-    ProjectionOffsetY: tidy(center[1]),
+    SourceToIsocenterDistance: rounded(source[2]),
+    SourceToDetectorDistance: geometry.source ? rounded(source[2] - center[2]) : 0,
+    GantryAngle: rounded(wrapTo360(gantry)),
+    OutOfPlaneAngle: rounded(wrapTo360(outOfPlane)),
+    InPlaneAngle: rounded(wrapTo360(angleOf(inPlane[1], inPlane[0]))),
+    SourceOffsetX: rounded(source[0]),
+    SourceOffsetY: rounded(source[1]),
+    ProjectionOffsetX: rounded(center[0]),
+    ProjectionOffsetY: rounded(center[1]),
   };
 }
 

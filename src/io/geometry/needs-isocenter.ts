@@ -2,12 +2,12 @@ import { add, type Vec3 } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { projectPoint } from '../../geometry/project-point.js';
 
-/** In millimetres: along no axis, and at no round distance at which a source might stand. */
+/** Millimetres by which the isocentre is moved as a test. Irrational, so that it lands on no axis and on no source. */
 export const PROBE_OFFSET: Vec3 = [Math.PI, Math.E, Math.SQRT2];
 
 /**
- * Whether a file's picture would move with the isocentre that `read` is given, as `view` was with `middle`.
- * A matrix only takes it for a point in front of the source.
+ * Whether a geometry file leaves the isocentre to its reader. `view` is what `read(middle)` gave; the file is read again
+ * about another point, to see if the picture moves. That of a matrix, for one, does not.
  */
 export async function needsIsocenter(
   view: Geometry,

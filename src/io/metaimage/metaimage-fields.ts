@@ -1,5 +1,5 @@
 import type { Reader } from '../bytes/reader.js';
-import { corrupt } from '../errors.js';
+import { corrupt, quote } from '../errors.js';
 import { fieldKey, HeaderFields } from '../raster/header-fields.js';
 import { headerLine, peekLines } from '../raster/text-header.js';
 
@@ -21,6 +21,17 @@ function parseField(line: string): [name: string, value: string] | undefined {
   return name ? [name, line.slice(at + 1).trim()] : undefined;
 }
 
+/** The word, and each that it becomes with one letter less. Two words that share one differ by a slip of the finger. */
+const nearWords = (word: string): string[] => [word, ...[...word].map((_, i) => word.slice(0, i) + word.slice(i + 1))];
+
+/** The field that an unknown one looks like a misspelling of. */
+function intendedField(line: string): string | undefined {
+  const typed = new Set(nearWords(fieldKey(/^([\w ]{5,40})[=:]/.exec(line)?.[1] ?? '')));
+  return typed.size > 1
+    ? [...FIELD_NAMES].find(([key]) => nearWords(key).some((word) => typed.has(word)))?.[1]
+    : undefined;
+}
+
 /**
  * ElementDataFile should come last, but a field that was typed after it is meant too. `listed` has the other lines
  * after it, which name the files of a LIST. The reader is left at any attached voxels.
@@ -37,8 +48,11 @@ export async function readMetaImageFields(reader: Reader): Promise<{ fields: Hea
       throw corrupt(fields.fileName, 'has a MetaImage header that ends before ElementDataFile');
     }
     const field = parseField(line);
+    const intended = field ? undefined : intendedField(line);
     // In a list, "Position 1.raw" is a file.
     if (field && (!/^LIST\b/i.test(dataFile ?? '') || line.includes('='))) fields.set(...field);
+    else if (intended && !fields.get(intended))
+      fields.warnUnread(`has ${quote(line)}, which is not read, but looks like ${intended}`);
     else if (dataFile && line) listed.push(line);
   }
   return { fields, listed };

@@ -1,6 +1,6 @@
 // After the MetaIO documentation, and as ITK reads it: the world is LPS, and the matrix lists one axis after another.
 import { splitWords } from '../../core/typed-numbers.js';
-import { affineOf, scale, type Vec3 } from '../../core/vec.js';
+import { affineOf, length, scale, type Vec3 } from '../../core/vec.js';
 import { inflated } from '../containers/inflate.js';
 import { withReader, type Reader } from '../bytes/reader.js';
 import { after, hasMagic } from '../bytes/source.js';
@@ -56,6 +56,11 @@ function indexToWorldOf(fields: HeaderFields, rank: number): number[] {
   if (!matrix && letters !== 'RAI') warnings.push(unknownOrientation(name, 'has no TransformMatrix'));
   else if (letters && letters !== 'RAI' && axes.every((axis, i) => axis[i] === 1)) {
     warnings.push(unknownOrientation(name, `has a TransformMatrix that contradicts its orientation ${letters}`));
+  }
+
+  if (axes.some((axis) => Math.abs(length(axis) - 1) > 0.01)) {
+    const message = `${name} has a TransformMatrix whose axes are not 1 long, so it scales the voxels too: check the scale.`;
+    warnings.push({ code: 'doubtful-spacing', message });
   }
 
   const [x, y, z] = axes.map((axis, i) => scale(axis, (spacing?.[i] ?? 1) * (mm ?? 1)));

@@ -13,7 +13,7 @@ export function bufferResponse(name: string, response: Response, progress: Downl
   let arrival = new Promise<void>((resolve) => (wake = resolve));
 
   async function receive(): Promise<number> {
-    // Under Content-Encoding the length is that of the encoded body, and another origin does not say that it is.
+    // Content-Length counts compressed bytes under Content-Encoding. CORS may hide that header, hence the cap below.
     const total = response.headers.has('content-encoding') ? 0 : Number(response.headers.get('content-length'));
     const reader = response.body?.getReader();
     progress(total ? 0 : undefined, false);

@@ -35,15 +35,15 @@ export async function splitMultipart(name: string, contentType: string, body: Ra
 
   const delimiter = `\r\n--${boundary}`;
   // The first boundary needs no line break before it.
-  const marks = [...(opening.startsWith(`--${boundary}`) ? [-2] : []), ...(await findAll(body, delimiter))];
+  const boundaries = [...(opening.startsWith(`--${boundary}`) ? [-2] : []), ...(await findAll(body, delimiter))];
   const parts: Source[] = [];
-  for (const [i, mark] of marks.entries()) {
-    const start = mark + delimiter.length;
-    const header = await text(start, Math.min(start + MAX_PART_HEADER_BYTES, marks[i + 1] ?? Infinity));
+  for (const [i, boundaryAt] of boundaries.entries()) {
+    const start = boundaryAt + delimiter.length;
+    const header = await text(start, Math.min(start + MAX_PART_HEADER_BYTES, boundaries[i + 1] ?? Infinity));
     if (header.startsWith('--')) return parts;
     const length = header.indexOf('\r\n\r\n') + 4;
-    if (length < 4 || i + 1 === marks.length) break;
-    parts.push(partOf(`${name} (instance ${i + 1})`, body, start + length, marks[i + 1] - start - length));
+    if (length < 4 || i + 1 === boundaries.length) break;
+    parts.push(partOf(`${name} (instance ${i + 1})`, body, start + length, boundaries[i + 1] - start - length));
   }
   throw corrupt(name, 'is a multipart answer that is cut short', 'Try again.');
 }

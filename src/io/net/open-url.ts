@@ -45,7 +45,7 @@ function nameOf(url: string): string {
   }
 }
 
-/** A header names a path, never a URL: it cannot send us to another site. The query stays, since it may be the key. */
+/** A header names a path, never a URL: it cannot send us to another site. The query stays: it may hold an access token. */
 function besideUrl(header: string, path: string): string {
   const base = new URL(header);
   const parts = path.split(/[\\/]/);

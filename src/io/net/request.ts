@@ -33,15 +33,17 @@ function send(url: string, init: RequestInit): Promise<Response> {
   return fetch(url, init).catch((error) => Promise.reject(explainFailure(url, error)));
 }
 
-/** A browser does not tell where a redirect leads, and would take the headers along. */
-async function followOpaqueRedirect(url: string, open: HeaderList, secret: HeaderList): Promise<Response> {
-  const headers = [...open, ...secret];
-  // Browsers drop Authorization, and only that, when the origin changes: all since they have Promise.withResolvers.
-  if (secret.every(([key]) => key === 'authorization') && 'withResolvers' in Promise) return send(url, { headers });
+/** Follows a redirect whose target the browser hides, without letting the credentials reach another origin. */
+async function followOpaqueRedirect(url: string, common: HeaderList, credentials: HeaderList): Promise<Response> {
+  const headers = [...common, ...credentials];
+  // Browsers drop Authorization, and no other header, when the origin changes. Old ones do not; each gained
+  // Promise.withResolvers no earlier than this rule, so that serves as the test.
+  if (credentials.every(([key]) => key === 'authorization') && 'withResolvers' in Promise)
+    return send(url, { headers });
   // This mode follows redirects within the page's origin, and fails before it leaves it.
-  const within = await fetch(url, { headers, mode: 'same-origin' }).catch(() => undefined);
-  const response = within ?? (await send(url, { headers: open }));
-  if (within || response.ok) return response;
+  const sameOrigin = await fetch(url, { headers, mode: 'same-origin' }).catch(() => undefined);
+  const response = sameOrigin ?? (await send(url, { headers: common }));
+  if (sameOrigin || response.ok) return response;
   throw network(
     displayUrl(url),
     `redirects, and answers HTTP ${response.status} without the headers`,
@@ -49,14 +51,14 @@ async function followOpaqueRedirect(url: string, open: HeaderList, secret: Heade
   );
 }
 
-/** GETs the URL. `secret` headers go to its origin only; `open` ones follow any redirect. */
-export async function request(url: string, open: HeaderList, secret: HeaderList): Promise<Response> {
-  if (!secret.length) return send(url, { headers: open });
+/** GETs the URL. The `credentials` headers go to its origin only; the `common` ones follow any redirect. */
+export async function request(url: string, common: HeaderList, credentials: HeaderList): Promise<Response> {
+  if (!credentials.length) return send(url, { headers: common });
   const { origin } = new URL(url);
   for (let hop = 0, next = url; hop <= MAX_REDIRECTS; hop++) {
-    const headers = new URL(next).origin === origin ? [...open, ...secret] : open;
+    const headers = new URL(next).origin === origin ? [...common, ...credentials] : common;
     const response = await send(next, { headers, redirect: 'manual' });
-    if (response.type === 'opaqueredirect') return followOpaqueRedirect(url, open, secret);
+    if (response.type === 'opaqueredirect') return followOpaqueRedirect(url, common, credentials);
     const target = response.status >= 300 && response.status < 400 && response.headers.get('location');
     if (!target || !URL.canParse(target, next)) return response;
     await response.body?.cancel();

@@ -1,4 +1,5 @@
 // NIfTI-1 and NIfTI-2, after nifti1.h and nifti2.h, and their ancestor Analyze 7.5.
+import { mat4 } from 'gl-matrix';
 import { affineOf, dot, length, scale, type Vec3 } from '../../core/vec.js';
 import { hasVolume } from '../../volume/create-volume.js';
 import type { Warning } from '../../volume/volume.js';
@@ -55,12 +56,8 @@ function fromQuaternion({ qform, pixdim }: Header, [dx, dy, dz]: Vec3): number[]
   const squares = dot(qform as Vec3, qform as Vec3);
   const a = 1 - squares < 1e-7 ? 0 : Math.sqrt(1 - squares);
   const [b, c, d] = scale(qform as Vec3, a ? 1 : 1 / Math.sqrt(squares));
-  return affineOf(
-    scale([a * a + b * b - c * c - d * d, 2 * (b * c + a * d), 2 * (b * d - a * c)], dx),
-    scale([2 * (b * c - a * d), a * a + c * c - b * b - d * d, 2 * (c * d + a * b)], dy),
-    scale([2 * (b * d + a * c), 2 * (c * d - a * b), a * a + d * d - b * b - c * c], pixdim[0] < 0 ? -dz : dz),
-    qform.slice(3) as Vec3,
-  );
+  const steps: Vec3 = [dx, dy, pixdim[0] < 0 ? -dz : dz];
+  return mat4.fromRotationTranslationScale(new Array<number>(16), [b, c, d, a], qform.slice(3), steps) as number[];
 }
 
 const isUsable = (affine: number[]): boolean => affine.every(Number.isFinite) && hasVolume(affine);
@@ -79,7 +76,7 @@ function indexToRas(name: string, header: Header, isAnalyze: boolean, mm: number
       const message = `${name} has an sform and a qform that ${conflict}. The sform is used: check how the scan lies.`;
       warnings.push({ code: 'conflicting-orientation', message });
     }
-    // A writer that leaves the sform as it found it, an identity, still sets pixdim. Any other scale may be meant.
+    // Some writers set pixdim and leave the sform an identity. An sform of any other scale is taken to be intended.
     const isOne = (step: number): boolean => Math.abs(step - 1) < 1e-3;
     if ([x, y, z].map(length).every(isOne) && spacing.every(Number.isFinite) && !spacing.every(isOne)) {
       const size = spacing.map((step) => Number(step.toPrecision(4))).join(' × ');

@@ -105,23 +105,24 @@ export async function readSampleBlocks(
   if (!indexToWorld.every((value) => Math.abs(value) < 1e12) || !hasVolume(indexToWorld)) {
     throw corrupt(name, 'has a header whose spacing, directions or origin cannot be right');
   }
-  const share = (dims[0] * dims[1] * dims[2] * channels * volumes) / Math.max(1, raster.dataFiles.length);
-  if (!Number.isInteger(share)) throw corrupt(name, 'lists a number of data files that does not fit its sizes');
+  const samplesPerFile = (dims[0] * dims[1] * dims[2] * channels * volumes) / Math.max(1, raster.dataFiles.length);
+  if (!Number.isInteger(samplesPerFile))
+    throw corrupt(name, 'lists a number of data files that does not fit its sizes');
 
   let [surplus, hasMoreNumbers] = [0, false];
   for (let index = 0, done = 0; done < wanted; index++) {
-    const count = Math.min(share, wanted - done);
-    const source = await raster.locate(await dataFile(index), share * bytesPerSample(type));
+    const count = Math.min(samplesPerFile, wanted - done);
+    const source = await raster.locate(await dataFile(index), samplesPerFile * bytesPerSample(type));
     if (source.maxSize < count * (raster.isText ? 1 : bytesPerSample(type))) throw cutShort(source.name);
     await withReader(source, false, async (reader) => {
       const blocks = raster.isText
-        ? readTextSamples(reader, count, () => (hasMoreNumbers ||= count === share))
+        ? readTextSamples(reader, count, () => (hasMoreNumbers ||= count === samplesPerFile))
         : readBinarySamples(reader, count, raster);
       for await (const block of blocks) {
         visit(block, done);
         done += block.length;
       }
-      if (count === share) surplus = await reader.finish();
+      if (count === samplesPerFile) surplus = await reader.finish();
     });
     if (surplus && raster.isCompressed)
       throw corrupt(source.name, `inflates to ${surplus} bytes more than ${name} declares`);

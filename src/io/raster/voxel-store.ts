@@ -31,7 +31,7 @@ function allocate(name: string, Type: VoxelArray, dims: Vec3): Voxels {
 }
 
 /** The arrays to try in turn. Integers that are not rescaled stay exact, as label maps need. */
-function ladderFor(type: SampleType, isRescaled: boolean): VoxelArray[] {
+function arrayTypesFor(type: SampleType, isRescaled: boolean): VoxelArray[] {
   if (isRescaled || type === 'float32' || type === 'float64') return [Int16Array, Float32Array];
   if (type === 'uint8') return [Uint8Array, Int16Array];
   if (type === 'uint16') return [Int16Array, Uint16Array, Int32Array];
@@ -48,14 +48,14 @@ function copyToInt16(from: Voxels, to: Int16Array, rescale: Rescale): boolean {
   const low = padding.low | 0;
   const high = padding.high | 0;
   const empty = padding.value | 0;
-  let spill = 0;
+  let overflowBits = 0;
   for (let i = 0; i < from.length; i++) {
     const stored = from[i];
     const value = stored <= high && stored >= low ? empty : (Math.imul(stored, slope) + intercept) | 0;
     to[i] = value;
-    spill |= value + 0x8000;
+    overflowBits |= value + 0x8000;
   }
-  return spill >>> 16 === 0;
+  return overflowBits >>> 16 === 0;
 }
 
 /** `copyToInt16` for a slope of 1 and no padding, two voxels at a time. False if a stored number is 2¹⁴ or more. */
@@ -98,7 +98,7 @@ function copy(from: Voxels, to: Voxels, rescale: Rescale): boolean {
 /** The volume's array, filled piece by piece. It starts narrow, and is widened when a value does not fit. */
 export class VoxelStore {
   data: Voxels;
-  private readonly ladder: VoxelArray[];
+  private readonly widerTypes: VoxelArray[];
   private filled = 0;
 
   constructor(
@@ -107,8 +107,8 @@ export class VoxelStore {
     type: SampleType,
     isRescaled: boolean,
   ) {
-    this.ladder = ladderFor(type, isRescaled);
-    this.data = allocate(name, this.ladder.shift()!, dims);
+    this.widerTypes = arrayTypesFor(type, isRescaled);
+    this.data = allocate(name, this.widerTypes.shift()!, dims);
   }
 
   write(offset: number, samples: Voxels, rescale: Rescale): void {
@@ -116,13 +116,13 @@ export class VoxelStore {
     if (samples.constructor === this.data.constructor && isIdentity(rescale) && !rescale.padding) {
       this.data.set(samples, offset);
     } else {
-      while (!copy(samples, this.data.subarray(offset, end), rescale) && this.ladder.length) this.widen();
+      while (!copy(samples, this.data.subarray(offset, end), rescale) && this.widerTypes.length) this.widen();
     }
     this.filled = Math.max(this.filled, end);
   }
 
   private widen(): void {
-    const Type = this.ladder.shift()!;
+    const Type = this.widerTypes.shift()!;
     const written = this.data.subarray(0, this.filled);
     if (Type === Uint16Array) {
       // Padding in Hounsfield units is the one negative value that unsigned samples can give.
