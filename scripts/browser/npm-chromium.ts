@@ -33,6 +33,7 @@ export function npmChromium(): { executablePath: string; env: NodeJS.ProcessEnv 
   if (process.platform !== 'linux' || process.arch !== 'x64' || !existsSync(ARCHIVES)) return undefined;
   const folder = join(MODULES, `.cache/chromium-${statSync(join(ARCHIVES, 'chromium.br')).size}`);
   if (!existsSync(folder)) unpack(folder);
-  const env = { ...process.env, LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_PATH: folder };
+  // In the C locale this build calls its language en-US@posix, which Intl refuses.
+  const env = { ...process.env, LC_ALL: 'en_US.UTF-8', LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_PATH: folder };
   return { executablePath: join(folder, 'chromium'), env };
 }
