@@ -52,6 +52,13 @@ export const choice = <T extends string>(label: string, choices: readonly T[]): 
   read: (word) => choices.find((each) => each.toLowerCase() === word.toLowerCase()),
 });
 
+export const edgeSides: ValueParser<[string, string]> = {
+  label: 'RIGHT,BOTTOM',
+  expected: 'two sides of the patient, such as L,F',
+  read: (word) =>
+    /^([LRAPHF]{1,3})[,\\]([LRAPHF]{1,3})$/.exec(word.toUpperCase())?.slice(1) as [string, string] | undefined,
+};
+
 export const number = (
   label: string,
   expected = 'a number',

@@ -20,7 +20,7 @@ type Name = keyof Args;
 
 const C_ARM: Name[] = ['view', 'primary', 'secondary', 'roll', 'mirror', 'parallel'];
 const LINAC: Name[] = ['gantry', 'collimator', 'couch', 'patientPosition'];
-const FILE: Name[] = ['geometry', 'rtkY', 'rtkOrigin'];
+const FILE: Name[] = ['geometry', 'rtkY', 'rtkOrigin', 'patientOrientation'];
 /** These fill in what a geometry file lacks. */
 const FALLBACKS: Name[] = ['isocenter', 'width', 'height', 'pixelSize', 'sourceToIsocenter', 'sourceToDetector'];
 
@@ -31,6 +31,7 @@ export function checkViewOptions(args: Args): void {
   exclusive(args, LINAC, ['sourceToDetector']);
   if (args.arc !== undefined && !args.orbit) throw new UsageError('--arc needs --orbit.');
   if ((args.rtkY || args.rtkOrigin) && !args.geometry) throw new UsageError('The RTK options need --geometry.');
+  if (args.patientOrientation && !args.geometry) throw new UsageError('--patient-orientation needs --geometry.');
 }
 
 const pixelSizeOf = ({ pixelSize }: Args): Vec2 | undefined => pixelSize && [pixelSize[0], pixelSize.at(-1)!];

@@ -5,7 +5,17 @@ import { PATIENT_POSITIONS } from '../geometry/linac.js';
 import { VIEWS, type ViewName } from '../geometry/views.js';
 import { METHODS } from '../projector/types.js';
 import { PRESETS } from '../radiograph/look.js';
-import { choice, number, numbers, repeated, text, integer, type Command, type ValueParser } from './arguments.js';
+import {
+  choice,
+  edgeSides,
+  number,
+  numbers,
+  repeated,
+  text,
+  integer,
+  type Command,
+  type ValueParser,
+} from './arguments.js';
 
 const degrees = number('DEG');
 const millimetres = number('MM', 'a positive number', (mm) => mm > 0);
@@ -83,6 +93,10 @@ export const RENDER = {
     geometry: {
       kind: repeated(text('FILE')),
       help: 'JSON, Plastimatch, RTK, a matrix or a DICOM X-ray. May be repeated.',
+    },
+    patientOrientation: {
+      kind: edgeSides,
+      help: "The patient's sides at a DICOM X-ray's right and bottom edges, such as L,F, if it does not say.",
     },
     rtkY: {
       kind: choice('SIDE', ['L', 'R', 'A', 'P', 'H', 'F'] as const),

@@ -25,6 +25,7 @@ import { radiograph } from '../../src/radiograph/radiograph.js';
 import { floatsOf, lumpyBody, metaImage, relativeL1, sampled } from '../geometry/blobs.js';
 import { expectNear } from '../geometry/random-views.js';
 import { both, liver, nifti, voxels } from '../labels/support.js';
+import { ctSlice, dicom } from '../io/support/dicom.js';
 import { tool } from '../support/outside.js';
 import { detach, serve, useCommand } from './command.js';
 
@@ -252,6 +253,16 @@ describe('render', () => {
     expect(await warning('--geometry astra.json')).toContain('astra.json does not say where its origin is');
     expect(await warning(`--geometry g.xml ${SIZE}`)).toContain('g.xml does not say where its origin is');
     expect(await warning(`--isocenter 0,0,5000 ${SIZE}`)).toContain('no ray meets the scan');
+  });
+
+  test('--patient-orientation hangs an X-ray whose field of view is flipped', async () => {
+    const tags = { '00181110': 1500, '00181111': 1000, '00181164': [9, 9], '00181510': 0 };
+    const decimals = Object.fromEntries(Object.entries(tags).map(([tag, value]) => [tag, ['DS', value]]));
+    writeFileSync(path('x.dcm'), dicom(ctSlice(0, { ...(decimals as any), '00187034': ['CS', 'YES'] })));
+    const command = 'render body.mha -o hung.raw --geometry x.dcm --isocenter 0,0,0 --save-geometry';
+    expect((await run(command)).stderr).toContain('Horizontal Flip');
+    expect((await run(`${command} --patient-orientation r,f`)).status).toBe(0);
+    expect(edgeLetters(json('hung.json'))).toMatchObject({ right: 'R', bottom: 'F' });
   });
 
   test("a view's geometry does not replace the look", async () => {
