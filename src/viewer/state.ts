@@ -5,7 +5,7 @@ import type { Vec3 } from '../core/vec.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { BackendChoice, Method, Projection, ProjectorInfo } from '../projector/types.js';
 import type { Box } from '../volume/crop.js';
-import type { LabelNames } from '../volume/labels/name-table.js';
+import type { Labels } from '../volume/labels/labels.js';
 import type { Clearing } from '../volume/table/clear.js';
 import type { Levels, Unit, Volume } from '../volume/volume.js';
 import type { Size, ScanBounds } from './camera/camera.js';
@@ -37,12 +37,6 @@ export interface OpenScan {
   original?: Volume;
   bounds: ScanBounds;
   isSynthetic: boolean;
-}
-
-export interface Labels {
-  map: Volume;
-  ids: number[];
-  names: LabelNames;
 }
 
 export type LabelMode = 'hide' | 'isolate' | 'tint';
@@ -98,8 +92,12 @@ export interface PersistentState {
   chosenFor?: ScanRequest;
   unit?: Unit;
   crop?: Box;
+  /** On the scan's grid. */
   labels?: Labels;
+  /** By the structures' ids. */
   labelModes: ReadonlyMap<number, LabelMode>;
+  /** The ids of the structures whose silhouettes are drawn, whatever their mode. */
+  outlined: ReadonlySet<number>;
   tool: Tool;
   ruler?: [Vec3, Vec3];
   /** The series of the last input that had several. */
@@ -149,6 +147,7 @@ export const initialState = (): PersistentState => ({
   controls: [...CONTROLS],
   keepTable: false,
   labelModes: new Map(),
+  outlined: new Set(),
   tool: 'orbit',
 });
 

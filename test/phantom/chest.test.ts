@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { syntheticChest, type Chest } from '../../src/phantom/chest.js';
-import { listLabels } from '../../src/volume/labels/label-map.js';
+import { labelsFromMap } from '../../src/volume/labels/label-map.js';
 import { transformPoint, type Vec3 } from '../../src/core/vec.js';
 
 let chest: Chest;
@@ -38,7 +38,9 @@ test('is marked as synthetic, in Hounsfield units, in exactly empty air', () => 
 });
 
 test('names every label that it has, and has every one that it names', async () => {
-  expect(await listLabels(chest.labels)).toEqual(Object.keys(chest.names).map(Number));
+  expect((await labelsFromMap(chest.labels)).structures.map(({ id }) => id)).toEqual(
+    Object.keys(chest.names).map(Number),
+  );
   expect(Object.keys(parts).filter((name) => / rib /.test(name))).toHaveLength(24);
 });
 

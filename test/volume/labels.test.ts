@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import type { Vec3 } from '../../src/core/vec.js';
-import { labelMask, listLabels } from '../../src/volume/labels/label-map.js';
+import { labelsFromMap } from '../../src/volume/labels/label-map.js';
+import { structureMask } from '../../src/volume/labels/mask.js';
 import { selectLabels } from '../../src/volume/labels/select-labels.js';
 import type { Volume } from '../../src/volume/volume.js';
 import { sharedPath } from '../support/outside.js';
@@ -58,13 +59,14 @@ test('empties a relative volume to zero', async () => {
 });
 
 test('lists labels, and makes a tight mask that stays in place', async () => {
-  expect(await listLabels(otherGrid)).toEqual([2, 300]);
-  const mask = await labelMask(otherGrid, [300]);
+  const { structures } = await labelsFromMap(otherGrid);
+  expect(structures.map(({ id }) => id)).toEqual([2, 300]);
+  const mask = structureMask(otherGrid, [structures[1]]);
   expect(mask.unit).toBe('relative');
   expect(Math.max(...mask.dims)).toBeLessThanOrEqual(Math.ceil((2 * RADIUS) / 1.1));
   expect(contents(mask)).toMatch(/^1 0? 0$/);
   expect(mask.data.filter(Boolean).length).toBe(otherGrid.data.filter((id) => id === 300).length);
-  expect([...(await labelMask(otherGrid, [9])).data]).toEqual([0]);
+  expect([...structureMask(otherGrid, []).data]).toEqual([0]);
 });
 
 test.each([

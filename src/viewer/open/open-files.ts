@@ -1,10 +1,8 @@
 // Sorts what the user dropped or picked into a scan, a label map, its names, and a geometry or saved view.
 import { refuseOption, SkiagramError } from '../../core/error.js';
-import { loadVolume } from '../../io/loader/load-volume.js';
+import { readLabelsInWorker, sortInputs } from '../../io/labels/label-client.js';
 import { geometryFormat } from '../../io/geometry/geometry-format.js';
 import { parseLabelNames, type LabelNames } from '../../volume/labels/name-table.js';
-import { listLabels } from '../../volume/labels/label-map.js';
-import { overlaps } from '../../volume/labels/match-grids.js';
 import type { Context } from '../state.js';
 import { isSavedView, openGeometry } from './open-geometry.js';
 
@@ -34,7 +32,12 @@ async function readNames(files: File[], isExpected: boolean): Promise<LabelNames
 }
 
 /** With `mayBeScan`, files whose values turn out not to be labels open as the scan. */
-async function openLabels(context: Context, files: File[], names: LabelNames, mayBeScan: boolean): Promise<void> {
+async function openLabels(
+  context: Context,
+  files: File[],
+  names: LabelNames | undefined,
+  mayBeScan: boolean,
+): Promise<void> {
   const { state, set } = context;
   const { scan, request } = state;
   if (!scan) refuseOption('A label map needs a scan. Open that first.');
@@ -45,14 +48,9 @@ async function openLabels(context: Context, files: File[], names: LabelNames, ma
   context.signal.addEventListener('abort', cancel, { signal });
   set({ loading: { stage: 'Reading labels', cancel } });
   try {
-    const map = await loadVolume(files, { unit: 'relative', signal });
-    const ids = await listLabels(map, { signal }).catch((error: unknown) => {
-      if (!mayBeScan || signal.aborted) throw error;
-    });
-    if (!ids) return set({ request: { src: files } });
-    if (!overlaps(scan.volume, map)) refuseOption('This label map lies wholly outside the scan. Is it of another one?');
-    if (!ids.length) refuseOption('This label map is empty.');
-    set({ labels: { map, ids, names }, labelModes: new Map(), isSettingsOpen: true });
+    if (mayBeScan && (await sortInputs(files, { signal })).scans.length) return set({ request: { src: files } });
+    const labels = await readLabelsInWorker(files, { volume: scan.volume, names, signal });
+    set({ labels, labelModes: new Map(), outlined: new Set(), isSettingsOpen: true });
   } finally {
     if (state.loading?.cancel === cancel) set({ loading: undefined });
     cancel();
@@ -93,9 +91,11 @@ export async function openFiles(context: Context, files: File[], areLabels: bool
   }
   if (maps.length) {
     const names = await readNames(tables, areLabels);
-    await naming(maps[0], () => openLabels(context, maps, names ?? {}, !areLabels && !hasScan));
+    await naming(maps[0], () => openLabels(context, maps, names, !areLabels && !hasScan));
   } else if (isNamesOnly) {
-    set({ labels: { ...state.labels!, names: (await readNames(tables, true))! }, isSettingsOpen: true });
+    const names = (await readNames(tables, true))!;
+    const structures = state.labels!.structures.map((each) => ({ ...each, name: names[each.id] ?? each.name }));
+    set({ labels: { ...state.labels!, structures }, isSettingsOpen: true });
   }
   if (geometry) await naming(geometry, () => openGeometry(context, geometry));
 }

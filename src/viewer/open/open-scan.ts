@@ -1,12 +1,13 @@
 // From a request to a scan. What was open stays until the next one is whole.
 import { refuseOption, SkiagramError } from '../../core/error.js';
 import type { TaskOptions } from '../../core/progress.js';
+import type { Labels } from '../../volume/labels/labels.js';
 import type { Volume } from '../../volume/volume.js';
 import { contains, scanBoundsOf } from '../camera/camera.js';
 import { UNPLACED, type View } from '../camera/view.js';
 import { landmarksFromCode } from '../landmarks/landmarks.js';
 import { applyLevels, levelsFor } from '../levels/levels.js';
-import type { Context, Labels, ScanRequest, OpenScan, State } from '../state.js';
+import type { Context, ScanRequest, OpenScan, State } from '../state.js';
 
 export const BUILT_IN: Record<string, string> = {
   'builtin:chest': 'Chest',
@@ -21,11 +22,7 @@ async function read(
   options: TaskOptions,
 ): Promise<{ volume: Volume; labels?: Labels }> {
   if (volume) return { volume };
-  if (src === 'builtin:chest') {
-    const { syntheticChest } = await import('../../phantom/chest.js');
-    const { volume, labels: map, names } = await syntheticChest(options);
-    return { volume, labels: { map, names, ids: Object.keys(names).map(Number).filter(Boolean) } };
-  }
+  if (src === 'builtin:chest') return (await import('../../phantom/chest.js')).labelledChest(options);
   if (src === 'builtin:shepp-logan') {
     const { sheppLogan } = await import('../../phantom/shepp-logan.js');
     return { volume: await sheppLogan(SHEPP_LOGAN_SIZE, options) };
@@ -49,6 +46,7 @@ function resetForScan(state: State, { request, bounds }: OpenScan, labels?: Labe
     choices: choices?.src === request.src ? choices : undefined,
     labels,
     labelModes: new Map(),
+    outlined: new Set(),
     unit: undefined,
     crop: undefined,
     ruler: undefined,

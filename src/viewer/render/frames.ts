@@ -9,7 +9,7 @@ import type { Context } from '../state.js';
 import { createFrameDrawer, type FrameDrawer } from './frame-drawer.js';
 import { createFrameLoop } from './frame-loop.js';
 import { createPyramid, type Pyramid } from './pyramid.js';
-import { createMasks, type Mask } from './masks.js';
+import type { Mask } from './masks.js';
 import { createPainter, type Painted, type Shot } from './painter.js';
 
 /** While frames must shrink, what stands beside the picture is repainted only this often. */
@@ -114,7 +114,8 @@ export function drawFrames(context: Context): void {
     });
     let made: Mask[] = [];
     try {
-      if (state.labels) made = await createMasks(state.labels, ids, { backend: state.backend, signal });
+      const { labels, backend } = state;
+      if (labels && ids.length) made = await (await import('./masks.js')).createMasks(labels, ids, { backend, signal });
     } finally {
       if (!signal.aborted) masks = made;
       loop.refine();

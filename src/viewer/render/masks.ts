@@ -1,37 +1,34 @@
 // Structures in colour. Those of one colour share a mask, whose projection is their thickness.
-import { labelMask } from '../../volume/labels/label-map.js';
-import type { Labels } from '../state.js';
+import { groupBy } from '../../core/group-by.js';
+import { length, subtract, type Vec3 } from '../../core/vec.js';
+import { channelsOf } from '../../volume/labels/color.js';
+import type { Labels } from '../../volume/labels/labels.js';
+import { structureMask } from '../../volume/labels/mask.js';
 import { createPyramid, type PyramidOptions, type Pyramid } from './pyramid.js';
 
-type Rgb = [number, number, number];
-
+/** Each colour costs a cast and an image in every frame. Beyond this many, structures take the nearest of `PALETTE`. */
+const MAX_COLORS = 8;
 /** After Okabe and Ito's palette, which the colour-blind can tell apart. */
-const COLORS: Rgb[] = [
-  [230, 159, 0],
-  [86, 180, 233],
-  [0, 158, 115],
-  [240, 228, 66],
-  [213, 94, 0],
-  [204, 121, 167],
-];
+const PALETTE = ['#e69f00', '#56b4e9', '#009e73', '#f0e442', '#d55e00', '#cc79a7'];
 
-export const tintOf = ({ ids }: Labels, id: number): Rgb => COLORS[ids.indexOf(id) % COLORS.length];
+function nearestInPalette(color: string): string {
+  const distance = (other: string): number => length(subtract(channelsOf(other), channelsOf(color)));
+  return PALETTE.reduce((best, other) => (distance(other) < distance(best) ? other : best));
+}
 
 export interface Mask {
-  color: Rgb;
+  color: Vec3;
   pyramid: Pyramid;
 }
 
 export async function createMasks(labels: Labels, ids: number[], options: PyramidOptions): Promise<Mask[]> {
-  const { signal } = options;
+  const tinted = labels.structures.filter(({ id, voxels }) => voxels && ids.includes(id));
+  const isMany = new Set(tinted.map(({ color }) => color)).size > MAX_COLORS;
+  const tintOf = ({ color }: { color: string }): string => (isMany ? nearestInPalette(color) : color);
   const masks: Mask[] = [];
-  for (const color of new Set(ids.map((id) => tintOf(labels, id)))) {
-    const mask = await labelMask(
-      labels.map,
-      ids.filter((id) => tintOf(labels, id) === color),
-      { signal },
-    );
-    masks.push({ color, pyramid: await createPyramid(mask, options) });
+  for (const group of groupBy(tinted, tintOf).values()) {
+    const pyramid = await createPyramid(structureMask(labels, group), options);
+    masks.push({ color: channelsOf(tintOf(group[0])), pyramid });
   }
   return masks;
 }

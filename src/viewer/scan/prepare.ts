@@ -51,7 +51,7 @@ export function prepareScans(context: Context): void {
     const [hide, isolate] = [labelsIn(state, 'hide'), labelsIn(state, 'isolate')];
     const selects = labels && hide.length + isolate.length > 0;
     const dropsTable = mayHaveTable(state) && !state.keepTable;
-    const wanted = [scan, unit, dropsTable, crop, selects ? labels.map : undefined, `${hide};${isolate}`];
+    const wanted = [scan, unit, dropsTable, crop, selects ? labels : undefined, `${hide};${isolate}`];
     if (!volume) recipe = [];
     if (!volume || wanted.every((part, i) => part === recipe[i])) return set({ preparing: undefined });
 
@@ -82,7 +82,7 @@ export function prepareScans(context: Context): void {
       }
       if (selects) {
         set({ preparing: { stage: 'Selecting structures' } });
-        volume = await selectLabels(volume, labels.map, {
+        volume = await selectLabels(volume, labels, {
           hide,
           isolate: isolate.length ? isolate : undefined,
           signal,

@@ -1,5 +1,4 @@
 import type { GUI } from 'lil-gui';
-import { tintOf } from '../render/masks.js';
 import type { Context, LabelMode } from '../state.js';
 import { button, h, setPressed } from '../ui/dom.js';
 import { pickFiles } from '../open/pick-and-drop.js';
@@ -19,7 +18,7 @@ export function addLabelFolder(context: Context, parent: GUI): GUI {
   const isIn = (ids: number[], mode: LabelMode): boolean => ids.every((id) => state.labelModes.get(id) === mode);
   const refresh = (): void => toggles.forEach(({ element, ids, mode }) => setPressed(element, isIn(ids, mode)));
 
-  function row(name: string, ids: number[]): HTMLElement {
+  function row(name: string, ids: number[], color?: string): HTMLElement {
     const buttons = (Object.keys(MODES) as LabelMode[]).map((mode) => {
       function toggle(): void {
         const labelModes = new Map(state.labelModes);
@@ -28,8 +27,7 @@ export function addLabelFolder(context: Context, parent: GUI): GUI {
         set({ labelModes });
       }
       const element = button(MODES[mode], toggle, { 'aria-label': `${MODES[mode]} ${name}` });
-      if (mode === 'tint' && ids.length === 1)
-        element.style.setProperty('--accent', `rgb(${tintOf(state.labels!, ids[0])})`);
+      if (mode === 'tint' && color) element.style.setProperty('--accent', color);
       toggles.push({ element, ids, mode });
       return element;
     });
@@ -37,15 +35,23 @@ export function addLabelFolder(context: Context, parent: GUI): GUI {
   }
 
   function fill(): void {
-    const { ids = [], names = {} } = state.labels ?? {};
+    const structures = state.labels?.structures.filter(({ voxels }) => voxels) ?? [];
     const spaced = (text: string): string => text.replace(/_/g, ' ');
-    const nameOf = (id: number): string => spaced(names[id] ?? `Label ${id}`);
-    const found = ids.filter((id) => nameOf(id).toLowerCase().includes(spaced(search.value).toLowerCase().trim()));
+    const found = structures.filter(({ name }) =>
+      spaced(name).toLowerCase().includes(spaced(search.value).toLowerCase().trim()),
+    );
     toggles = [];
-    searchRow.hidden = ids.length < 2;
+    searchRow.hidden = structures.length < 2;
     list.replaceChildren(
-      ...(found.length > 1 ? [row(`All ${found.length}`, found)] : []),
-      ...found.slice(0, MAX_ROWS).map((id) => row(nameOf(id), [id])),
+      ...(found.length > 1
+        ? [
+            row(
+              `All ${found.length}`,
+              found.map(({ id }) => id),
+            ),
+          ]
+        : []),
+      ...found.slice(0, MAX_ROWS).map(({ id, name, color }) => row(spaced(name), [id], color)),
     );
     refresh();
   }

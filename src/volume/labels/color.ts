@@ -1,4 +1,5 @@
 import { clamp } from '../../core/math.js';
+import type { Vec3 } from '../../core/vec.js';
 
 /** `#rrggbb` from red, green and blue, each from 0 to `full`. Undefined unless they are three numbers. */
 export function hexColor(channels: number[], full = 255): string | undefined {
@@ -6,6 +7,9 @@ export function hexColor(channels: number[], full = 255): string | undefined {
   const bytes = channels.map((value) => Math.round(255 * clamp(value / full, 0, 1)));
   return `#${bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`;
 }
+
+/** Red, green and blue of `#rrggbb`, from 0 to 255. */
+export const channelsOf = (hex: string): Vec3 => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)) as Vec3;
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 

@@ -4,7 +4,6 @@ import { createPacer } from '../../core/pause.js';
 import type { Volume } from '../volume.js';
 import { LabelEncoder } from './encoder.js';
 import { createStructure, type Labels } from './labels.js';
-import { structureMask } from './mask.js';
 import type { LabelNames } from './name-table.js';
 
 interface MapOptions {
@@ -31,18 +30,4 @@ export async function labelsFromMap(map: Volume, { names, signal }: MapOptions =
   }
   const structures = [...encoder.finish()].map(([id, runs]) => createStructure(id, runs, names?.[id]));
   return { dims, indexToWorld, structures, landmarks: [], warnings: [] };
-}
-
-/** The numbers of the labels that are present, in order. */
-export async function listLabels(map: Volume, options?: MapOptions): Promise<number[]> {
-  return (await labelsFromMap(map, options)).structures.map(({ id }) => id);
-}
-
-/** `structureMask` for some labels of a map. */
-export async function labelMask(map: Volume, ids: number[], options?: MapOptions): Promise<Volume> {
-  const { structures } = await labelsFromMap(map, options);
-  return structureMask(
-    map,
-    structures.filter(({ id }) => ids.includes(id)),
-  );
 }
