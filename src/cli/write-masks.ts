@@ -4,24 +4,16 @@ import type { Progress } from '../core/progress.js';
 import { length } from '../core/vec.js';
 import type { Vec2 } from '../geometry/fields.js';
 import type { Geometry } from '../geometry/geometry.js';
-import { encodePfm } from '../io/write/pfm.js';
 import { encodePng } from '../io/write/png.js';
-import { encodeRaw } from '../io/write/raw.js';
-import { encodeTiff } from '../io/write/tiff.js';
 import { createProjector } from '../projector/create-projector.js';
 import type { Structure } from '../volume/labels/labels.js';
 import { structureMask } from '../volume/labels/mask.js';
 import type { Arguments } from './arguments.js';
 import type { RENDER } from './options.js';
+import { EXACT } from './render-views.js';
 import { checkTargets, type Staging } from './staging.js';
 import type { ChosenStructures } from './structures.js';
 
-const PATH_LENGTHS = new Map([
-  ['.tif', encodeTiff],
-  ['.tiff', encodeTiff],
-  ['.pfm', encodePfm],
-  ['.raw', encodeRaw],
-]);
 const MAX_NAME_CHARACTERS = 40;
 /** A ray that only grazes a voxel's edge is in it by rounding alone. */
 const GRAZING_MM = 1e-4;
@@ -43,7 +35,7 @@ export async function writeMasks(
   onProgress: (progress: Progress) => void,
 ): Promise<string[]> {
   if (!masks.length) return [];
-  const encodeExact = PATH_LENGTHS.get(extname(output).toLowerCase());
+  const encodeExact = EXACT.get(extname(output).toLowerCase());
   const files = masks.map((structure) =>
     stems.map((stem) => stem + maskSuffix(structure) + (encodeExact ? extname(output) : '.png')),
   );

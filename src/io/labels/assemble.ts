@@ -6,7 +6,7 @@ import type { NameTable } from '../../volume/labels/name-table.js';
 import type { Warning } from '../../volume/volume.js';
 import { clean, quote } from '../errors.js';
 import { isUnnamed } from '../loader/data-files.js';
-import type { Segment, Segmentation, TargetScan } from './segment.js';
+import type { FileSegment, Segmentation, TargetScan } from './segment.js';
 
 const NAMES_SHOWN = 5;
 /** The value of a segment that has no number of its own. */
@@ -23,7 +23,7 @@ function nameSegments(
   { fileName, segments, takesTable }: Segmentation,
   isAlone: boolean,
   table?: NameTable,
-): Segment[] {
+): FileSegment[] {
   if (!takesTable) return segments;
   const { names = {}, colors = {} } = table ?? {};
   const [only = { ...NOT_DRAWN, value: UNNUMBERED }] = segments;
@@ -45,7 +45,7 @@ function nameSegments(
 }
 
 /** The first to have a value keeps it as its id. The others are numbered on from the highest. */
-function assignIds(segments: Segment[]): number[] {
+function assignIds(segments: FileSegment[]): number[] {
   const isValid = (value: number): boolean => Number.isInteger(value) && value > 0;
   let highest = segments.reduce((most, { value }) => (isValid(value) ? Math.max(most, value) : most), 0);
   const taken = new Set<number>();
@@ -56,7 +56,7 @@ function assignIds(segments: Segment[]): number[] {
   });
 }
 
-function warningAbout(code: string, segments: Segment[], text: string): Warning[] {
+function warningAbout(code: string, segments: FileSegment[], text: string): Warning[] {
   const names = segments.slice(0, NAMES_SHOWN).map(({ name, value }) => quote(name ?? `Label ${value}`));
   const more = segments.length > NAMES_SHOWN ? ` and ${segments.length - NAMES_SHOWN} more` : '';
   return segments.length ? [{ code, message: `${text}: ${names.join(', ')}${more}.` }] : [];

@@ -1,15 +1,15 @@
 // Sorts the closed contours of a structure set into parallel planes, and finds how thick a slab each stands for.
 import { add, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../../core/vec.js';
 import type { StructureSet } from '../structure-set/structure-set.js';
-import { offsetsAlong, rangeOf } from './fill-contours.js';
+import { offsetsAlong, extremesOf } from './fill-contours.js';
 import type { TargetScan } from './segment.js';
-import { distinctPlanes, gapsOf, isSameGap, planeIndex, slabsOf, slicesAlong, type Slab } from './slabs.js';
+import { distinctPlanes, gapsOf, isSameGap, planeIndex, slabsOf, slicesAlong, type PlaneSlab } from './slabs.js';
 
 export interface ContourPlane {
   /** Its place in the set's `rois`. */
   roi: number;
   normal: Vec3;
-  slab: Slab;
+  slab: PlaneSlab;
   contours: Float64Array[];
 }
 
@@ -41,7 +41,7 @@ function areaOf(points: Float64Array): Vec3 {
 function groupByNormal(contours: ClosedContour[]): { normal: Vec3; members: (ClosedContour & { offset: number })[] }[] {
   const groups: ReturnType<typeof groupByNormal> = [];
   for (const contour of contours.sort((a, b) => length(b.area) - length(a.area))) {
-    const rangeAlong = (normal: Vec3): number[] => rangeOf([offsetsAlong(contour.points, normal)]);
+    const rangeAlong = (normal: Vec3): number[] => extremesOf([offsetsAlong(contour.points, normal)]);
     const own = normalize(contour.area);
     const fits = (normal: Vec3): boolean =>
       Math.abs(dot(normal, own)) > 0.99999 || rangeAlong(normal).reduce((a, b) => b - a) < FLATNESS_MM;
@@ -63,7 +63,7 @@ function usualGap(planes: number[]): number | undefined {
 }
 
 /** The file does not say how thick the slices were on which it was drawn, and they need not be the scan's. */
-function slabsOfRois(planesOfRois: number[][], normal: Vec3, scan: TargetScan, isOfScan: boolean): Slab[][] {
+function slabsOfRois(planesOfRois: number[][], normal: Vec3, scan: TargetScan, isOfScan: boolean): PlaneSlab[][] {
   const slices = slicesAlong(normal, scan);
   const allPlanes = distinctPlanes(planesOfRois.flat());
   const extentOf = (planes: number[]): number => planes.at(-1)! - planes[0];

@@ -3,7 +3,7 @@ import { addScaled, column, cross, dot, invert, length, normalize, transformPoin
 import { emptyBounds, include, type Bounds, type Grid } from '../../volume/bounds.js';
 import { RunWriter } from '../../volume/labels/runs.js';
 import { clipLine } from '../../volume/labels/resample-runs.js';
-import type { Slab } from './slabs.js';
+import type { PlaneSlab } from './slabs.js';
 
 /** Keeps rounding from deciding for a centre on a slab's face, and a division from being by zero. */
 const [NUDGE_MM, TINY] = [1e-6, 1e-12];
@@ -15,7 +15,7 @@ export function offsetsAlong(points: Float64Array, [x, y, z]: Vec3): Float64Arra
   );
 }
 
-export function rangeOf(lists: Float64Array[]): [number, number] {
+export function extremesOf(lists: Float64Array[]): [number, number] {
   let [low, high] = [Infinity, -Infinity];
   for (const list of lists) {
     for (let i = 0; i < list.length; i++) {
@@ -49,14 +49,18 @@ function addCrossings(crossings: number[], along: Float64Array, across: Float64A
 }
 
 /** The runs of the voxels whose centres are in the slab, and enclosed by an odd number of the contours. */
-export function fillContours(contours: Float64Array[], normal: Vec3, [from, to]: Slab, grid: Grid): Uint32Array {
+export function fillContours(contours: Float64Array[], normal: Vec3, [from, to]: PlaneSlab, grid: Grid): Uint32Array {
   // Seen along the normal, each row of voxels is a line in the direction `along`; a row that runs along the normal is a point.
   const row = column(grid.indexToWorld, 0);
   const isEndOn = length(cross(normal, row)) < 1e-6 * length(row);
   const across = normalize(cross(normal, isEndOn ? column(grid.indexToWorld, 1) : row));
   const along = cross(across, normal);
   const [alongs, acrosses] = [along, across].map((axis) => contours.map((points) => offsetsAlong(points, axis)));
-  const { low, high } = reachOfBox(grid, [along, across, normal], [rangeOf(alongs), rangeOf(acrosses), [from, to]]);
+  const { low, high } = reachOfBox(
+    grid,
+    [along, across, normal],
+    [extremesOf(alongs), extremesOf(acrosses), [from, to]],
+  );
   const stepAlong = isEndOn ? TINY : dot(along, row);
   const [nx, ny] = grid.dims;
   const writer = new RunWriter(nx);

@@ -4,7 +4,7 @@ import { uniteRuns } from '../../volume/labels/runs.js';
 import type { StructureSet } from '../structure-set/structure-set.js';
 import { findContourPlanes, pointAt } from './contour-planes.js';
 import { fillContours } from './fill-contours.js';
-import { frameOfReferenceWarnings, isBeyond, type Segment, type Segmentation, type TargetScan } from './segment.js';
+import { frameOfReferenceWarnings, isBeyond, type FileSegment, type Segmentation, type TargetScan } from './segment.js';
 
 /** The set's closed contours on the scan's grid, and its points as landmarks. */
 export function rasterizeStructureSet(fileName: string, set: StructureSet, scan: TargetScan): Segmentation {
@@ -12,7 +12,7 @@ export function rasterizeStructureSet(fileName: string, set: StructureSet, scan:
   const leavesScan = (points: Float64Array): boolean =>
     points.some((_, at) => at % 3 === 0 && isBeyond(transformPoint(worldToIndex, pointAt(points, at)), scan.dims));
   const allPlanes = findContourPlanes(set, scan);
-  const segments = set.rois.flatMap(({ number, name, color, contours, points }, roi): Segment[] => {
+  const segments = set.rois.flatMap(({ number, name, color, contours, points }, roi): FileSegment[] => {
     if (points.length && !contours.length) return [];
     const planes = allPlanes.filter((plane) => plane.roi === roi);
     const runs = uniteRuns(

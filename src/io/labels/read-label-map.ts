@@ -1,14 +1,14 @@
 // A label map, a mask or a .seg.nrrd, from any raster format.
 import { column, compose, invert, length, subtract, transformPoint, type Vec3 } from '../../core/vec.js';
 import type { Grid } from '../../volume/bounds.js';
-import { cornersOf, isSameGrid } from '../../volume/labels/match-grids.js';
+import { outerCorners, isSameGrid } from '../../volume/labels/match-grids.js';
 import { uniteRuns } from '../../volume/labels/runs.js';
 import type { Warning } from '../../volume/volume.js';
 import type { Raster, RasterFile } from '../raster/read-raster.js';
 import { kindOfValues, type ContentKind } from './classify.js';
 import { readEmbeddedNames } from './embedded-names.js';
 import { encodeRaster, NotALabelMap } from './encode-raster.js';
-import { placeRuns, type Segment, type Segmentation, type TargetScan } from './segment.js';
+import { placeRuns, type FileSegment, type Segmentation, type TargetScan } from './segment.js';
 
 /** For a scan, `cause` says what shows it. */
 export type LabelMapResult =
@@ -19,8 +19,8 @@ const NO_RUNS = new Uint32Array(0);
 /** Whether both fill the same box, whichever way their axes run. */
 function coversSameBox(map: Grid, scan: Grid): boolean {
   const mapToScan = compose(invert(scan.indexToWorld), map.indexToWorld);
-  const isCorner = (index: Vec3): boolean => cornersOf(scan).some((corner) => length(subtract(corner, index)) < 0.5);
-  return cornersOf(map).every((corner) => isCorner(transformPoint(mapToScan, corner)));
+  const isCorner = (index: Vec3): boolean => outerCorners(scan).some((corner) => length(subtract(corner, index)) < 0.5);
+  return outerCorners(map).every((corner) => isCorner(transformPoint(mapToScan, corner)));
 }
 
 /** A script that saves a bare array leaves no position, or the origin at zero; or it copies the origin but not the spacing. */
@@ -68,7 +68,7 @@ export async function readLabelMap(file: RasterFile, scan: TargetScan, mayBeScan
   }
   const grid = locateMap(file, scan, warnings);
   const unnamed = layers.map((labels) => new Map(labels));
-  const segments = named.map(({ layer, value, name, color }): Segment => {
+  const segments = named.map(({ layer, value, name, color }): FileSegment => {
     const values = value ? [value] : [...(layers[layer]?.keys() ?? [])];
     for (const each of values) unnamed[layer]?.delete(each);
     const runs = uniteRuns(

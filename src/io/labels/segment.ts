@@ -25,7 +25,7 @@ export interface PlacedRuns {
 }
 
 /** A structure as one file has it. */
-export interface Segment extends PlacedRuns {
+export interface FileSegment extends PlacedRuns {
   /** Its label value or number there. */
   value: number;
   name?: string;
@@ -34,7 +34,7 @@ export interface Segment extends PlacedRuns {
 
 export interface Segmentation {
   fileName: string;
-  segments: Segment[];
+  segments: FileSegment[];
   /** Whether it is a label map whose values a table may name. */
   takesTable?: boolean;
   landmarks?: Labels['landmarks'];

@@ -5,7 +5,7 @@ import type { Grid } from '../../volume/bounds.js';
 /** Offsets are written with few digits, so planes this near are one. */
 export const PLANE_TOLERANCE_MM = 0.02;
 
-export type Slab = [from: number, to: number];
+export type PlaneSlab = [from: number, to: number];
 
 export function distinctPlanes(offsets: number[]): number[] {
   return [...offsets].sort((a, b) => a - b).filter((offset, i, all) => !i || offset - all[i - 1] > PLANE_TOLERANCE_MM);
@@ -36,7 +36,7 @@ export function slicesAlong(normal: Vec3, { indexToWorld }: Grid): { step: numbe
  * Each plane's slab. Neighbours meet half way; where one is missing there is a gap. In a scan whose slices thicken
  * towards its ends, `allPlanes` of the file show that by three equal gaps in a row.
  */
-export function slabsOf(planes: number[], step: number, allPlanes: number[] = []): Slab[] {
+export function slabsOf(planes: number[], step: number, allPlanes: number[] = []): PlaneSlab[] {
   const gaps = gapsOf(allPlanes);
   const isRegular = (i: number): boolean =>
     [i - 2, i - 1, i].some((first) => [0, 1, 2].every((k) => isSameGap(gaps[first + k], gaps[i])));

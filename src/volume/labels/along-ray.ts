@@ -4,7 +4,7 @@ import type { Labels, Structure } from './labels.js';
 import { clipLine } from './resample-runs.js';
 import { boundsOfRuns, hasVoxel } from './runs.js';
 
-export interface Crossing {
+export interface StructureCrossing {
   structure: Structure;
   /** How far along the ray it is first met. */
   enterMm: number;
@@ -20,7 +20,14 @@ function boundsOf({ runs }: Structure, dims: Vec3): Bounds {
 }
 
 /** Walks the structure's box voxel by voxel. `start` and `step` are in a space where voxel i spans i to i + 1. */
-function cross(structure: Structure, dims: Vec3, start: Vec3, step: Vec3, fromMm: number, toMm: number): Crossing {
+function cross(
+  structure: Structure,
+  dims: Vec3,
+  start: Vec3,
+  step: Vec3,
+  fromMm: number,
+  toMm: number,
+): StructureCrossing {
   const { low, high } = boundsOf(structure, dims);
   const [enter, leave] = clipLine(subtract(start, low), step, high.map((n, axis) => n + 1 - low[axis]) as Vec3);
   const crossing = { structure, enterMm: Infinity, lengthMm: 0 };
@@ -48,7 +55,7 @@ export function structuresAlongRay(
   { structures, dims, indexToWorld }: Labels,
   { origin, direction }: { origin: Vec3; direction: Vec3 },
   [fromMm, toMm] = [-Infinity, Infinity],
-): Crossing[] {
+): StructureCrossing[] {
   const worldToIndex = invert(indexToWorld);
   const start = transformPoint(worldToIndex, origin).map((n) => n + 0.5) as Vec3;
   const step = transformVector(worldToIndex, direction);

@@ -3,14 +3,14 @@ import { compose, invert, length, subtract, transformPoint, type Vec3 } from '..
 import { emptyBounds, include, subgrid, type Bounds, type Grid } from '../bounds.js';
 
 /** The eight outer corners of a grid, as indices. */
-export const cornersOf = ({ dims }: Grid): Vec3[] =>
+export const outerCorners = ({ dims }: Grid): Vec3[] =>
   Array.from({ length: 8 }, (_, corner) => dims.map((n, axis) => ((corner >> axis) & 1 ? n : 0) - 0.5) as Vec3);
 
 /** Bounds that hold every voxel of `grid` that `other` reaches. */
 export function reachOf(grid: Grid, other: Grid): Bounds {
   const otherToGrid = compose(invert(grid.indexToWorld), other.indexToWorld);
   const reach = emptyBounds();
-  for (const corner of cornersOf(other)) {
+  for (const corner of outerCorners(other)) {
     const [x, y, z] = transformPoint(otherToGrid, corner);
     include(reach, x, x, y, z);
   }
@@ -26,7 +26,7 @@ export const overlaps = (grid: Grid, other: Grid): boolean => subgrid(grid, reac
 export function isSameGrid(grid: Grid, other: Grid): boolean {
   const otherToGrid = compose(invert(grid.indexToWorld), other.indexToWorld);
   const isInPlace = (corner: Vec3): boolean => length(subtract(transformPoint(otherToGrid, corner), corner)) < 0.01;
-  return String(grid.dims) === String(other.dims) && cornersOf(other).every(isInPlace);
+  return String(grid.dims) === String(other.dims) && outerCorners(other).every(isInPlace);
 }
 
 /** A centre on the face between two voxels goes to the upper one, whatever the rounding. */
