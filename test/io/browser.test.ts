@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { encodeTiff } from '../../src/io/write/tiff.js';
 import { useBrowser } from '../support/browser.js';
 import { compressedPair, PAIR_IN_HU, picture, pictureSlice, WASM_CODECS } from './support/codecs.js';
 import { ctSeries } from './support/dicom.js';
@@ -90,5 +91,27 @@ test('a DICOMweb series opens from a static host, which answers no preflight and
   const page = await browser.open();
   expect(await loadIn(page, `${host.url}/studies/1.2.1/series/1.2.3`)).toEqual([...VOXELS]);
   expect(host.requests).toHaveLength(1);
+  await page.close();
+});
+
+test('a TIFF stack, and a label map on it', async () => {
+  const page = await browser.open();
+  const slice = (value: number) =>
+    encodeTiff({ width: 2, height: 2, pixelSize: [1, 1], data: Float32Array.of(0, 0, 0, value) });
+  const slices = [slice(1), slice(2)];
+  expect(await loadIn(page, slices, { unit: 'relative' })).toEqual([0, 0, 0, 1, 0, 0, 0, 2]);
+  const runs = await page.evaluate(
+    async (slices) => {
+      const { loadLabels, loadVolume } = await load('/src/index.ts');
+      const files = slices.map((bytes) => Uint8Array.from(bytes));
+      const { structures } = await loadLabels(files, { volume: await loadVolume(files) });
+      return structures.map(({ runs }) => [...runs]);
+    },
+    slices.map((bytes) => [...bytes]),
+  );
+  expect(runs).toEqual([
+    [3, 4],
+    [7, 8],
+  ]);
   await page.close();
 });

@@ -20,7 +20,7 @@ async function* scriptInflate(chunks: Chunks, wrapper: Wrapper): Chunks {
     if (data.length) output.push(data);
   };
   if (stream instanceof Gunzip) stream.onmember = () => check?.endMember();
-  for await (const piece of piecesOf(chunks, PIECE_BYTES)) {
+  for await (const piece of piecesOf(chunks, () => PIECE_BYTES)) {
     check?.input(piece);
     try {
       stream.push(piece);
