@@ -102,7 +102,8 @@ test('a TIFF stack, and a label map on it', async () => {
   expect(await loadIn(page, slices, { unit: 'relative' })).toEqual([0, 0, 0, 1, 0, 0, 0, 2]);
   const runs = await page.evaluate(
     async (slices) => {
-      const { loadLabels, loadVolume } = await load('/src/index.ts');
+      const { loadLabels } = await load('/src/io/labels/load-labels.ts');
+      const { loadVolume } = await load('/src/io/loader/load-volume.ts');
       const files = slices.map((bytes) => Uint8Array.from(bytes));
       const { structures } = await loadLabels(files, { volume: await loadVolume(files) });
       return structures.map(({ runs }) => [...runs]);
