@@ -27,11 +27,15 @@ export type { Geometry } from './geometry/geometry.js';
 export { linac, type LinacOptions, type PatientPosition } from './geometry/linac.js';
 export { fromMatrix, toMatrix, type CameraOptions, type MatrixOptions } from './geometry/matrix.js';
 export { movePatient, type PatientMotion } from './geometry/move-patient.js';
+export type { Pose } from './geometry/pose.js';
 export { pixelRay, projectPoint, type Ray } from './geometry/project-point.js';
 export { fitView, namedView, type FitOptions, type Grid, type ViewName } from './geometry/views.js';
 
 export { createProjector } from './projector/create-projector.js';
+export { fillStructure, type FillOptions } from './projector/fill-structure.js';
 export { projectStructure } from './projector/project-structure.js';
+export type { Body, Scene } from './projector/scene/body.js';
+export type { Material } from './projector/scene/materials.js';
 export type {
   Method,
   Projection,

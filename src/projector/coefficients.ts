@@ -1,23 +1,32 @@
 // Mass coefficients in cm²/g, from J. H. Hubbell and S. M. Seltzer, "Tables of X-Ray Mass Attenuation Coefficients and
-// Mass Energy-Absorption Coefficients", NIST Standard Reference Database 126. No absorption edge lies in this range.
-const ENERGIES_KEV = [10, 15, 20, 30, 40, 50, 60, 80, 100, 150];
+// Mass Energy-Absorption Coefficients", NIST Standard Reference Database 126.
+export const ENERGIES_KEV = [10, 15, 20, 30, 40, 50, 60, 80, 100, 150];
+
+/** CT numbers are taken to hold for this energy, about the mean of a 120 kV scan. */
+export const CT_KEV = 70;
+
+/** One substance's coefficients. An absorption edge is an energy that is listed twice. */
+export interface Constituent {
+  gramsPerCm3: number;
+  energiesKev: number[];
+  cm2PerGram: number[];
+}
 
 /** A function of the energy in keV. */
 export type Coefficient = (kev: number) => number;
 
-/** Interpolates on logarithmic axes, and gives the coefficient per millimetre. */
-function perMm(gramsPerCm3: number, cm2PerGram: number[]): Coefficient {
-  return (kev) => {
-    const i = Math.min(
-      Math.max(
-        ENERGIES_KEV.findLastIndex((node) => node <= kev),
-        0,
-      ),
-      ENERGIES_KEV.length - 2,
-    );
-    const share = Math.log(kev / ENERGIES_KEV[i]) / Math.log(ENERGIES_KEV[i + 1] / ENERGIES_KEV[i]);
-    return (gramsPerCm3 / 10) * cm2PerGram[i] * (cm2PerGram[i + 1] / cm2PerGram[i]) ** share;
-  };
+/** The coefficient per millimetre, interpolated on logarithmic axes. */
+export function coefficientAt({ gramsPerCm3, energiesKev, cm2PerGram }: Constituent, kev: number): number {
+  const below = energiesKev.findLastIndex((node) => node <= kev);
+  const i = Math.min(Math.max(below, 0), energiesKev.length - 2);
+  const share = Math.log(kev / energiesKev[i]) / Math.log(energiesKev[i + 1] / energiesKev[i]);
+  return (gramsPerCm3 / 10) * cm2PerGram[i] * (cm2PerGram[i + 1] / cm2PerGram[i]) ** share;
+}
+
+/** For a substance with no absorption edge among these energies. */
+function perMm(gramsPerCm3: number, cm2PerGram: number[]): Coefficient & Constituent {
+  const constituent = { gramsPerCm3, energiesKev: ENERGIES_KEV, cm2PerGram };
+  return Object.assign((kev: number) => coefficientAt(constituent, kev), constituent);
 }
 
 export const water = perMm(1, [5.329, 1.673, 0.8096, 0.3756, 0.2683, 0.2269, 0.2059, 0.1837, 0.1707, 0.1505]);

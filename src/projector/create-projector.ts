@@ -3,6 +3,8 @@ import { refuseOption, SkiagramError } from '../core/error.js';
 import { channelOf } from '../core/image.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
+import { intoLoneBody } from '../geometry/pose.js';
+import type { Grid } from '../geometry/views.js';
 import { createVolume } from '../volume/create-volume.js';
 import type { Clearing } from '../volume/table/clear.js';
 import type { Volume } from '../volume/volume.js';
@@ -10,6 +12,7 @@ import type { Job } from './backend.js';
 import { readPixels, type RayImage } from './ray-image.js';
 import { oversampled, raysOf } from './rays.js';
 import { createResilientBackend } from './resilient-backend.js';
+import type { Scene } from './scene/body.js';
 import { levelsPerDensity, voxelStatistics } from './statistics.js';
 import {
   BACKENDS,
@@ -27,13 +30,14 @@ function refuse(name: string, value: unknown, allowed: string): never {
   return refuseOption(`${name} is ${String(value)}, but must be ${allowed}.`);
 }
 
-function jobOf(volume: Volume, unchecked: Geometry, { method, oversampling = 1, knee }: CastOptions): Job {
+/** Checks a call, and takes its rays into the grid's index space. */
+export function jobOf(grid: Grid, unchecked: Geometry, { method, oversampling = 1, knee }: CastOptions): Job {
   const geometry = checkGeometry(unchecked);
   if (method !== undefined && !METHODS.includes(method)) refuse('method', method, `one of ${METHODS.join(', ')}`);
   if (!Number.isInteger(oversampling) || oversampling < 1 || oversampling > MAX_OVERSAMPLING) {
     refuse('oversampling', oversampling, `a whole number from 1 to ${MAX_OVERSAMPLING}`);
   }
-  const rays = oversampled(raysOf(geometry, volume), oversampling);
+  const rays = oversampled(raysOf(geometry, grid), oversampling);
   return { rays, width: geometry.width, height: geometry.height, channels: knee === undefined ? 1 : 2, method, knee };
 }
 
@@ -86,6 +90,7 @@ export async function createRayCaster(unchecked: Volume, options: RayCasterOptio
     dims: volume.dims,
     indexToWorld: volume.indexToWorld,
     unit: volume.unit,
+    baseDensity: unchecked.baseDensity,
     peak,
     lifetime: lifetime.signal,
     get info() {
@@ -96,9 +101,9 @@ export async function createRayCaster(unchecked: Volume, options: RayCasterOptio
     },
     cast,
     castImage,
-    project: (geometry, projectOptions) => {
-      const { method, oversampling, signal } = projectOptions ?? {};
-      return cast(geometry, { method, oversampling, signal });
+    project: async (geometry, projectOptions) => {
+      const { method, oversampling, signal, poses } = projectOptions ?? {};
+      return cast(intoLoneBody(geometry, poses), { method, oversampling, signal });
     },
     dispose() {
       lifetime.abort(new SkiagramError('disposed', 'This projector was disposed. Create a new one.'));
@@ -109,9 +114,14 @@ export async function createRayCaster(unchecked: Volume, options: RayCasterOptio
 }
 
 /**
- * Takes a volume to the GPU, or to workers, to project it. The volume's `data` is read again after a lost context,
- * so it must stay as it is until `dispose`.
+ * Takes a volume, or the bodies of a scene, to the GPU or to workers, to project them. Voxels and triangles are read
+ * again after a lost context, so they must stay as they are until `dispose`.
  */
-export function createProjector(volume: Volume, options?: ProjectorOptions): Promise<Projector> {
-  return createRayCaster(volume, { backend: options?.backend, signal: options?.signal });
+export async function createProjector(subject: Volume | Scene, options?: ProjectorOptions): Promise<Projector> {
+  const copy = { backend: options?.backend, signal: options?.signal };
+  const { bodies } = (subject ?? {}) as Partial<Scene>;
+  if (bodies === undefined) return createRayCaster(subject as Volume, copy);
+  // Copied first, since the caller may change the list while the module loads.
+  const list = Array.isArray(bodies) ? [...bodies] : bodies;
+  return (await import('./scene/scene-caster.js')).createSceneCaster(list, copy);
 }

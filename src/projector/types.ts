@@ -1,4 +1,5 @@
 import type { Geometry } from '../geometry/geometry.js';
+import type { Pose } from '../geometry/pose.js';
 import type { Device } from '../gl/device.js';
 import type { Volume } from '../volume/volume.js';
 import type { RayImage, Workspace } from './ray-image.js';
@@ -20,6 +21,8 @@ export interface ProjectOptions {
   method?: Method;
   /** Averages n × n rays a pixel. From 1, the default, to 16. */
   oversampling?: number;
+  /** One for each body, for this call only. Null leaves a body its own. A lone volume is one body. */
+  poses?: readonly (Pose | null | undefined)[];
   signal?: AbortSignal;
 }
 
@@ -52,7 +55,7 @@ export interface ProjectorInfo {
 
 export interface Projector {
   readonly info: ProjectorInfo;
-  /** The line integrals of the whole volume, at full resolution. */
+  /** The line integrals of the whole volume, or of all bodies, at full resolution. */
   project(geometry: Geometry, options?: ProjectOptions): Promise<Projection>;
   /** Frees the GPU objects and workers. Pending and later calls reject with `disposed`. */
   dispose(): void;
@@ -69,7 +72,7 @@ export interface Scheduling {
   isImmediate?: boolean;
 }
 
-export interface CastOptions extends ProjectOptions, Scheduling {
+export interface CastOptions extends Omit<ProjectOptions, 'poses'>, Scheduling {
   /** Also sums, in the same pass, by how much each sample's density passes this one. Must be positive. */
   knee?: number;
 }
@@ -79,8 +82,8 @@ export interface Integrals extends Projection {
   excess?: Float32Array;
 }
 
-/** A projector as the library's own later stages see it. Every `Projector` is one. */
-export interface RayCaster extends Projector, Readonly<Pick<Volume, 'dims' | 'indexToWorld' | 'unit'>> {
+/** A projector as the library's own later stages see it. Every `Projector` of a lone volume is one. */
+export interface RayCaster extends Projector, Readonly<Pick<Volume, 'dims' | 'indexToWorld' | 'unit' | 'baseDensity'>> {
   /** The highest density in the volume. Of a CT, it may be only a bound. */
   readonly peak: number;
   /** The device that holds the volume; undefined on the CPU. */

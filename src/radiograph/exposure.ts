@@ -1,13 +1,26 @@
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { RayImage, Workspace } from '../projector/ray-image.js';
+import type { PlacedImage } from '../projector/scene/cast-body.js';
+import type { Substance } from '../projector/scene/materials.js';
 import type { CastOptions, RayCaster } from '../projector/types.js';
 import { frameVolume } from './framing.js';
 import { METER_SIZE } from './graph/auto-window.js';
 import { KNEE } from './physics/materials.js';
 
 /** What the image model needs to know of a volume. */
-export type ImagedVolume = Pick<RayCaster, 'unit' | 'peak' | 'dims' | 'indexToWorld'>;
+export type ImagedVolume = Pick<RayCaster, 'unit' | 'peak' | 'dims' | 'indexToWorld' | 'baseDensity'>;
+
+/** One more body of a scene: its shadow, with the length in it, or for a scan its integral and its excess. */
+export interface Layer<Image = RayImage> extends PlacedImage<Image> {
+  /** Its part of the scout, if it counts for the automatic window. */
+  scout?: PlacedImage<Image>;
+  /** What a CT would make of a millimetre of it: the integral and the excess. Both are 1 for a scan. */
+  density: number;
+  excess: number;
+  /** What it attenuates as, unless it is tissue. */
+  substance?: Substance;
+}
 
 /** Everything about a view that does not depend on the look. Both images are cast with `kneeOf` the volume. */
 export interface Exposure<Image = RayImage> {
@@ -19,6 +32,8 @@ export interface Exposure<Image = RayImage> {
   scoutPixelMm: [number, number];
   /** For a volume that is not in Hounsfield units: its longest side. It is shown as if it were a patient. */
   relativeSizeMm?: number;
+  /** The other bodies, from `castLayer`. They are added up on the device, so each may be kept or cast anew. */
+  layers?: readonly Layer<Image>[];
 }
 
 export interface ExposeOptions extends Omit<CastOptions, 'knee' | 'workspace'> {
@@ -29,8 +44,8 @@ export interface ExposeOptions extends Omit<CastOptions, 'knee' | 'workspace'> {
 }
 
 /** The knee to cast with. Where values have no unit, the upper half of their range is what bone emphasis acts on. */
-export function kneeOf({ unit, peak }: Pick<ImagedVolume, 'unit' | 'peak'>): number {
-  return unit === 'relative' && peak > 0 ? peak / 2 : KNEE;
+export function kneeOf({ unit, peak, baseDensity = 0 }: Pick<ImagedVolume, 'unit' | 'peak' | 'baseDensity'>): number {
+  return unit === 'relative' && peak > 0 ? peak / 2 : KNEE - baseDensity;
 }
 
 /** Casts the rays of a view. */

@@ -26,7 +26,7 @@ export interface Rendering extends ImageSize {
   readGrey(): Promise<Float32Array>;
   /** The automatic one. */
   readWindow(): Promise<GreyWindow>;
-  /** The exposure's line integrals, without their excess. */
+  /** The exposure's line integrals, of all its bodies, without their excess. */
   readIntegrals(): Promise<Float32Array>;
 }
 
@@ -49,7 +49,13 @@ export function graphInputsOf(job: RenderJob): { job: RenderJob<GraphInput>; ima
     return { name, width, height, channels, id: ids.get(image)! };
   }
   const { integrals, scout } = job.exposure;
-  const exposure = { ...job.exposure, integrals: inputOf('integrals', integrals), scout: inputOf('scout', scout) };
+  const layers = job.exposure.layers?.map((layer, k) => ({
+    ...layer,
+    image: inputOf(`layer ${k}`, layer.image),
+    scout: layer.scout && { ...layer.scout, image: inputOf(`layer ${k} scout`, layer.scout.image) },
+  }));
+  const own = { integrals: inputOf('integrals', integrals), scout: inputOf('scout', scout) };
+  const exposure = { ...job.exposure, ...own, layers };
   const tints = job.tints.map(({ pathMm, color }, k) => ({ pathMm: inputOf(`tint ${k}`, pathMm), color }));
   return { job: { ...job, exposure, tints }, images };
 }

@@ -1,6 +1,8 @@
 import { refuseOption } from '../core/error.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
+import { intoLoneBody } from '../geometry/pose.js';
+import type { SceneCaster } from '../projector/scene/scene-caster.js';
 import type { Projector, ProjectOptions, RayCaster } from '../projector/types.js';
 import type { GreyWindow } from './graph/contrast.js';
 import { resolveLook, type LookOptions } from './look.js';
@@ -17,18 +19,20 @@ export interface Picture {
   window: GreyWindow;
 }
 
-/** A lifelike X-ray image of the projector's volume. `look` is a preset's name, or changes to a preset. */
+/** A lifelike X-ray image of the projector's volume or bodies. `look` is a preset's name, or changes to a preset. */
 export async function radiograph(
   projector: Projector,
   geometry: Geometry,
   look?: LookOptions,
   options?: ProjectOptions,
 ): Promise<Picture> {
-  const caster = projector as RayCaster | undefined;
-  if (!caster?.castImage) refuseOption('projector must be what createProjector gave.');
-  const { method, oversampling, signal } = options ?? {};
+  const caster = projector as RayCaster | SceneCaster | undefined;
+  if (!caster?.lifetime) refuseOption('projector must be what createProjector gave.');
+  const { method, oversampling, signal, poses } = options ?? {};
+  const bodies = 'posed' in caster ? caster.posed(poses) : undefined;
+  const view = checkGeometry(bodies ? geometry : intoLoneBody(geometry, poses));
   // Copied first, since the caller may change them while the renderer loads.
-  const copies = [checkGeometry(geometry), resolveLook(look), { method, oversampling, signal }] as const;
+  const copies = [view, resolveLook(look), { method, oversampling, signal }, bodies] as const;
   // A page that wants only line integrals never fetches the renderer.
   return (await import('./render-picture.js')).renderPicture(caster, ...copies);
 }

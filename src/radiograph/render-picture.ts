@@ -1,6 +1,8 @@
 import { abortable } from '../core/abort.js';
 import { createTurns, type InTurn } from '../core/turns.js';
 import type { Geometry } from '../geometry/geometry.js';
+import type { PosedBody } from '../projector/scene/cast-body.js';
+import type { SceneCaster } from '../projector/scene/scene-caster.js';
 import type { RayCaster } from '../projector/types.js';
 import { expose, type ExposeOptions } from './exposure.js';
 import { adjustWindow } from './graph/contrast.js';
@@ -11,9 +13,11 @@ import { createRenderer, type Renderer } from './renderer.js';
 /** The memory of a larger picture is not kept for the next. */
 const MAX_KEPT_PIXELS = 2 ** 22;
 
-const kept = new WeakMap<RayCaster, { renderer: Renderer; inTurn: InTurn }>();
+type Owner = Pick<RayCaster, 'lifetime'>;
 
-function keptFor(caster: RayCaster): { renderer: Renderer; inTurn: InTurn } {
+const kept = new WeakMap<Owner, { renderer: Renderer; inTurn: InTurn }>();
+
+function keptFor(caster: Owner): { renderer: Renderer; inTurn: InTurn } {
   if (!kept.has(caster)) {
     kept.set(caster, { renderer: createRenderer(), inTurn: createTurns() });
     caster.lifetime.addEventListener('abort', kept.get(caster)!.renderer.dispose);
@@ -21,12 +25,16 @@ function keptFor(caster: RayCaster): { renderer: Renderer; inTurn: InTurn } {
   return kept.get(caster)!;
 }
 
-/** Casts and renders a view, and reads the picture back. A projector keeps its targets from one call to the next. */
+/**
+ * Casts and renders a view, of a volume or of a scene's `bodies`, and reads the picture back. A projector keeps its
+ * targets from one call to the next.
+ */
 export function renderPicture(
-  caster: RayCaster,
+  caster: RayCaster | SceneCaster,
   geometry: Geometry,
   look: Look,
   options: ExposeOptions,
+  bodies?: PosedBody[],
 ): Promise<Picture> {
   const { width, height } = geometry;
   const { signal } = options;
@@ -34,7 +42,10 @@ export function renderPicture(
   async function renderWith(renderer: Renderer): Promise<Picture> {
     for (;;) {
       try {
-        const exposure = await expose(caster, geometry, { ...options, workspaceOf: renderer.workspaceOf });
+        const inRenderer = { ...options, workspaceOf: renderer.workspaceOf };
+        const exposure = await (bodies
+          ? (await import('./expose-bodies.js')).exposeBodies(bodies, geometry, inRenderer)
+          : expose(caster as RayCaster, geometry, inRenderer));
         const rendering = await renderer.render({ exposure, look, tints: [], size: { width, height } }, { signal });
         const [rgba, grey, automatic] = await Promise.all([
           rendering.readBytes(),

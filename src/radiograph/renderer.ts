@@ -6,6 +6,7 @@ import type { DrawOptions } from '../gl/draws.js';
 import { GpuFailure } from '../gl/failure.js';
 import { isOnGpu, Workspace } from '../projector/ray-image.js';
 import { createCpuPipeline } from './cpu/pipeline.js';
+import { imagesOf } from './graph/layers.js';
 import type { Pipeline, Rendering, RenderJob } from './pipeline.js';
 import { createWebglPipeline } from './webgl/pipeline.js';
 
@@ -44,7 +45,9 @@ export function createRenderer(): Renderer {
       const call = linkedTo(lifetime.signal, signal);
       try {
         call.signal.throwIfAborted();
-        const device = job.exposure.integrals.parts.find(isOnGpu)?.device;
+        // A scene without a scan has its first rays in a layer.
+        const [first] = imagesOf(job.exposure).flatMap(({ parts }) => parts);
+        const device = first && isOnGpu(first) ? first.device : undefined;
         if (!current || current.device !== device) {
           current?.pipeline.dispose();
           current = { device, pipeline: device ? createWebglPipeline(device) : createCpuPipeline() };

@@ -41,6 +41,8 @@ export interface Volume {
   unit: Unit;
   /** Where the file's values were rescaled: the two that became −1000 and 0 HU. */
   levels?: Levels;
+  /** Of a body from `cutStructure`: its densities lie on top of this one, which stayed behind. */
+  baseDensity?: number;
   warnings: Warning[];
   /** The series description or the file's name. It comes from the file: show it as text. */
   description?: string;

@@ -8,10 +8,10 @@ import { CHECKOUT, ENTRIES, programWith } from './program.js';
 
 const PINNED = {
   skiagram: {
-    values: `SkiagramError cArm createProjector createVolume cropVolume cutStructure edgeLetters fitView fromItkImage fromMatrix
+    values: `SkiagramError cArm createProjector createVolume cropVolume cutStructure edgeLetters fillStructure fitView fromItkImage fromMatrix
       fromVtkImage linac loadLabels loadMesh loadVolume movePatient namedView pixelRay projectPoint projectStructure radiograph removeTable selectLabels
       toMatrix`,
-    types: `Box CArmOptions CameraOptions CutOptions DetailBand DetectorOptions EdgeLetters ErrorCode FitOptions Geometry GreyWindow Grid HostOptions ItkImage
+    types: `Body FillOptions Material Pose Scene Box CArmOptions CameraOptions CutOptions DetailBand DetectorOptions EdgeLetters ErrorCode FitOptions Geometry GreyWindow Grid HostOptions ItkImage
       LabelNames LabelOptions LabelSelection Labels Levels LinacOptions LoadOptions Look LookOptions MatrixOptions Mesh MeshOptions Method PatientMotion
       PatientPosition Picture Preset Progress ProjectOptions Projection Projector ProjectorInfo ProjectorOptions Ray
       SeriesChoice Structure TaskOptions Unit Vec2 Vec3 ViewName Volume VolumeInit VolumeInput Voxels VtkImage Warning`,

@@ -1,6 +1,8 @@
-import { addPatches, channelOf, floatCount, type FloatImage, type ImageShape, type Patches } from '../../core/image.js';
+import { addPatches, floatCount, type FloatImage, type ImageShape, type Patches } from '../../core/image.js';
+import type { Exposure } from '../exposure.js';
 import { buildGraph, sizeScaleOf } from '../graph/build.js';
 import type { GreyWindow } from '../graph/contrast.js';
+import { imagesOf, sumIntegrals } from '../graph/layers.js';
 import type { GraphImage, GraphInput, Pass, PassKind } from '../graph/passes.js';
 import { createScheduler } from '../graph/schedule.js';
 import type { RenderJob } from '../pipeline.js';
@@ -24,17 +26,17 @@ export class GraphRunner {
   private readonly plan = createScheduler();
   private readonly outputs = new Map<string, FloatImage>();
   private inputs = new Map<number, FloatImage & { name: string }>();
-  private last?: { grey: FloatImage; integrals: FloatImage };
+  private last?: { grey: FloatImage; exposure: Exposure<GraphInput> };
 
   /** Writes the picture to `bytes`, and gives the automatic window. */
   render(job: RenderJob<GraphInput>, added: AddedImage[], bytes: Uint8ClampedArray): GreyWindow {
     const { exposure, look, tints, size } = job;
-    this.load([exposure.integrals, exposure.scout, ...tints.map(({ pathMm }) => pathMm)], added);
+    this.load([...imagesOf(exposure), ...tints.map(({ pathMm }) => pathMm)], added);
     const graph = buildGraph(exposure, look, size);
     const { passes, commit } = this.plan(graph.grey);
     for (const pass of passes) this.run(pass);
     commit();
-    this.last = { grey: this.imageOf(graph.grey), integrals: this.imageOf(exposure.integrals) };
+    this.last = { grey: this.imageOf(graph.grey), exposure };
     const loaded = tints.map(({ pathMm, color }) => ({ pathMm: this.imageOf(pathMm), color }));
     paint(bytes, this.last.grey, loaded, sizeScaleOf(exposure));
     const [low, high] = this.imageOf(graph.window).data;
@@ -46,7 +48,12 @@ export class GraphRunner {
   }
 
   readIntegrals(): Float32Array {
-    return channelOf(this.last!.integrals, 0);
+    const { integrals, layers = [] } = this.last!.exposure;
+    return sumIntegrals(
+      this.imageOf(integrals),
+      layers,
+      layers.map(({ image }) => this.imageOf(image)),
+    );
   }
 
   private imageOf(image: GraphImage): FloatImage {

@@ -5,6 +5,7 @@ import { adjustWindow, SHARP_CORNER } from '../graph/contrast.js';
 import type { PassKind, PassUniforms } from '../graph/passes.js';
 import { attenuationTable } from '../physics/materials.js';
 import { spectrumOf } from '../physics/spectrum.js';
+import { addParts, harden } from './layers.js';
 import { autoWindow, meter } from './meter.js';
 import { addedDetail, attenuate, interleave, reduceRows, shrink, toneRow } from './pixel-loops.js';
 
@@ -50,6 +51,8 @@ export const KERNELS: { [Kind in PassKind]: Kernel<Kind> } = {
   table: ({ data }, _, tube) => data.set(attenuationTable(spectrumOf(tube))),
   meter,
   window: autoWindow,
+  add: addParts,
+  harden,
   shrink: ({ data, width, height }, { image }) => shrink(data, width, height, image.data, image.width, image.height),
 
   attenuate({ data }, { image, table, metered }, { mixing, middleMm, transmit }) {

@@ -5,6 +5,7 @@ import { TABLE_SIZE } from '../physics/materials.js';
 import { METER_SIZE, PATIENT_SIZE_MM } from './auto-window.js';
 import { displayed } from './contrast.js';
 import { recorded } from './detector.js';
+import { addLayers } from './layers.js';
 import { pass, type GraphInput, type Pass } from './passes.js';
 
 export interface RadiographGraph {
@@ -20,7 +21,7 @@ export const sizeScaleOf = ({ relativeSizeMm }: Pick<Exposure, 'relativeSizeMm'>
 
 /** All passes from the rays to the greys. A `size` below that of the integrals gives a quicker, coarser picture. */
 export function buildGraph(exposure: Exposure<GraphInput>, look: Look, size: ImageSize): RadiographGraph {
-  const { integrals, scout } = exposure;
+  const { integrals, scout, inserts } = addLayers(exposure, sizeScaleOf(exposure));
   const { kvp, aluminiumMm, copperMm, energyKev } = look;
   const [isRelative, scale] = [!!exposure.relativeSizeMm, sizeScaleOf(exposure)];
   const square = (side: number) => ({ width: side, height: side, channels: 4 }) as const;
@@ -51,6 +52,11 @@ export function buildGraph(exposure: Exposure<GraphInput>, look: Look, size: Ima
   const pitch = exposure.pixelMm.map((mm, axis) => mm * scale * ratio[axis]);
   return {
     window,
-    grey: displayed(recorded(image, pitch, look, model, 'image'), Math.sqrt(pitch[0] * pitch[1]), look, window),
+    grey: displayed(
+      recorded(image, pitch, look, { ...model, inserts: inserts && { ...inserts, ratio } }, 'image'),
+      Math.sqrt(pitch[0] * pitch[1]),
+      look,
+      window,
+    ),
   };
 }

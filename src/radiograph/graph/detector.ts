@@ -1,7 +1,9 @@
 import type { Look } from '../look.js';
+import { binCoefficients, BIN_LENGTH } from '../physics/bins.js';
 import { emphasisMix, TABLE_MIDDLE_MM } from '../physics/materials.js';
 import { photonsPerMicrogray, spectrumOf } from '../physics/spectrum.js';
 import { gaussianBlur } from './blur.js';
+import type { Inserts } from './layers.js';
 import { pass, type GraphImage, type Pass } from './passes.js';
 
 /** What turns thicknesses into attenuation. */
@@ -11,6 +13,8 @@ export interface AttenuationModel {
   metered: Pass;
   /** Whether the excess absorbs as bone does. Without units nothing says so, and all of the volume is water. */
   hasBone: boolean;
+  /** What is not tissue, and how many of its pixels lie across and down one of the image's. */
+  inserts?: Inserts & { ratio: number[] };
 }
 
 const VEIL_SIGMA_MM = 40;
@@ -24,7 +28,7 @@ export function recorded(
   image: GraphImage,
   pitch: number[],
   look: Look,
-  { table, metered, hasBone }: AttenuationModel,
+  { table, metered, hasBone, inserts }: AttenuationModel,
   prefix: string,
 ): Pass {
   const { width, height } = image;
@@ -34,6 +38,13 @@ export function recorded(
   const transmit = look.scatter > 0 || look.doseMicrogray !== null || look.blurMm > 0;
   const attenuation = { mixing, middleMm: TABLE_MIDDLE_MM, transmit };
   let signal = pass('attenuate', `${prefix} primary`, { image, table, metered }, attenuation);
+  if (inserts) {
+    const { images, substances, offset, ratio } = inserts;
+    const bins = binCoefficients(spectrumOf(look), substances);
+    const inputs = { image, primary: signal, metered, inserts: images[0], moreInserts: images.at(-1)! };
+    const uniforms = { mixing, transmit, offset, ratio, bins, binCount: bins.length / BIN_LENGTH };
+    signal = pass('harden', `${prefix} hardened`, inputs, uniforms);
+  }
   if (!transmit) return signal;
 
   const { doseMicrogray, scatter, seed } = look;

@@ -10,8 +10,12 @@ export interface PassUniforms {
   meter: { isRelative: boolean };
   /** From what is recorded of the metered rays, gives one pixel: the automatic window's low and high. */
   window: { isLinear: boolean; boneRoom: number };
+  /** Of each of `ADDED_PARTS` images: its x, y and channels, and for one channel what that adds to each of four. */
+  add: { places: number[]; weights: number[] };
   shrink: { ratio: number[] };
   attenuate: { mixing: number[]; middleMm: number; transmit: boolean };
+  /** Replaces `primary` wherever `inserts`, which begins at `offset` among the full-size pixels, has a length. */
+  harden: { mixing: number[]; transmit: boolean; offset: number[]; ratio: number[]; bins: number[]; binCount: number };
   scatter: Record<string, never>;
   detect: { scatter: number; veilScale: number; noise: number; seed: number };
   /** With a `window`, values are first capped at `cap` widths above it. */

@@ -1,16 +1,14 @@
 // From the two sums of a ray to its attenuation. A voxel up to the knee is water of its density. One above it is a mix
 // of that water at the knee and cortical bone; metal continues the same line. So both thicknesses are linear in the sums.
-import { bone, water } from './coefficients.js';
+import { bone, CT_KEV, water } from '../../projector/coefficients.js';
 import type { Spectrum } from './spectrum.js';
 
 /** The density at which bone starts in a CT: 100 HU. */
 export const KNEE = 1.1;
-/** CT numbers are taken to hold for this energy, about the mean of a 120 kV scan. */
-const CT_KEV = 70;
 /** The density of cortical bone in a CT. */
-const BONE_DENSITY = bone(CT_KEV) / water(CT_KEV);
+export const BONE_DENSITY = bone(CT_KEV) / water(CT_KEV);
 /** The part of ∫ρ that is bone, for each millimetre of excess. */
-const BONE_PER_EXCESS = BONE_DENSITY / (BONE_DENSITY - KNEE);
+export const BONE_PER_EXCESS = BONE_DENSITY / (BONE_DENSITY - KNEE);
 
 /** [a, b, c], such that with emphasis the integral is a · integral + b · excess and the excess is c · excess. */
 export function emphasisMix(emphasis: number): [number, number, number] {

@@ -1,4 +1,4 @@
-import { airAbsorption, aluminium, copper } from './coefficients.js';
+import { airAbsorption, aluminium, copper } from '../../projector/coefficients.js';
 import type { Look } from '../look.js';
 
 /** Photon energies, each with its share of the photons. The shares add up to 1. */

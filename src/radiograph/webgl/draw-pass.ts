@@ -58,7 +58,9 @@ export async function drawsOfPass(
   }
   const flags =
     kind === 'display' && inputs.coarser ? ['DETAIL'] : kind === 'reduce' && inputs.window ? ['CAPPED'] : [];
-  const program = await device.program(SHADERS[kind], flags);
-  const samples = 'radius' in uniforms ? 1 + uniforms.radius : kind === 'reduce' ? 4 * SAMPLES : SAMPLES;
+  const isOfScene = kind === 'add' || kind === 'harden';
+  const shader = isOfScene ? (await import('./layer-shaders.js'))[kind] : SHADERS[kind];
+  const program = await device.program(shader, flags);
+  const samples = 'radius' in uniforms ? 1 + uniforms.radius : kind === 'reduce' || isOfScene ? 4 * SAMPLES : SAMPLES;
   return [{ region, samples, draw: (band) => device.draw(program, values, output.target, band) }];
 }

@@ -1,5 +1,5 @@
 // The look on the GPU. It reads the rays where they were drawn, and reads nothing back unless it is asked.
-import { channelOf, regionOf, type FloatImage } from '../../core/image.js';
+import { regionOf, type FloatImage } from '../../core/image.js';
 import type { Device } from '../../gl/device.js';
 import { sendDraws } from '../../gl/draws.js';
 import { TargetCache } from '../../gl/target-cache.js';
@@ -7,6 +7,7 @@ import type { GpuImage } from '../../gl/target.js';
 import { isOnGpu, readPixels, type RayImage } from '../../projector/ray-image.js';
 import { paint } from '../cpu/paint.js';
 import { buildGraph, sizeScaleOf } from '../graph/build.js';
+import { imagesOf, sumIntegrals } from '../graph/layers.js';
 import type { GraphImage, GraphInput } from '../graph/passes.js';
 import { createScheduler } from '../graph/schedule.js';
 import { graphInputsOf, type Pipeline } from '../pipeline.js';
@@ -41,7 +42,7 @@ export function createWebglPipeline(device: Device): Pipeline {
       const { job, images } = graphInputsOf(asked);
       const { exposure, look, size } = job;
       const inputs = new Map<GraphImage, GpuImage>();
-      for (const input of [exposure.integrals, exposure.scout, ...job.tints.map(({ pathMm }) => pathMm)]) {
+      for (const input of [...imagesOf(exposure), ...job.tints.map(({ pathMm }) => pathMm)]) {
         inputs.set(input, await load(input, images.get(input.id)!, options.signal));
       }
       options.signal?.throwIfAborted();
@@ -80,7 +81,13 @@ export function createWebglPipeline(device: Device): Pipeline {
         },
         readGrey: async () => (await (greys ??= read(grey))).data,
         readWindow: () => read(window).then(({ data: [low, high] }) => ({ low, high })),
-        readIntegrals: async () => channelOf(await read(integrals), 0),
+        async readIntegrals() {
+          const { layers = [] } = exposure;
+          const [own, ...others] = await Promise.all(
+            [integrals, ...layers.map(({ image }) => imageOf(image))].map(read),
+          );
+          return sumIntegrals(own, layers, others);
+        },
       };
     },
     dispose: () => targets.dispose(),

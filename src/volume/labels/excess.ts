@@ -2,6 +2,7 @@ import { createPacer } from '../../core/pause.js';
 import { emptyBounds, include, subgrid } from '../bounds.js';
 import { emptyValue, type Volume } from '../volume.js';
 import { allocateFor } from '../voxels.js';
+import { TISSUE_HU } from './hide.js';
 
 /** The density that `volume` has over `base`, which is on the same grid, in the smallest box that holds any. */
 export async function excessOver(volume: Volume, base: Volume, signal?: AbortSignal): Promise<Volume | undefined> {
@@ -26,5 +27,5 @@ export async function excessOver(volume: Volume, base: Volume, signal?: AbortSig
       for (let i = start; i < start + width; i++) data[at++] = empty + (high[i] > low[i] ? high[i] - low[i] : 0);
     }
   }
-  return { ...volume, ...grid, data, warnings: [] };
+  return { ...volume, ...grid, data, baseDensity: 1 + TISSUE_HU / 1000, warnings: [] };
 }

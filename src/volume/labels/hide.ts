@@ -8,7 +8,7 @@ import { matchRows } from './match-grids.js';
 import { boundsOfRuns } from './runs.js';
 import type { LabelSelection } from './select-labels.js';
 
-const TISSUE_HU = 40;
+export const TISSUE_HU = 40;
 /** A structure whose mean is above this is bone, metal or contrast agent. */
 const DENSE_HU = 130;
 // What becomes of a voxel.

@@ -3,8 +3,8 @@ import { checkLabels, type Labels, type StructureKey } from './labels.js';
 import { structureMask } from './mask.js';
 import { findStructures } from './match-names.js';
 
-/** The part of `projectStructure` that loads when first needed. */
-export function maskOfKeys(labels: Labels, keys: StructureKey[]): Volume {
+/** The part of `projectStructure` and `fillStructure` that loads when first needed. */
+export function maskOfKeys(labels: Labels, keys: StructureKey[], field = 'structure'): Volume {
   checkLabels(labels);
-  return structureMask(labels, findStructures('structure', keys, labels));
+  return structureMask(labels, findStructures(field, keys, labels));
 }
