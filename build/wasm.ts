@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -21,8 +21,8 @@ async function compile(entry: string, inputs: string[]): Promise<Buffer> {
   const path = join(CACHE, `${hash.digest('hex').slice(0, 12)}.wasm`);
   if (!existsSync(path)) {
     const { main } = await import('assemblyscript/asc');
-    // Parallel test processes write the same path, hence the rename.
-    const draft = `${path}.${process.pid}.wasm`;
+    // Parallel processes, and the workers of one build, write the same path, hence the rename.
+    const draft = `${path}.${randomUUID()}.wasm`;
     mkdirSync(CACHE, { recursive: true });
     const { error, stderr } = await main([entry, ...FLAGS, '--outFile', draft]);
     if (error) throw new Error(`${entry} did not compile:\n${stderr}`);
