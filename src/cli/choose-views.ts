@@ -21,6 +21,16 @@ type Name = keyof Args;
 const C_ARM: Name[] = ['view', 'primary', 'secondary', 'roll', 'mirror', 'parallel'];
 const LINAC: Name[] = ['gantry', 'collimator', 'couch', 'patientPosition'];
 const FILE: Name[] = ['geometry', 'rtkY', 'rtkOrigin', 'patientOrientation'];
+/** These place a view, where a plan's beam would place its own. */
+export const OWN_VIEW: Name[] = [
+  ...C_ARM,
+  ...LINAC,
+  ...FILE,
+  'orbit',
+  'isocenter',
+  'sourceToIsocenter',
+  'sourceToDetector',
+];
 /** These fill in what a geometry file lacks. */
 const FALLBACKS: Name[] = ['isocenter', 'width', 'height', 'pixelSize', 'sourceToIsocenter', 'sourceToDetector'];
 
@@ -34,7 +44,7 @@ export function checkViewOptions(args: Args): void {
   if (args.patientOrientation && !args.geometry) throw new UsageError('--patient-orientation needs --geometry.');
 }
 
-const pixelSizeOf = ({ pixelSize }: Args): Vec2 | undefined => pixelSize && [pixelSize[0], pixelSize.at(-1)!];
+export const pixelSizeOf = ({ pixelSize }: Args): Vec2 | undefined => pixelSize && [pixelSize[0], pixelSize.at(-1)!];
 
 function machineViews(args: Args, volume: Volume): Geometry[] {
   const { orbit = 1, arc = 360, isocenter = gridCenter(volume) } = args;

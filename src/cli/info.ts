@@ -3,12 +3,15 @@ import { column, length, normalize, type Vec3 } from '../core/vec.js';
 import { lettersOf } from '../geometry/edge-letters.js';
 import { gridCenter } from '../geometry/views.js';
 import type { Labels, Structure } from '../volume/labels/labels.js';
+import type { Plan } from '../radiotherapy/plan.js';
+import { scanWarnings } from '../radiotherapy/scan-warnings.js';
 import type { Volume } from '../volume/volume.js';
 import type { Arguments } from './arguments.js';
-import { findInputs, loadInputs } from './input.js';
+import { findInputs, loadInputs, type Inputs } from './input.js';
 import type { INFO } from './options.js';
+import { describePlan, listPlans, loadPlanInputs, planReport } from './plan-input.js';
 import { loadLabelInputs } from './structures.js';
-import { columns, print, progressLine } from './terminal.js';
+import { columns, print, progressLine, warn } from './terminal.js';
 
 /** What `--json` prints. Scripts depend on its fields. */
 interface Report extends Pick<Volume, 'dims' | 'indexToWorld' | 'unit' | 'levels' | 'patientPosition' | 'warnings'> {
@@ -84,21 +87,68 @@ const list = (series: SeriesChoice[]): string[] => [
 
 const asJson = (value: object): string[] => JSON.stringify(value, null, 2).split('\n');
 
-export async function info(args: Arguments<typeof INFO>): Promise<void> {
-  try {
-    const onProgress = progressLine(args.quiet);
-    const volume = await loadInputs(await findInputs(args.inputs), args, onProgress);
-    const report = reportOn(volume);
-    if (args.labels) {
-      const labels = await loadLabelInputs(await findInputs(args.labels), volume, args.header, onProgress);
-      report.structures = labels.structures.map(({ id, name, color, voxels }) => ({ id, name, color, voxels }));
-      report.landmarks = labels.landmarks;
-      report.warnings.push(...labels.warnings);
-    }
-    print(...(args.json ? asJson(report) : describe(report)));
-  } catch (error) {
-    const series = error instanceof SkiagramError && error.code === 'ambiguous-series' && error.series;
-    if (!series || args.series) throw error;
-    print(...(args.json ? asJson({ series }) : list(series)));
+type Args = Arguments<typeof INFO>;
+
+/** One part of the answer, in both forms. */
+interface Section {
+  json: object;
+  lines: string[];
+}
+
+const hasCode = (error: unknown, ...codes: string[]): error is SkiagramError =>
+  error instanceof SkiagramError && codes.includes(error.code);
+
+async function scanSection(args: Args, volume: Volume, plan?: Plan): Promise<Section> {
+  const report = reportOn(volume);
+  if (args.labels) {
+    const labels = await loadLabelInputs(await findInputs(args.labels), volume, args.header, progressLine(args.quiet));
+    report.structures = labels.structures.map(({ id, name, color, voxels }) => ({ id, name, color, voxels }));
+    report.landmarks = labels.landmarks;
+    report.warnings.push(...labels.warnings);
   }
+  report.warnings = report.warnings.filter(({ code }) => code !== 'unopened-plan');
+  if (plan) report.warnings.push(...scanWarnings(plan, volume));
+  return { json: report, lines: describe(report) };
+}
+
+/** A plan that is refused does not stop the report on a scan beside it. */
+async function planSection(
+  args: Args,
+  inputs: Inputs,
+  hasScan: boolean,
+): Promise<(Section & { plan?: Plan }) | undefined> {
+  try {
+    const plan = await loadPlanInputs(inputs, args, progressLine(args.quiet));
+    return { json: { plan: planReport(plan) }, lines: describePlan(plan), plan };
+  } catch (error) {
+    if (args.plan || !(error instanceof SkiagramError)) throw error;
+    if (error.plans) return { json: { plans: error.plans }, lines: listPlans(error.plans) };
+    if (error.code === 'missing-file') return undefined;
+    if (!hasScan) throw error;
+    warn(error.message);
+    return undefined;
+  }
+}
+
+export async function info(args: Args): Promise<void> {
+  const inputs = await findInputs(args.inputs);
+  const scan = await loadInputs(inputs, args, progressLine(args.quiet)).catch((error: unknown) => {
+    if (hasCode(error, 'not-a-volume') || (hasCode(error, 'ambiguous-series') && !args.series)) return error;
+    throw error;
+  });
+  const isOpen = !(scan instanceof SkiagramError);
+  // To look for a plan is to read the input again, so it takes a sign of one.
+  const mayHavePlan = isOpen
+    ? scan.warnings.some(({ code }) => code === 'unopened-plan')
+    : !inputs.urls.length || /radiotherapy plan/.test(scan.message);
+  const ofPlan = args.plan || mayHavePlan ? await planSection(args, inputs, isOpen || Boolean(scan.series)) : undefined;
+  if (!isOpen && !scan.series && !ofPlan) throw scan;
+  const ofScan = isOpen
+    ? await scanSection(args, scan, ofPlan?.plan)
+    : scan.series && { json: { series: scan.series }, lines: list(scan.series) };
+  print(
+    ...(args.json
+      ? asJson({ ...ofScan?.json, ...ofPlan?.json })
+      : [ofScan, ofPlan].flatMap((part) => part?.lines ?? [])),
+  );
 }

@@ -32,7 +32,14 @@ const header = { kind: repeated(httpHeader), help: 'An HTTP header for a URL. Ma
 const labels = { kind: repeated(text('INPUT')), help: 'A segmentation: a file, folder, zip or URL. May be repeated.' };
 const structures = repeated(text('NAMES'));
 
+const orAll = (kind: ValueParser<number>): ValueParser<number | 'all'> => ({
+  label: 'N|all',
+  expected: `${kind.expected}, or all`,
+  read: (word) => (word === 'all' ? word : kind.read(word)),
+});
+
 const LOADING = {
+  plan: { kind: text('UID'), help: 'Which of several radiotherapy plans to open. info lists them.' },
   series: { kind: text('UID'), help: 'Which of several series to open. info lists them.' },
   unit: { kind: choice('UNIT', ['hu', 'relative'] as const), help: 'hu or relative: take the values as they are.' },
   air: { kind: number('VALUE'), help: "The file's value for air. By default found from the scan." },
@@ -61,7 +68,7 @@ export const VIEW = {
 export const INFO = {
   name: 'info',
   usage: 'INPUT',
-  summary: 'Print the series, size, spacing, orientation, range and warnings.',
+  summary: "Print the series, size, spacing, orientation, range and warnings, and a plan's beams.",
   options: { json: { help: 'Print JSON.' }, labels, ...LOADING },
 } satisfies Command;
 
@@ -105,6 +112,19 @@ export const RENDER = {
     rtkOrigin: {
       kind: numbers<Vec2>('X,Y', [2]),
       help: "The origin of RTK's projections. By default they are centred.",
+    },
+    beam: {
+      kind: repeated(orAll(number('N', "a beam's number", Number.isInteger))),
+      help: "Plan: draw this beam's-eye view. May be repeated.",
+    },
+    controlPoint: { kind: orAll(number('N', 'a number from 0', (n) => n >= 0)), help: 'Plan: by default 0.' },
+    outline: { kind: repeated(text('NAME')), help: 'Plan: outline this structure, not the targets. May be repeated.' },
+    leaves: { help: "Plan: draw the collimator's leaves too." },
+    noOutlines: { help: 'Plan: draw nothing over a .png.' },
+    range: { kind: numbers<Vec2>('LOW,HIGH', [2]), help: 'Plan: keep only these CT numbers.' },
+    depth: {
+      kind: numbers<Vec2>('NEAR,FAR', [2]),
+      help: 'Plan: keep only this slab, in millimetres past the isocentre.',
     },
     isocenter: { kind: numbers<Vec3>('X,Y,Z', [3]), help: "In LPS millimetres. By default the volume's middle." },
     sourceToIsocenter: { kind: millimetres, help: 'By default 1000.' },

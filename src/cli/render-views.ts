@@ -6,6 +6,7 @@ import { coreCount } from '../core/worker-pool.js';
 import type { Vec2 } from '../geometry/fields.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { encodeDicom, newSeries } from '../io/write/dicom.js';
+import type { DisplayImage } from '../io/write/image.js';
 import { encodePfm } from '../io/write/pfm.js';
 import { encodePng } from '../io/write/png.js';
 import { encodeRaw } from '../io/write/raw.js';
@@ -41,13 +42,15 @@ interface Options extends Pick<ProjectOptions, 'method' | 'oversampling'> {
   look: Look;
   /** Told how many views are done, with fractions. */
   report(views: number): void;
+  /** Makes a radiograph's file, in place of the plain PNG or DICOM image. */
+  encode?(index: number, picture: DisplayImage): Uint8Array;
 }
 
 /** Calls `write` for each view, in the order in which they finish. */
 export async function renderViews(
   volume: Volume,
   views: Geometry[],
-  { type, look, method, oversampling, report }: Options,
+  { type, look, method, oversampling, report, encode }: Options,
   write: (index: number, file: ViewFile) => void,
 ): Promise<void> {
   const caster = await createRayCaster(volume, { backend: 'cpu' });
@@ -75,9 +78,15 @@ export async function renderViews(
     const exposure = await expose(caster, view, { ...options, workspaceOf: renderer.workspaceOf });
     const rendering = await renderer.render({ exposure, look, tints: [], size: { width, height } });
     const isEmpty = !(await rendering.readIntegrals()).some(Boolean);
-    if (type === '.png') return { bytes: encodePng({ ...size, data: redOf(await rendering.readBytes()) }), isEmpty };
-    const data = new Uint16Array((await rendering.readGrey()).map((grey) => Math.round(65535 * grey)));
-    return { bytes: encodeDicom({ ...size, data }, view, volume, { series, instance: index + 1 }), isEmpty };
+    const data =
+      type === '.png'
+        ? redOf(await rendering.readBytes())
+        : new Uint16Array((await rendering.readGrey()).map((grey) => Math.round(65535 * grey)));
+    const picture = { ...size, data };
+    if (encode) return { bytes: encode(index, picture), isEmpty };
+    const bytes =
+      type === '.png' ? encodePng(picture) : encodeDicom(picture, view, volume, { series, instance: index + 1 });
+    return { bytes, isEmpty };
   }
 
   try {

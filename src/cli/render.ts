@@ -4,11 +4,14 @@ import { withErrorPrefix } from '../geometry/fields.js';
 import { decodeUnicode } from '../io/bytes/unicode.js';
 import { contentBytes, parseGeometryJson } from '../io/geometry/content.js';
 import { PRESETS, resolveLook, type Look } from '../radiograph/look.js';
+import { scanWarnings } from '../radiotherapy/scan-warnings.js';
 import { applyClearing, findTable, withTableWarnings } from '../volume/remove-table.js';
 import { exclusive, UsageError, type Arguments } from './arguments.js';
 import { checkGeometryFiles, checkViewOptions, chooseViews } from './choose-views.js';
 import { findInputs, loadInputs, openFile } from './input.js';
 import type { RENDER } from './options.js';
+import { loadPlanInputs } from './plan-input.js';
+import { beamRenderer, chooseBeams, wantsBeams } from './render-beams.js';
 import { EXACT, RADIOGRAPH, renderViews } from './render-views.js';
 import { checkTargets, stageBeside } from './staging.js';
 import { chooseStructures, findLabelInputs, hideAndIsolate } from './structures.js';
@@ -48,12 +51,17 @@ export async function render(args: Args): Promise<void> {
   const labelInputs = await findLabelInputs(args, inputs);
   const staging = stageBeside(output);
 
-  let volume = await loadInputs(inputs, args, onProgress);
-  const views = await chooseViews(args, geometryFiles, volume);
-  const isNumbered = views.length > 1 || args.orbit !== undefined;
+  const plan = (await wantsBeams(args, inputs, type)) ? await loadPlanInputs(inputs, args, onProgress) : undefined;
+  const beams = plan && chooseBeams(plan, args);
+  const draw = beams ? beamRenderer(plan, beams, args) : renderViews;
+  let volume = await loadInputs(inputs, { ...args, series: args.series ?? plan?.series }, onProgress);
+  const views = beams?.map(({ view }) => view) ?? (await chooseViews(args, geometryFiles, volume));
+  const isNumbered = !beams && (views.length > 1 || args.orbit !== undefined);
   const digits = Math.max(4, String(views.length - 1).length);
   const stem = output.slice(0, -type.length);
-  const stems = views.map((_, index) => (isNumbered ? `${stem}-${String(index).padStart(digits, '0')}` : stem));
+  const stems =
+    beams?.map(({ suffix }) => stem + suffix) ??
+    views.map((_, index) => (isNumbered ? `${stem}-${String(index).padStart(digits, '0')}` : stem));
   const images = stems.map((name) => name + extname(output));
   const sidecars = isNumbered || args.saveGeometry ? stems.map((name) => `${name}.json`) : [];
   // An input folder may hold the pictures of an earlier run, but only these types can be part of this scan.
@@ -73,11 +81,17 @@ export async function render(args: Args): Promise<void> {
     volume = await applyClearing(withTableWarnings(volume, search), search.clearing, { isInPlace: true });
   }
   if (chosen) volume = await hideAndIsolate(volume, chosen);
-  for (const { message } of volume.warnings) warn(message);
+  for (const { code, message } of [
+    ...volume.warnings,
+    ...(plan ? [...plan.warnings, ...scanWarnings(plan, volume)] : []),
+  ]) {
+    if (code !== 'unopened-plan') warn(message);
+    else if (!plan) warn(`${message} For its beams, give --beam all.`);
+  }
   const report = (done: number): void => onProgress({ stage: 'Projecting', fraction: done / views.length });
   let empty = 0;
   const { method, oversampling } = args;
-  await renderViews(volume, views, { type, look, method, oversampling, report }, (index, { bytes, isEmpty }) => {
+  await draw(volume, views, { type, look, method, oversampling, report }, (index, { bytes, isEmpty }) => {
     staging.write(images[index], bytes);
     if (sidecars.length) staging.write(sidecars[index], `${JSON.stringify(views[index])}\n`);
     if (isEmpty) empty++;

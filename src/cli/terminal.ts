@@ -34,7 +34,11 @@ export const print = (...lines: string[]): void => write(process.stdout, lines);
 export const warn = (message: string): void => write(process.stderr, [`skiagram: warning: ${message}`]);
 
 /** The library's advice names its options; here they are flags. */
-function advise({ code, message, series }: SkiagramError): string {
+function advise({ code, message, series, plans }: SkiagramError): string {
+  if (plans) {
+    const list = plans.map(({ uid, label, file }) => `${uid} (${label || file})`);
+    return `The input holds several plans. Choose one with --plan: ${list.join('; ')}`;
+  }
   if (code === 'ambiguous-series') {
     const list = series?.map(({ uid, description, slices }) => `${uid} (${description}, ${slices} slices)`);
     return `The input holds several series. Choose one with --series: ${list?.join('; ')}`;

@@ -22,10 +22,12 @@ import { encodeTiff } from '../../src/io/write/tiff.js';
 import { createProjector } from '../../src/projector/create-projector.js';
 import { projectReference } from '../../src/projector/reference.js';
 import { radiograph } from '../../src/radiograph/radiograph.js';
+import { beamView, loadPlan } from '../../src/radiotherapy.js';
 import { floatsOf, lumpyBody, metaImage, relativeL1, sampled } from '../geometry/blobs.js';
 import { expectNear } from '../geometry/random-views.js';
 import { both, liver, nifti, voxels } from '../labels/support.js';
-import { ctSlice, dicom } from '../io/support/dicom.js';
+import { ctSeries, ctSlice, dicom } from '../io/support/dicom.js';
+import { beamItem, planFile, structureFile } from '../radiotherapy/support.js';
 import { tool } from '../support/outside.js';
 import { detach, serve, useCommand } from './command.js';
 
@@ -321,4 +323,42 @@ test('hides, isolates and masks structures, whose names stay text', async () => 
   });
   const { stdout } = await run('info study/a.nii.gz --labels study --spacing 2,3,4 --json');
   expect(JSON.parse(stdout).structures.map(({ voxels }) => voxels)).toEqual([70, 32, 0]);
+});
+
+describe('a radiotherapy plan', () => {
+  const plan = planFile([beamItem(7), beamItem(2, { first: { '300a011e': ['DS', 90] } })]);
+  beforeAll(() => {
+    const scan = ctSeries((k) => ({ '00080018': ['UI', `1.9.${k}`] }));
+    writeFileSync(path('export.zip'), zipSync({ ...scan, plan, structures: structureFile() }));
+    writeFileSync(path('planned.zip'), zipSync(scan));
+    writeFileSync(path('plan.dcm'), plan);
+  });
+
+  test('is listed by info, with its scan or alone', async () => {
+    const report = JSON.parse((await run('info export.zip --json')).stdout);
+    expect(report).toMatchObject({
+      dims: [4, 3, 5],
+      plan: { beams: [{ number: 7, fieldSize: [40, 60] }, { gantry: 90 }] },
+    });
+    expect((await run('info plan.dcm')).stdout).toMatch(/Beam 2: Field 2 +HFS +Gantry 90°.* 4.0 × 6.0 cm/);
+  });
+
+  test('that is named has each beam written, as an RT Image', async () => {
+    const { stdout } = await run('render planned.zip plan.dcm -o rt/drr.dcm --width 16 --depth -3,3 --unit hu');
+    expect(stdout).toMatch(/drr-beam-7.dcm.*\n.*drr-beam-2.dcm/);
+    const { beams, images } = await loadPlan([plan, read('rt/drr-beam-2.dcm')]);
+    expect(images).toMatchObject([{ beamNumber: 2, views: [beamView(beams[1], { width: 16 })] }]);
+  });
+
+  test('in an export is drawn on request, in colour unless outlines are off', async () => {
+    expect((await run('render export.zip -o rt/pa.png --width 16')).stderr).toMatch(/give --beam all/);
+    await run('render export.zip -o rt/lines.png --width 16 --beam 2 --leaves --outline ptv');
+    await run('render export.zip -o rt/plain.png --width 16 --beam all --no-outlines');
+    const colourTypes = ['pa', 'lines-beam-2', 'plain-beam-7'].map((name) => read(`rt/${name}.png`)[25]);
+    expect(colourTypes).toEqual([0, 6, 0]);
+    expect(await run('render export.zip -o rt/no.png --beam 1')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/beams are 7, 2/),
+    });
+  });
 });

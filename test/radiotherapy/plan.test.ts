@@ -94,7 +94,9 @@ test('broken references are warned of', async () => {
   ]);
   const stranger = await parse(planFile(), structureFile({ ...renamed, '00100020': ['LO', 'P2'] }));
   expect([stranger.structures, codes(stranger)]).toEqual([[], ['other-structure-set']]);
-  expect(codes(await parse(planFile(), imageFile({ '300c0002': reference('1.6') })))).toEqual(['skipped-files']);
+  const ofOtherPlan = (gantry: number) => imageFile({ '300c0002': reference('1.6'), '300a011e': ['DS', gantry] });
+  expect(codes(await parse(planFile(), ofOtherPlan(0)))).toEqual(['other-plan']);
+  expect(codes(await parse(planFile(), ofOtherPlan(90)))).toEqual(['skipped-files']);
   const plan = await parse(
     planFile([beamItem(1, { first: { '300a012c': ['DS', [0, 0, 0]] } })], {
       ...setups('HFP'),

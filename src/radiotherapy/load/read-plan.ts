@@ -7,7 +7,7 @@ import type { Source } from '../../io/bytes/source.js';
 import { parseFile } from '../../io/dicom/data-set.js';
 import type { Instance } from '../../io/dicom/instance.js';
 import { dicomCandidates } from '../../io/dicom/series.js';
-import { corrupt, missing, quote, unsupported } from '../../io/errors.js';
+import { corrupt, missing, quote } from '../../io/errors.js';
 import type { ReadContext } from '../../io/loader/candidate.js';
 import { scanInputs } from '../../io/loader/scan-inputs.js';
 import { parseStructureSet, type StructureSet } from '../../io/structure-set/structure-set.js';
@@ -76,7 +76,9 @@ async function findStructureSet(
   const warn = (message: string): number => plan.warnings.push({ code: 'other-structure-set', message });
   if (!set && sets.length) warn("No structure set among the files is known to be the plan's, so none is shown.");
   if (set && !named.length)
-    warn(`${set.file.content.name} is not the structure set that the plan names. Its structures may differ.`);
+    warn(
+      `The plan does not name ${set.file.content.name} as its structure set. It may have been made with other structures.`,
+    );
   if (set) plan.warnings.push(...otherFrame(frame, set.frameOfReferenceUid, 'structure set'));
   return set;
 }
@@ -105,13 +107,19 @@ async function readImage(
   const set = await readWhole(file, context);
   const planUid = referenced(set, 'Referenced RT Plan Sequence');
   const frame = file.instance.identity.frameOfReferenceUid;
-  if (planUid ? planUid !== plan.uid : !frame || frame !== plan.dicom.frameOfReferenceUid) {
-    if (isOnlyPlan) throw unsupported(name, 'is an RT Image that does not refer to this plan', 'Open it by itself.');
-    return undefined;
-  }
   const image = withErrorPrefix(name, () => {
-    const [number] = planUid ? rtNumbers(set, 'Referenced Beam Number', 1) : [];
+    const [number] = rtNumbers(set, 'Referenced Beam Number', 1);
     const beam = plan.beams.find((each) => each.number === number);
+    if (planUid !== plan.uid) {
+      if (!isOnlyPlan) return undefined;
+      // Anonymisers break references. An image of the same frame that agrees with its beam is still taken.
+      const [angle] = rtNumbers(set, 'Gantry Angle', 1);
+      const agrees = !planUid || beam?.controlPoints.some(({ gantry }) => Math.abs(gantry - angle) < 0.5);
+      if (!agrees || !frame || frame !== plan.dicom.frameOfReferenceUid)
+        refuseOption('It is not an image of this plan.');
+      const message = `${name} does not name this plan, but shares its frame of reference. It is taken to be of this plan.`;
+      plan.warnings.push({ code: 'other-plan', message });
+    }
     // An image of no one beam still has the plan's isocentre and position, if all beams agree on them.
     const places = plan.beams.map((each) => [each.patientPosition, each.controlPoints[0].isocenter].join());
     const like = beam ?? (new Set(places).size === 1 ? plan.beams[0] : undefined);
@@ -123,6 +131,7 @@ async function readImage(
     const views = rtImageViews(set, { ...known, gantry: travel?.gantry ? undefined : gantry });
     return { name, label: rtText(set, 'RT Image Label'), beamNumber: beam?.number, views };
   });
+  if (!image) return undefined;
   const chunks: Uint8Array[] = [];
   for await (const chunk of file.content.open()) chunks.push(chunk.slice());
   return { ...image, chunks };
