@@ -10,7 +10,7 @@ export function createContext(host: HTMLElement, store: Store<State>, signal: Ab
     signal,
     state: store.state,
     set: (patch) => (signal.aborted ? undefined : store.set(patch)),
-    watch: (keys, react) => store.watch(keys, react, signal),
+    watch: (keys, react, until = signal) => store.watch(keys, react, until),
     fail,
     until: (keys, isDone, caller = signal) =>
       new Promise((resolve, reject) => {

@@ -12,6 +12,7 @@ export const CONTROLS = [
   'inset',
   'slices',
   'settings',
+  'add',
 ] as const;
 
 /** A part of the viewer that the host can leave out. */

@@ -1,8 +1,10 @@
 // Starts the viewer's parts when the element is put on a page. All of them end when `signal` aborts.
 import { createContext } from './context.js';
 import { emitEvents } from './events.js';
+import { startFeatures } from './features/features.js';
 import { followLevels } from './levels/levels.js';
 import { drawFrames } from './render/frames.js';
+import { buildPyramids } from './render/pyramids.js';
 import { fromFragment, restoreView } from './save/saved-view.js';
 import { openScans } from './open/open-scan.js';
 import { prepareScans } from './scan/prepare.js';
@@ -51,6 +53,8 @@ export function mount(host: HTMLElement, store: Store<State>, signal: AbortSigna
   openScans(context);
   followLevels(context);
   prepareScans(context);
+  buildPyramids(context);
   drawFrames(context);
   emitEvents(context);
+  startFeatures(context);
 }

@@ -11,9 +11,13 @@ import type { Levels, Unit, Volume } from '../volume/volume.js';
 import type { Size, ScanBounds } from './camera/camera.js';
 import type { Point, Tool } from './camera/gestures.js';
 import { DEFAULT_VIEW, type View } from './camera/view.js';
+import type { Collimation } from './collimator/collimation.js';
 import { CONTROLS, type Control } from './controls.js';
+import type { Pane, TileDrawing } from './features/hooks.js';
 import type { Landmark } from './landmarks/landmarks.js';
 import { DEFAULT_LOOK, type ViewerLook } from './look.js';
+import type { Mask } from './render/masks.js';
+import type { Pyramid } from './render/pyramid.js';
 import type { Store } from './store.js';
 
 type Input = string | URL | Blob | ArrayBuffer | Uint8Array;
@@ -59,6 +63,14 @@ export interface Frame {
   isEmpty: boolean;
 }
 
+/** It is at right angles to the first view, and follows it, in all that is not given here. */
+export interface SecondView {
+  view?: Partial<View>;
+  /** Shown as it is, until the view is moved. */
+  given?: Geometry;
+  collimation?: Collimation;
+}
+
 /** Work in progress, shown with a progress bar. */
 export interface Task extends Progress {
   cancel?(): void;
@@ -78,6 +90,8 @@ export interface PersistentState {
   followedLink?: string;
   /** All the views of a geometry file, if it has several. */
   projections?: Geometry[];
+  secondView?: SecondView;
+  collimation?: Collimation;
   look: ViewerLook;
   method?: Method;
   backend: BackendChoice;
@@ -118,6 +132,14 @@ export interface MountedState {
     isPreview: boolean;
     hasRemovedTable?: boolean;
   };
+  /** `shown` on the device, until `signal` aborts. */
+  uploaded?: { pyramid: Pyramid; isPreview: boolean; signal: AbortSignal };
+  /** Undefined while they are being made. */
+  masks?: Mask[];
+  /** The views on the stage: one or two. */
+  panes?: Pane[];
+  /** What features add to the slices and the inset. */
+  drawings?: TileDrawing[];
   /** Of the canvas that frames are drawn to. */
   screen?: CanvasRenderingContext2D;
   frame?: Frame;
@@ -154,6 +176,10 @@ export const initialState = (): PersistentState => ({
 export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   scan: undefined,
   shown: undefined,
+  uploaded: undefined,
+  masks: undefined,
+  panes: undefined,
+  drawings: undefined,
   screen: undefined,
   frame: undefined,
   reportedFrame: undefined,
@@ -173,7 +199,8 @@ export interface Context extends Pick<Store<State>, 'state' | 'set'> {
   readonly host: HTMLElement;
   /** Aborts when the element leaves the page. */
   readonly signal: AbortSignal;
-  watch(keys: (keyof State)[], react: (state: Readonly<State>) => void): void;
+  /** `until` must abort no later than `signal`. */
+  watch(keys: (keyof State)[], react: (state: Readonly<State>) => void, until?: AbortSignal): void;
   /** Like `watch`, for work that takes time: the next change aborts it, and a failure is shown. */
   follow(keys: (keyof State)[], work: (signal: AbortSignal) => Promise<void>): void;
   /** Resolves once `isDone`, which is asked at each change of `keys`. */

@@ -43,6 +43,8 @@ function resetForScan(state: State, { request, bounds }: OpenScan, labels?: Labe
     home: home && isOutsideScan(home.view) ? { ...home, view: { ...home.view, ...UNPLACED } } : home,
     isPlacedByUser: false,
     landmarks: landmarksFromCode(state.landmarks),
+    // A zoom and a collimator suit one scan. Those of a link are meant for the first.
+    ...(chosenFor && { collimation: undefined, secondView: state.secondView && {} }),
     choices: choices?.src === request.src ? choices : undefined,
     labels,
     labelModes: new Map(),

@@ -20,7 +20,7 @@ export function toPixel({ geometry }: Frame, size: Size, [x, y]: Point): Point {
   return [((x - left) * geometry.width) / width - 0.5, ((y - top) * geometry.height) / height - 0.5];
 }
 
-function toScreen({ geometry }: Frame, size: Size, point: Vec3): Point | undefined {
+export function toScreen({ geometry }: Frame, size: Size, point: Vec3): Point | undefined {
   const { left, top, width, height } = pictureRect(geometry, size);
   const [column, row] = projectPoint(geometry, point);
   if (Number.isNaN(column)) return undefined;

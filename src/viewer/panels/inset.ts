@@ -1,8 +1,9 @@
 // A sketch of the room: a figure on the table, and the source, beam and detector around it. Directions are true.
 // Distances are not, and the figure is no picture of the scan.
-import { add, addScaled, cross, dot, normalize, scale, type Vec3 } from '../../core/vec.js';
+import { add, addScaled, cross, dot, normalize, scale, subtract, type Vec3 } from '../../core/vec.js';
 import { detectorFrame } from '../../geometry/detector.js';
 import { supportAxes } from '../../geometry/linac.js';
+import { drawEach } from '../features/hooks.js';
 import type { Context, Frame } from '../state.js';
 import { h } from '../ui/dom.js';
 import { accentOf, redrawOnChange } from './tile.js';
@@ -34,6 +35,8 @@ const FIGURE: Shape[] = [
 const EYE = normalize([0.62, -0.68, 0.4]);
 const [SOURCE, DETECTOR, HALF_PANEL] = [0.85, 0.7, 0.26];
 const BEAM_ALPHA = 0.12;
+/** The scan is taken to be as wide as the figure. */
+const FIGURE_WIDTH = 0.5;
 
 function machine({ geometry, view }: Frame, color: string): Shape[] {
   const { beam, right, down } = detectorFrame(geometry);
@@ -63,8 +66,8 @@ export function createInset(context: Context): HTMLElement {
   const label = 'The source, in yellow, and the detector around the patient';
   const canvas = h('canvas', { role: 'img', 'aria-label': label, title: label });
 
-  const inputs = (): unknown[] => [context.state.reportedFrame?.geometry];
-  redrawOnChange(context, canvas, ['reportedFrame'], inputs, (ctx, width, height) => {
+  const inputs = (): unknown[] => [context.state.reportedFrame?.geometry, context.state.drawings];
+  redrawOnChange(context, canvas, ['reportedFrame', 'drawings'], inputs, (ctx, width, height) => {
     const { reportedFrame: frame, scan } = context.state;
     if (!frame || !scan) return;
     const [x, y, up] = supportAxes(scan.bounds.position);
@@ -97,6 +100,14 @@ export function createInset(context: Context): HTMLElement {
       if (shape.width) ctx.stroke();
       else ctx.fill();
     }
+    ctx.globalAlpha = 1;
+    const { min, max } = scan.bounds;
+    const perMm = (zoom * FIGURE_WIDTH) / Math.max(...subtract(max, min));
+    const toTile = (point: Vec3): [number, number] => {
+      const offset = scale(addScaled(point, add(min, max), -0.5), perMm);
+      return [width / 2 + dot(offset, right), height / 2 + dot(offset, down)];
+    };
+    drawEach(context.state, ctx, ({ inset }) => inset?.(ctx, toTile));
   });
 
   return h('div', { class: 'tile inset' }, canvas);

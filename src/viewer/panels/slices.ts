@@ -5,6 +5,7 @@ import type { Volume } from '../../volume/volume.js';
 import { currentView, withView } from '../camera/actions.js';
 import { isocenterOf, type ScanBounds } from '../camera/camera.js';
 import { ARROWS, pointIn, type Point } from '../camera/gestures.js';
+import { drawEach } from '../features/hooks.js';
 import { addLandmark, LANDMARK_COLOR } from '../landmarks/landmarks.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context } from '../state.js';
@@ -113,12 +114,13 @@ export function createSlice(context: Context, plane: Plane): HTMLElement {
     state.unit,
     state.landmarks,
     state.crop,
+    state.drawings,
     state.scan && isocenter().join(),
   ];
   redrawOnChange(
     context,
     canvas,
-    ['scan', 'unit', 'landmarks', 'crop', 'view', 'given'],
+    ['scan', 'unit', 'landmarks', 'crop', 'drawings', 'view', 'given'],
     inputs,
     (ctx, width, height) => {
       const volume = volumeOf(state);
@@ -132,6 +134,7 @@ export function createSlice(context: Context, plane: Plane): HTMLElement {
       sample(volume, image, corner, stepTo([1.5 * dx, dy / 2]), stepTo([dx / 2, 1.5 * dy]));
       ctx.putImageData(image, 0, 0);
 
+      drawEach(state, ctx, ({ slice }) => slice?.(ctx, { axes: plane.axes, center, step, toTile }));
       if (state.crop) {
         const [[x0, y0], [x1, y1]] = [toTile(state.crop.min), toTile(state.crop.max)];
         ctx.fillStyle = '#000a';

@@ -15,6 +15,7 @@ import type { Projection } from '../../projector/types.js';
 import { currentGeometry, currentView } from '../camera/actions.js';
 import { formatAngles } from '../camera/angles.js';
 import { isocenterOf } from '../camera/camera.js';
+import { collimate } from '../collimator/field.js';
 import type { Context, Frame } from '../state.js';
 import type { MenuItem } from '../ui/menu.js';
 import { copy, download } from './download.js';
@@ -60,7 +61,9 @@ export function saveItems(context: Context): MenuItem[] {
         !!state.frame?.isFinal && !state.preparing && json(state.frame.geometry) === json(currentGeometry(state));
       if (!isReady()) context.set({ hint: { text: 'Saving once the full picture is drawn' } });
       await context.until(['frame'], isReady);
-      download(name(ending), type, await encode(state.frame!));
+      const { frame, collimation } = state;
+      const picture = collimation ? collimate(frame!, collimation) : frame!.picture;
+      download(name(ending), type, await encode({ ...frame!, picture }));
     };
   const text = (ending: string, write: (geometry: Geometry) => string) => (): void =>
     download(

@@ -6,8 +6,9 @@ import { withGeometry } from '../camera/actions.js';
 import { changeView } from '../camera/change-view.js';
 import { DEFAULT_VIEW, type View } from '../camera/view.js';
 import { isRecord, oneOf } from '../check.js';
+import { checkCollimation, type Collimation } from '../collimator/collimation.js';
 import { checkLook, type ViewerLook } from '../look.js';
-import type { State } from '../state.js';
+import type { SecondView, State } from '../state.js';
 
 export const FORMAT = 'skiagram-view';
 const VERSION = 1;
@@ -20,6 +21,8 @@ export interface SavedView {
   geometry?: Geometry;
   look: ViewerLook;
   method?: Method;
+  collimation?: Collimation;
+  secondView?: Omit<SecondView, 'given'> & { geometry?: Geometry };
 }
 
 export const saveView = ({
@@ -27,14 +30,32 @@ export const saveView = ({
   given,
   look,
   method,
-}: Pick<State, 'view' | 'given' | 'look' | 'method'>): SavedView => ({
+  collimation,
+  secondView: second,
+}: Pick<State, 'view' | 'given' | 'look' | 'method' | 'collimation' | 'secondView'>): SavedView => ({
   format: FORMAT,
   version: VERSION,
   view,
   geometry: given,
   look,
   method,
+  collimation,
+  secondView: second && { view: second.view, geometry: second.given, collimation: second.collimation },
 });
+
+const optional = <T>(value: unknown, check: (value: unknown) => T): T | undefined =>
+  value === undefined ? undefined : check(value);
+
+function checkSecondView(value: unknown): SecondView {
+  if (!isRecord(value)) refuseOption('secondView must be { view?, geometry?, collimation? }.');
+  const whole = changeView(DEFAULT_VIEW, value.view ?? {});
+  const isGiven = (key: string): boolean => !isRecord(value.view) || key in value.view;
+  return {
+    view: optional(value.view, () => Object.fromEntries(Object.entries(whole).filter(([key]) => isGiven(key)))),
+    given: optional(value.geometry, withGeometry)?.given,
+    collimation: optional(value.collimation, checkCollimation),
+  };
+}
 
 /** What is left out is at its default. */
 export function restoreView(saved: Record<string, unknown>): Partial<State> {
@@ -46,7 +67,10 @@ export function restoreView(saved: Record<string, unknown>): Partial<State> {
   const view = changeView(DEFAULT_VIEW, saved.view ?? {});
   const given = saved.geometry ? withGeometry(saved.geometry).given : undefined;
   const method = saved.method === undefined ? undefined : oneOf('method', saved.method, METHODS);
-  return { view, given, home: { view, given }, isPlacedByUser: false, look: checkLook(saved.look ?? {}), method };
+  const look = checkLook(saved.look ?? {});
+  const collimation = optional(saved.collimation, checkCollimation);
+  const secondView = optional(saved.secondView, checkSecondView);
+  return { view, given, home: { view, given }, isPlacedByUser: false, look, method, collimation, secondView };
 }
 
 const isWord = (text: string): boolean => /^[a-z][a-z-]*$/.test(text) && !['true', 'false', 'null'].includes(text);
@@ -69,7 +93,7 @@ function decode(name: string, text: string): unknown {
 }
 
 /** A URL's fragment, which a browser sends to no server. `id` names the element, on a page that has several. */
-export function toFragment({ view, geometry, look, method }: SavedView, id?: string): string {
+export function toFragment({ view, geometry, look, method, collimation, secondView }: SavedView, id?: string): string {
   const changes = (prefix: string, fields: object, defaults: object = {}): string[] =>
     Object.entries(fields)
       .filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(defaults[key as keyof object]))
@@ -82,7 +106,8 @@ export function toFragment({ view, geometry, look, method }: SavedView, id?: str
     ...changes('view.', { ...view, ...unused }, DEFAULT_VIEW),
     ...changes('geometry.', geometry ?? {}),
     ...changes('look.', look, { ...checkLook(look.preset), preset: 'radiograph' }),
-    ...changes('', { method }),
+    ...changes('collimation.', collimation ?? {}),
+    ...changes('', { method, secondView }),
   ].join('&');
 }
 
@@ -96,7 +121,8 @@ export function fromFragment(fragment: string, id = ''): Record<string, unknown>
   };
   if (saved.version !== VERSION) return saved;
   for (const [name, text] of parameters) {
-    const [, group, key] = /^(view|geometry|look)\.(.+)$/.exec(name) ?? [];
+    const [, group, key] = /^(view|geometry|look|collimation)\.(.+)$/.exec(name) ?? [];
+    if (name === 'secondView') saved[name] = decode(name, text);
     if (group) saved[group] = { ...(isRecord(saved[group]) && saved[group]), [key]: decode(name, text) };
   }
   return saved;

@@ -27,6 +27,7 @@ export const svg = (tag: string, attributes: Attributes = {}, ...children: Child
 
 const ICONS = {
   open: 'M3 7a2 2 0 0 1 2-2h4l2 2h8a2 2 0 0 1 2 2v8a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2z',
+  add: 'M12 5v14M5 12h14',
   save: 'M12 4v11m-4-4 4 4 4-4M5 19h14',
   settings: 'M4 7h9m4 0h3M4 17h3m4 0h9M13 7a2 2 0 1 0 4 0 2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0 2 2 0 1 0-4 0',
   context: 'M4 4h7v7H4zM13 4h7v7h-7zM4 13h7v7H4zM13 13h7v7h-7z',

@@ -1,4 +1,4 @@
-// The top bar: the scan's name, the Open and Save menus, and the panels' toggles.
+// The top bar: the scan's name, the Open, Add and Save menus, and the panels' toggles.
 import { BUILT_IN } from '../open/open-scan.js';
 import type { Context } from '../state.js';
 import { h, iconButton } from './dom.js';
@@ -28,6 +28,9 @@ export function createHeader(context: Context, panels: HTMLElement): HTMLElement
   const save = createMenu(context, 'save', 'Save', async () =>
     (await import('../save/save-menu.js')).saveItems(context),
   );
+  const add = createMenu(context, 'add', 'Add', async () =>
+    (await import('../features/add-menu.js')).addItems(context),
+  );
   const name = h('span', { class: 'name' });
   const badge = h('span', { class: 'badge', title: 'Made by a program: this is no patient' }, 'Synthetic');
   const settings = iconButton('settings', 'Settings', () => set({ isSettingsOpen: !state.isSettingsOpen }), true);
@@ -48,6 +51,7 @@ export function createHeader(context: Context, panels: HTMLElement): HTMLElement
     ...open,
     h('div', { class: 'title' }, name, badge),
     h('slot'),
+    ...add,
     ...save,
     toggle,
     settings,
@@ -60,9 +64,10 @@ export function createHeader(context: Context, panels: HTMLElement): HTMLElement
     open[0].hidden = !controls.includes('open');
     save[0].hidden = !controls.includes('save');
     save[0].toggleAttribute('disabled', !scan);
+    add[0].hidden = !scan || !controls.includes('add');
     settings.hidden = !controls.includes('settings');
     toggle.hidden = !scan || !(controls.includes('inset') || controls.includes('slices'));
-    header.hidden = [open[0], save[0], settings].every(({ hidden }) => hidden);
+    header.hidden = [open[0], add[0], save[0], settings].every(({ hidden }) => hidden);
   });
   return header;
 }

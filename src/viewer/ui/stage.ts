@@ -1,22 +1,22 @@
 // The area that shows the picture and takes gestures.
 import { pictureRect } from '../camera/camera.js';
-import { listenForGestures } from '../camera/gestures.js';
+import { listenForGestures, type Gestures } from '../camera/gestures.js';
 import { gesturesOf } from '../camera/navigate.js';
 import { createOverlay } from '../overlay/overlay.js';
 import type { Context } from '../state.js';
 import { h, observeSize } from './dom.js';
 
-export function createStage(context: Context): HTMLElement {
+/** One view's picture, with its overlay. */
+export function createSurface(context: Context, name: string, gestures: Gestures): HTMLElement {
   const { state, set, watch, signal } = context;
   const canvas = h('canvas', { class: 'picture' });
-  const label = 'Radiograph. The arrow keys turn it, or with Shift move it. Plus and minus zoom, and 0 resets.';
+  const label = `${name}. The arrow keys turn it, or with Shift move it. Plus and minus zoom, and 0 resets.`;
   const surface = h(
     'div',
     { class: 'surface', tabindex: 0, role: 'application', 'aria-label': label },
     canvas,
     createOverlay(context),
   );
-  const stage = h('div', { class: 'stage' }, surface);
 
   // Chrome gives a canvas a layer of its own, which needs no repainting of the page, only while it is on the GPU.
   const screen = canvas.getContext('2d', { alpha: false, willReadFrequently: false })!;
@@ -44,9 +44,9 @@ export function createStage(context: Context): HTMLElement {
 
   canvas.addEventListener('contextlost', () => set({ screen: undefined }));
   canvas.addEventListener('contextrestored', () => set({ screen }));
-  listenForGestures(surface, gesturesOf(context), signal);
+  listenForGestures(surface, gestures, signal);
   observeSize(
-    stage,
+    surface,
     (exactWidth, exactHeight, density) => {
       // Whole pixels of the screen, so that the browser need not resample the picture.
       const [width, height] = [exactWidth, exactHeight].map((side) => Math.round(side * density) / density);
@@ -56,5 +56,11 @@ export function createStage(context: Context): HTMLElement {
     },
     signal,
   );
-  return stage;
+  return surface;
+}
+
+export function createStage(context: Context): HTMLElement {
+  const surface = createSurface(context, 'Radiograph', gesturesOf(context));
+  context.set({ panes: [{ context, surface }] });
+  return h('div', { class: 'stage' }, surface);
 }

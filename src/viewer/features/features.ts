@@ -1,0 +1,22 @@
+// Features that most visitors never use. Each is fetched and started when its field of the state is first set.
+import type { Context, State } from '../state.js';
+
+type LoadFeature = () => Promise<{ start(context: Context): void }>;
+
+const FEATURES: Partial<Record<keyof State, LoadFeature>> = {
+  secondView: () => import('../second-view/second-view.js'),
+  collimation: () => import('../collimator/blades.js'),
+};
+
+export function startFeatures(context: Context): void {
+  for (const [key, load] of Object.entries(FEATURES) as [keyof State, LoadFeature][]) {
+    let isStarted = false;
+    context.watch([key], (state) => {
+      if (isStarted || !state[key]) return;
+      isStarted = true;
+      load()
+        .then(({ start }) => context.signal.aborted || start(context))
+        .catch(context.fail);
+    });
+  }
+}
