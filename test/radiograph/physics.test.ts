@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { airAbsorption, aluminium, bone, water } from '../../src/radiograph/physics/coefficients.js';
+import { airAbsorption, aluminium, bone, water } from '../../src/projector/coefficients.js';
 import { resolveLook } from '../../src/radiograph/look.js';
 import { spectrumOf } from '../../src/radiograph/physics/spectrum.js';
 import { createRenderer } from '../../src/radiograph/renderer.js';

@@ -83,7 +83,8 @@ export async function edgeChords(backend) {
 export function limb() {
   const data = new Int16Array(20 ** 3).map((_, i) => {
     const [x, y] = [(i % 20) - 9.5, (Math.floor(i / 20) % 20) - 9.5];
-    return Math.hypot(x - 2, y) < 3 ? 900 : Math.hypot(x, y) < 9 ? 40 : -1000;
+    const isBone = Math.hypot(x - 2, y) < 3 && i >= 5 * 400 && i < 15 * 400;
+    return isBone ? 900 : Math.hypot(x, y) < 9 ? 40 : -1000;
   });
   return createVolume({ data, dims: [20, 20, 20], spacing: [5, 5, 5], origin: [-47.5, -47.5, -47.5] });
 }

@@ -101,10 +101,10 @@ test.each(['radiograph', 'bone'] as const)(
 test('a filled structure adds its iodine', async () => {
   const body = await fillStructure(await labelsFromMap(boneMap), { structures: [1], material: { iodineMgPerMl: 20 } });
   const view = { ...downZ(3), center: [10, 0, 0] };
-  const look: any = { ...PLAIN, energyKev: 50 };
+  const look: any = { ...PLAIN, energyKev: 50, windowScale: 10 };
   const [plain, filled] = [await open({ volume }), await open({ volume }, body)];
   const [before, after] = await Promise.all([plain, filled].map((p) => radiograph(p, view, look)));
-  expect(attenuationOf(after)[4] - attenuationOf(before)[4]).toBeCloseTo(10 * 0.02 * 12.32, 2);
+  expect(attenuationOf(after)[4] - attenuationOf(before)[4]).toBeCloseTo(5 * 0.02 * 12.32, 2);
 });
 
 test('a rendering gives the integrals of all bodies, and a smaller picture keeps them in place', async () => {
