@@ -3,8 +3,8 @@ import { withWorker } from '../../core/worker-client.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { describeItem, listHeaders, listItems, serveRanges, type VolumeInput } from '../loader/inputs.js';
 import { MM_PER_UNIT, type MeshOptions } from './mesh-options.js';
-import type { MeshTasks } from './mesh-worker.js';
-import workerUrl from './mesh-worker.ts?standalone';
+import type { MeshTasks } from './read-mesh-worker.js';
+import workerUrl from './read-mesh-worker.ts?standalone';
 
 export async function readMeshInWorker(input: VolumeInput, options: MeshOptions): Promise<Mesh> {
   const { unit, space, onProgress } = options;
