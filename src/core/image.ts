@@ -51,3 +51,6 @@ export function addPatches(image: FloatImage, { regions, data }: Patches, left =
     }
   }
 }
+
+/** A colour's brightness, by ITU-R BT.601. */
+export const luma = (red: number, green: number, blue: number): number => 0.299 * red + 0.587 * green + 0.114 * blue;

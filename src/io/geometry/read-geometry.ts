@@ -1,6 +1,7 @@
 import { SkiagramError } from '../../core/error.js';
 import { checkGeometry } from '../../geometry/check-geometry.js';
 import { fromAstra, type AstraGeometry } from '../../geometry/conventions/astra.js';
+import { fromMayaCam } from '../../geometry/conventions/mayacam.js';
 import { fromOpenCv, type OpenCvCamera } from '../../geometry/conventions/opencv.js';
 import { fromPlastimatch } from '../../geometry/conventions/plastimatch.js';
 import { fromRtk, type RtkOptions } from '../../geometry/conventions/rtk.js';
@@ -73,19 +74,21 @@ async function read(content: Content, options: ReadGeometryOptions): Promise<Geo
       return readRtk(await text(), options);
     case 'plastimatch':
       return [fromPlastimatch(await text(), options)];
+    case 'mayacam':
+      return [fromMayaCam(await text(), options)];
     case 'matrix':
       return readJson(parseMatrices(await text()), options);
     default:
       throw new SkiagramError(
         'unsupported-format',
-        "This is no geometry file. Give JSON, Plastimatch's .txt, RTK's XML, a 3 × 4 matrix or a DICOM X-ray.",
+        "This is no geometry file. Give JSON, Plastimatch's .txt, RTK's XML, MayaCam 2.0, a 3 × 4 matrix or a DICOM X-ray.",
       );
   }
 }
 
 /**
  * The views in a geometry file, whose format is told by its content: JSON (a Geometry, an OpenCV camera, ASTRA's
- * vectors, or a list of them), Plastimatch, RTK, a 3 × 4 matrix or a DICOM X-ray.
+ * vectors, or a list of them), Plastimatch, RTK, MayaCam 2.0, a 3 × 4 matrix or a DICOM X-ray.
  */
 export async function readGeometry(content: Content, options: ReadGeometryOptions = {}): Promise<Geometry[]> {
   const { volume, isocenter = volume && gridCenter(volume) } = options;

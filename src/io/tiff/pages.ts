@@ -1,6 +1,7 @@
 // The pages of one TIFF or BigTIFF file. It knows nothing of stacks.
 import type { ImageFileDirectory } from 'geotiff';
 import { SkiagramError } from '../../core/error.js';
+import { luma } from '../../core/image.js';
 import type { Voxels } from '../../volume/volume.js';
 import { bytesSource, concat, type Ranges, type Source } from '../bytes/source.js';
 import { corrupt, cutShort, network, reasonOf, tooLarge, unsupported } from '../errors.js';
@@ -23,6 +24,9 @@ export interface TiffPage {
   resolution: [number, number];
   /** Its numbers, top row first. ImageJ stores the later images of a large stack right after the first: see `skip`. */
   read(skip?: number): Promise<Voxels>;
+  /** Its brightness as a picture, which may be in colour. */
+  readBrightness(): Promise<Voxels>;
+  bits: number;
 }
 
 const MAX_PIXELS = 2 ** 28;
@@ -115,13 +119,23 @@ function pageOf(
     return first;
   }
 
+  async function readBrightness(): Promise<Voxels> {
+    const [first, green, blue] = await readChannels(file, layout, photometric === 2 ? 3 : 1);
+    const half = type.startsWith('float') ? 0 : 0.5;
+    if (blue) return first.map((red, i) => luma(red, green[i], blue[i]) + half);
+    if (photometric !== 3) return first;
+    const [map, entries] = [list('ColorMap'), 2 ** bits];
+    return Uint16Array.from(first, (i) => luma(map[i], map[entries + i], map[2 * entries + i]) + half);
+  }
+
   const perUnit = ([pixels, units = 1]: number[]): number => pixels / units;
   return {
-    ...{ width, height, type: layout.type },
+    ...{ width, height, type: layout.type, bits },
     channels: photometric === 2 ? 1 : samples - list('ExtraSamples').filter(Boolean).length,
     isInverted: photometric === 0,
     description: String(tags.ImageDescription ?? '').replace(/\0+$/, ''),
     resolution: [perUnit(list('XResolution')), perUnit(list('YResolution'))],
+    readBrightness: () => readBrightness().catch((error) => Promise.reject(asDamage(name, error))),
     read: (skip) => read(skip).catch((error) => Promise.reject(asDamage(name, error))),
   };
 }
