@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 
 // The folders of src/, and the siblings that each may import. docs/architecture.md gives the reasons.
 const BASE = ['core', 'volume', 'mesh', 'geometry'];
-const ENGINE = [...BASE, 'io', 'radiotherapy', 'phantom', 'gl', 'projector', 'radiograph'];
+const ENGINE = [...BASE, 'io', 'radiotherapy', 'phantom', 'gl', 'projector', 'radiograph', 'register'];
 const LAYERS = {
   core: [],
   volume: ['core'],
@@ -17,6 +17,7 @@ const LAYERS = {
   phantom: [...BASE, 'radiotherapy'],
   projector: [...BASE, 'gl'],
   radiograph: [...BASE, 'gl', 'projector'],
+  register: [...BASE, 'gl', 'projector'],
   viewer: ENGINE,
   lab: [...ENGINE, 'viewer'],
   app: [...ENGINE, 'viewer'],
@@ -25,7 +26,7 @@ const LAYERS = {
 
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const barred = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
-  const regex = `^([.][.]\\x2f)+((${barred.join('|')})\\x2f|(index|element|conventions|radiotherapy)[.]js$)`;
+  const regex = `^([.][.]\\x2f)+((${barred.join('|')})\\x2f|(index|element|conventions|radiotherapy|register)[.]js$)`;
   const message = `src/${layer} may import only: ${allowed.join(', ') || 'itself'}.`;
   return {
     files: [`src/${layer}/**/*.ts`],

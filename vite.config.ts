@@ -18,6 +18,7 @@ const library: ViteUserConfig['build'] = {
       element: 'src/element.ts',
       lab: 'src/lab/index.ts',
       radiotherapy: 'src/radiotherapy.ts',
+      register: 'src/register.ts',
       cli: 'src/cli/main.ts',
     },
   },

@@ -8,6 +8,7 @@ export default {
     conventions: 'src/conventions.ts',
     element: 'src/element.ts',
     lab: 'src/lab/index.ts',
+    register: 'src/register.ts',
     radiotherapy: 'src/radiotherapy.ts',
   },
   output: { dir: 'dist/types', minifyInternalExports: false },

@@ -87,6 +87,7 @@ export async function createRayCaster(unchecked: Volume, options: RayCasterOptio
   }
 
   return {
+    shape: volume,
     dims: volume.dims,
     indexToWorld: volume.indexToWorld,
     unit: volume.unit,

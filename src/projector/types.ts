@@ -84,6 +84,8 @@ export interface Integrals extends Projection {
 
 /** A projector as the library's own later stages see it. Every `Projector` of a lone volume is one. */
 export interface RayCaster extends Projector, Readonly<Pick<Volume, 'dims' | 'indexToWorld' | 'unit' | 'baseDensity'>> {
+  /** What it casts. */
+  readonly shape: Volume;
   /** The highest density in the volume. Of a CT, it may be only a bound. */
   readonly peak: number;
   /** The device that holds the volume; undefined on the CPU. */

@@ -32,6 +32,11 @@ const PINNED = {
     types:
       'Beam BeamViewOptions BeamVolumeOptions ControlPoint ControlPointOptions Plan PlanChoice PlanImage PlanOptions',
   },
+  'skiagram/register': {
+    values: 'imageGeometry loadImage register toCsv toItkTransform track',
+    types: `ImageGeometry ImageGeometryOptions ImageOptions PointPair RegisterOptions RegisterProgress Registration TrackOptions
+      XrayImage XraySequence XrayView`,
+  },
 };
 
 const words = (text: string) => text.split(/\s+/).sort();

@@ -5,6 +5,7 @@ export const CHECKOUT = resolve(import.meta.dirname, '../..');
 
 export const ENTRIES = {
   skiagram: join(CHECKOUT, 'src/index.ts'),
+  'skiagram/register': join(CHECKOUT, 'src/register.ts'),
   'skiagram/conventions': join(CHECKOUT, 'src/conventions.ts'),
   'skiagram/element': join(CHECKOUT, 'src/element.ts'),
   'skiagram/lab': join(CHECKOUT, 'src/lab/index.ts'),

@@ -114,6 +114,8 @@ export async function createMeshCaster(unchecked: Surface, options: MeshCasterOp
   });
   return {
     ...boundingGrid(mesh),
+    shape: mesh,
+    lifetime: lifetime.signal,
     get gpu() {
       return current?.device;
     },

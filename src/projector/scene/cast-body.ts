@@ -4,6 +4,8 @@ import { addScaled } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { intoBody, type Pose } from '../../geometry/pose.js';
 import type { Grid } from '../../geometry/views.js';
+import type { Surface } from '../../mesh/surface.js';
+import type { Volume } from '../../volume/volume.js';
 import type { Brick } from '../bricks.js';
 import { shadowOf } from '../cpu/shadow.js';
 import { jobOf } from '../create-projector.js';
@@ -12,8 +14,11 @@ import type { CastOptions, RayCaster } from '../types.js';
 import type { Material } from './materials.js';
 
 /** What casts a volume or a mesh in its own frame. A mesh's grid is its bounds, and its image the length inside it. */
-export type ShapeCaster = Pick<RayCaster, 'dims' | 'indexToWorld' | 'gpu' | 'info' | 'castImage' | 'dispose'> &
-  Partial<Pick<RayCaster, 'unit' | 'peak' | 'baseDensity'>>;
+export type ShapeCaster = Pick<
+  RayCaster,
+  'dims' | 'indexToWorld' | 'gpu' | 'info' | 'lifetime' | 'castImage' | 'dispose'
+> &
+  Partial<Pick<RayCaster, 'unit' | 'peak' | 'baseDensity'>> & { readonly shape: Volume | Surface };
 
 export interface PosedBody {
   caster: ShapeCaster;

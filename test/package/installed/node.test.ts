@@ -12,7 +12,7 @@ const npx = (app: string, ...args: string[]) => run(app, 'npx', '--no', '--', 's
 test('importing every entry adds no global, and lets Node exit', async () => {
   const added = await evaluate(`
     const before = Reflect.ownKeys(globalThis);
-    for (const entry of ['', '/element', '/conventions', '/lab', '/radiotherapy']) await import('skiagram' + entry);
+    for (const entry of ['', '/element', '/conventions', '/lab', '/register', '/radiotherapy']) await import('skiagram' + entry);
     console.log(JSON.stringify(Reflect.ownKeys(globalThis).filter((key) => !before.includes(key)).map(String)));`);
   expect(added).toEqual([]);
 });
