@@ -1,5 +1,6 @@
 import { flagOf, type Command } from './arguments.js';
 import { INFO, RENDER, VIEW } from './options.js';
+import { REGISTER } from './register-options.js';
 import { columns } from './terminal.js';
 
 const INPUT = 'INPUT is a file, folder, zip or URL, or several: DICOM, NIfTI, NRRD or MetaImage.';
@@ -11,7 +12,7 @@ export const overview = (): string[] => [
   '',
   'Usage:',
   ...indented([
-    ...[VIEW, INFO, RENDER].map(({ name, usage, summary }) => [`skiagram ${name} ${usage}`, summary]),
+    ...[VIEW, INFO, RENDER, REGISTER].map(({ name, usage, summary }) => [`skiagram ${name} ${usage}`, summary]),
     ['skiagram COMMAND --help', "List the command's options."],
     ['skiagram --version'],
   ]),

@@ -5,6 +5,7 @@ import { parseCommand, UsageError } from './arguments.js';
 import { commandHelp, overview } from './help.js';
 import { info } from './info.js';
 import { INFO, RENDER, VIEW } from './options.js';
+import { REGISTER } from './register-options.js';
 import { render } from './render.js';
 import { print, printFailure } from './terminal.js';
 import { view } from './view.js';
@@ -15,13 +16,16 @@ async function main([name, ...words]: string[]): Promise<void> {
   if (name === '--version' || name === '-v') return print(version);
   if (name === 'help' && words.length) return main([words[0], '--help']);
   if (name === 'help' || asksForHelp(name)) return print(...overview());
-  const command = [VIEW, INFO, RENDER].find((each) => each.name === name);
+  const command = [VIEW, INFO, RENDER, REGISTER].find((each) => each.name === name);
   if (!command) {
-    throw new UsageError(`${name ? `"${name}" is not a command` : 'A command is needed'}: use view, info or render.`);
+    throw new UsageError(
+      `${name ? `"${name}" is not a command` : 'A command is needed'}: use view, info, render or register.`,
+    );
   }
   if (words.some(asksForHelp)) return print(...commandHelp(command));
   if (command === VIEW) return view(parseCommand(VIEW, words));
   if (command === INFO) return info(parseCommand(INFO, words));
+  if (command === REGISTER) return (await import('./register.js')).registerCommand(parseCommand(REGISTER, words));
   return render(parseCommand(RENDER, words));
 }
 

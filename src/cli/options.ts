@@ -38,7 +38,7 @@ const orAll = (kind: ValueParser<number>): ValueParser<number | 'all'> => ({
   read: (word) => (word === 'all' ? word : kind.read(word)),
 });
 
-const LOADING = {
+export const LOADING = {
   plan: { kind: text('UID'), help: 'Which of several radiotherapy plans to open. info lists them.' },
   series: { kind: text('UID'), help: 'Which of several series to open. info lists them.' },
   unit: { kind: choice('UNIT', ['hu', 'relative'] as const), help: 'hu or relative: take the values as they are.' },
