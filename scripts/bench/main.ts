@@ -1,4 +1,4 @@
-// npm run bench -- [FILE] [--gl swiftshader,mesa] [--only exact,no-table,shepp-logan,viewer,orbit,scaling,loading,labels] [--rounds 3]
+// npm run bench -- [FILE] [--gl swiftshader,mesa] [--only exact,no-table,shepp-logan,viewer,orbit,scaling,meshes,loading,labels] [--rounds 3]
 import { existsSync, mkdtempSync, openAsBlob, readdirSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -14,14 +14,14 @@ import { benchLoading } from './loading.js';
 import { withPeakMemory } from './memory.js';
 import { benchOrbit, preparePlastimatch, timeNativeTools, timeUnzip } from './plastimatch.js';
 import { inPage, race } from './race.js';
-import { addRace, addScaling, addViewer, labelOf, type Column } from './report.js';
+import { addMeshes, addRace, addScaling, addViewer, labelOf, type Column } from './report.js';
 import { SCENES, type SceneName } from './scenes.js';
 import { table } from './table.js';
 
 /** The viewer and the command are timed as they are shipped. */
 const DIST = resolve('dist');
 const STACKS = ['swiftshader', 'mesa'] as const;
-const PARTS = [...Object.keys(SCENES), 'viewer', 'orbit', 'scaling', 'loading', 'labels'];
+const PARTS = [...Object.keys(SCENES), 'viewer', 'orbit', 'scaling', 'meshes', 'loading', 'labels'];
 
 function quit(message: string): never {
   console.error(message);
@@ -91,6 +91,7 @@ async function measure(stack: (typeof STACKS)[number], part: string, column: Col
   if (part === 'viewer') return measureViewer(stack, column);
   await inBrowser(stack, async (page) => {
     if (part === 'scaling') return addScaling(column, await inPage(page, 'scaling', 'measureScaling'));
+    if (part === 'meshes') return addMeshes(column, await inPage(page, 'meshes', 'measureMeshes', urls, rounds));
     const outside: Parameters<typeof race>[4] = {};
     if (part === 'exact' && hasPlastimatch) outside.plastimatch = preparePlastimatch(volume, folder);
     addRace(column, part as SceneName, await race(page, part as SceneName, urls, rounds, outside));

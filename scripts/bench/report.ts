@@ -1,4 +1,5 @@
 import type { ViewerFigures } from './drag.js';
+import type { MeshFigures } from './page/meshes.js';
 import type { Scaled } from './page/scaling.js';
 import type { Race } from './race.js';
 import { PIXELS, SCENES, type SceneName } from './scenes.js';
@@ -83,5 +84,17 @@ export function addScaling(column: Column, results: Scaled[]): void {
   ] as const) {
     const add = section(column, title);
     for (const result of results) add(`${result.dims.join(' × ')} on \`'${result.backend}'\``, ratio(result[figure]));
+  }
+}
+
+export function addMeshes(column: Column, results: MeshFigures[]): void {
+  for (const { backend, scanMs, added, alone } of results) {
+    const add = section(column, `Meshes on \`'${backend}'\``);
+    add('the scan alone', time(scanMs));
+    for (const { acrossMm, ms } of added)
+      add(`with 100,000 triangles, ${acrossMm} mm across ÷ alone`, ratio(ms / scanMs));
+    for (const { triangles, ms, setUpMs } of alone) {
+      add(`${triangles.toLocaleString('en')} triangles alone; to set up`, `${time(ms)}; ${time(setUpMs)}`);
+    }
   }
 }

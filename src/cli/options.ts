@@ -16,6 +16,7 @@ import {
   type Command,
   type ValueParser,
 } from './arguments.js';
+import { shardParser } from './shard.js';
 
 const degrees = number('DEG');
 const millimetres = number('MM', 'a positive number', (mm) => mm > 0);
@@ -143,6 +144,10 @@ export const RENDER = {
     isolate: { kind: structures, help: 'Keep only these structures.' },
     masks: { help: "Write each structure's silhouette or, with an exact ending, its path length." },
     mask: { kind: structures, help: 'As --masks, for these structures only.' },
+    scene: { kind: text('FILE'), help: 'A scene file: implants and other bodies beside the scan, with their poses.' },
+    poses: { kind: text('FILE'), help: "A JSON list of steps, each with the bodies' poses. Every view at each step." },
+    paired: { help: 'One view for each step of --poses: the first with the first, and so on.' },
+    shard: { kind: shardParser, help: 'Write only share I of N of the images, as the whole run would. I is from 1.' },
     saveGeometry: { help: "Write a single view's geometry beside it, as numbered views have." },
     ...LOADING,
   },

@@ -5,15 +5,17 @@ import { length } from '../core/vec.js';
 import { coreCount } from '../core/worker-pool.js';
 import type { Vec2 } from '../geometry/fields.js';
 import type { Geometry } from '../geometry/geometry.js';
-import { encodeDicom, newSeries } from '../io/write/dicom.js';
+import type { Pose } from '../geometry/pose.js';
+import { encodeDicom, newSeries, type DicomSeries } from '../io/write/dicom.js';
 import type { DisplayImage } from '../io/write/image.js';
 import { encodePfm } from '../io/write/pfm.js';
 import { encodePng } from '../io/write/png.js';
 import { encodeRaw } from '../io/write/raw.js';
 import { encodeTiff } from '../io/write/tiff.js';
-import { createRayCaster } from '../projector/create-projector.js';
+import type { Body } from '../projector/scene/body.js';
+import { createSceneCaster, projectBodies } from '../projector/scene/scene-caster.js';
 import type { ProjectOptions } from '../projector/types.js';
-import { expose } from '../radiograph/exposure.js';
+import { exposeBodies } from '../radiograph/expose-bodies.js';
 import type { Look } from '../radiograph/look.js';
 import { createRenderer, type Renderer } from '../radiograph/renderer.js';
 import type { Volume } from '../volume/volume.js';
@@ -40,6 +42,12 @@ interface Options extends Pick<ProjectOptions, 'method' | 'oversampling'> {
   /** The files' extension. */
   type: string;
   look: Look;
+  /** What to project in place of the volume alone, and the bodies' poses in each view. */
+  bodies?: Body[];
+  poses?: Pose[][];
+  /** The indices of the views to render. By default all. */
+  share?: number[];
+  series?: DicomSeries;
   /** Told how many views are done, with fractions. */
   report(views: number): void;
   /** Makes a radiograph's file, in place of the plain PNG or DICOM image. */
@@ -50,11 +58,10 @@ interface Options extends Pick<ProjectOptions, 'method' | 'oversampling'> {
 export async function renderViews(
   volume: Volume,
   views: Geometry[],
-  { type, look, method, oversampling, report, encode }: Options,
+  { type, look, method, oversampling, report, encode, bodies, poses, share, series = newSeries(volume) }: Options,
   write: (index: number, file: ViewFile) => void,
 ): Promise<void> {
-  const caster = await createRayCaster(volume, { backend: 'cpu' });
-  const series = newSeries(volume);
+  const caster = await createSceneCaster(bodies ?? [{ volume }], { backend: 'cpu' });
   const pixels = views.reduce((most, { width, height }) => Math.max(most, width * height), 0);
   const lanes = Math.min(2 + Math.floor(coreCount() / 2), Math.ceil(PIXELS_AT_ONCE / pixels));
   const renderers = Array.from({ length: lanes }, createRenderer);
@@ -64,19 +71,22 @@ export async function renderViews(
     const view = views[index];
     const { width, height } = view;
     const size = { width, height, pixelSize: [view.u, view.v].map(length) as Vec2 };
-    let share = 0;
+    let fraction = 0;
     function onProgress(now: number): void {
-      report((done += now - share));
-      share = now;
+      report((done += now - fraction));
+      fraction = now;
     }
     const options = { method, oversampling, onProgress };
+    const posed = caster.posed(poses?.[index]);
     const encodeExact = EXACT.get(type);
     if (encodeExact) {
-      const { data } = await caster.cast(view, options);
+      const { data } = await projectBodies(posed, view, options);
       return { bytes: encodeExact({ ...size, data }), isEmpty: !data.some(Boolean) };
     }
-    const exposure = await expose(caster, view, { ...options, workspaceOf: renderer.workspaceOf });
-    const rendering = await renderer.render({ exposure, look, tints: [], size: { width, height } });
+    const exposure = await exposeBodies(posed, view, { ...options, workspaceOf: renderer.workspaceOf });
+    // Each view has noise of its own, which depends only on its place in the whole run.
+    const seeded = { ...look, seed: (look.seed + index) % 2 ** 32 };
+    const rendering = await renderer.render({ exposure, look: seeded, tints: [], size: { width, height } });
     const isEmpty = !(await rendering.readIntegrals()).some(Boolean);
     const data =
       type === '.png'
@@ -90,7 +100,7 @@ export async function renderViews(
   }
 
   try {
-    await inParallel([...views.keys()], lanes, async (index, lane) =>
+    await inParallel(share ?? [...views.keys()], lanes, async (index, lane) =>
       write(index, await fileOf(index, renderers[lane])),
     );
   } finally {

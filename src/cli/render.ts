@@ -13,6 +13,8 @@ import type { RENDER } from './options.js';
 import { loadPlanInputs } from './plan-input.js';
 import { beamRenderer, chooseBeams, wantsBeams } from './render-beams.js';
 import { EXACT, RADIOGRAPH, renderViews } from './render-views.js';
+import { combineSteps, readScene } from './scene-input.js';
+import { sharedSeries, shareOf } from './shard.js';
 import { checkTargets, stageBeside } from './staging.js';
 import { chooseStructures, findLabelInputs, hideAndIsolate } from './structures.js';
 import { print, progressLine, warn } from './terminal.js';
@@ -48,15 +50,19 @@ export async function render(args: Args): Promise<void> {
   const geometryFiles = await Promise.all((args.geometry ?? []).map(openFile));
   await checkGeometryFiles(geometryFiles, args);
   const inputs = await findInputs(args.inputs);
-  const labelInputs = await findLabelInputs(args, inputs);
+  const scene = await readScene(args, onProgress);
+  const labelInputs = await findLabelInputs(args, inputs, scene?.needsLabels);
   const staging = stageBeside(output);
 
   const plan = (await wantsBeams(args, inputs, type)) ? await loadPlanInputs(inputs, args, onProgress) : undefined;
   const beams = plan && chooseBeams(plan, args);
+  if (beams && (scene || args.shard)) throw new UsageError("--scene, --poses and --shard are not for a plan's beams.");
   const draw = beams ? beamRenderer(plan, beams, args) : renderViews;
   let volume = await loadInputs(inputs, { ...args, series: args.series ?? plan?.series }, onProgress);
-  const views = beams?.map(({ view }) => view) ?? (await chooseViews(args, geometryFiles, volume));
-  const isNumbered = !beams && (views.length > 1 || args.orbit !== undefined);
+  const ownViews = beams?.map(({ view }) => view) ?? (await chooseViews(args, geometryFiles, volume));
+  const { views, poses } = combineSteps(ownViews, scene, args);
+  const share = shareOf(views.length, args.shard);
+  const isNumbered = !beams && (views.length > 1 || args.orbit !== undefined || args.poses !== undefined);
   const digits = Math.max(4, String(views.length - 1).length);
   const stem = output.slice(0, -type.length);
   const stems =
@@ -71,10 +77,14 @@ export async function render(args: Args): Promise<void> {
     ...((args.labels && labelInputs?.paths) ?? []),
   ];
   const lookFiles = args.look === undefined || Object.hasOwn(PRESETS, args.look) ? [] : [args.look];
-  checkTargets([...images, ...sidecars], [...scanFiles, ...lookFiles, ...(args.geometry ?? [])]);
+  checkTargets(
+    [...images, ...sidecars],
+    [...scanFiles, ...lookFiles, ...(args.geometry ?? []), ...(scene?.paths ?? [])],
+  );
+  if (!share.length) return warn(`This shard is empty: the whole run has ${views.length} of these images.`);
 
   const chosen = labelInputs && (await chooseStructures(args, labelInputs, volume, onProgress));
-  const maskLines = chosen ? await writeMasks(chosen, views, stems, args, staging, onProgress) : [];
+  const maskLines = chosen ? await writeMasks(chosen, views, stems, share, args, staging, onProgress) : [];
   if (args.removeTable || (!args.keepTable && !EXACT.has(type) && volume.unit === 'hu')) {
     onProgress({ stage: 'Removing the table' });
     const search = await findTable(volume);
@@ -88,16 +98,20 @@ export async function render(args: Args): Promise<void> {
     if (code !== 'unopened-plan') warn(message);
     else if (!plan) warn(`${message} For its beams, give --beam all.`);
   }
-  const report = (done: number): void => onProgress({ stage: 'Projecting', fraction: done / views.length });
+  const report = (done: number): void => onProgress({ stage: 'Projecting', fraction: done / share.length });
   let empty = 0;
   const { method, oversampling } = args;
-  await draw(volume, views, { type, look, method, oversampling, report }, (index, { bytes, isEmpty }) => {
+  const bodies = await scene?.bodiesWith(volume, chosen?.labels);
+  const run = [views, poses, look, method, oversampling, bodies?.map(({ material }) => material)];
+  const series = args.shard && type === '.dcm' ? sharedSeries(volume, run) : undefined;
+  const options = { type, look, method, oversampling, report, bodies, poses, series, share: args.shard && share };
+  await draw(volume, views, options, (index, { bytes, isEmpty }) => {
     staging.write(images[index], bytes);
     if (sidecars.length) staging.write(sidecars[index], `${JSON.stringify(views[index])}\n`);
     if (isEmpty) empty++;
   });
   staging.commit();
   if (empty) warn(`${views.length > 1 ? `${empty} of the images are` : 'The image is'} empty: no ray meets the scan.`);
-  images.forEach((path, index) => print(`${path}  ${views[index].width} × ${views[index].height}`));
+  for (const index of share) print(`${images[index]}  ${views[index].width} × ${views[index].height}`);
   print(...maskLines);
 }

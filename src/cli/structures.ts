@@ -47,9 +47,10 @@ function parseStructures(flag: string, words: string[], labels: Labels): Structu
 const usesStructures = ({ hide, isolate, masks, mask }: Args): boolean => Boolean(hide ?? isolate ?? masks ?? mask);
 
 /** Where the segmentation is: without --labels, among the scan's own files. Undefined if none is needed. */
-export async function findLabelInputs(args: Args, scanInputs: Inputs): Promise<Inputs | undefined> {
-  if (usesStructures(args)) return args.labels ? findInputs(args.labels) : scanInputs;
-  if (args.labels) throw new UsageError('--labels needs --hide, --isolate, --mask or --masks.');
+export async function findLabelInputs(args: Args, scanInputs: Inputs, isForScene = false): Promise<Inputs | undefined> {
+  if (usesStructures(args) || isForScene) return args.labels ? findInputs(args.labels) : scanInputs;
+  if (args.labels)
+    throw new UsageError('--labels needs --hide, --isolate, --mask or --masks, or a scene that cuts or fills.');
   return undefined;
 }
 

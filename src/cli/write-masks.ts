@@ -25,11 +25,15 @@ export function maskSuffix({ id, name }: Pick<Structure, 'id' | 'name'>): string
   return ['-mask', String(id).padStart(3, '0'), ...(safe ? [safe] : [])].join('-');
 }
 
-/** `stems` are the views' paths without their ending. It gives the lines to print. */
+/**
+ * `stems` are the views' paths without their ending. Only the views in `share` get masks, but the list names all. It
+ * gives the lines to print.
+ */
 export async function writeMasks(
   { labels, masks, paths }: ChosenStructures,
   views: Geometry[],
   stems: string[],
+  share: number[],
   { output = '', method, oversampling }: Arguments<typeof RENDER>,
   staging: Staging,
   onProgress: (progress: Progress) => void,
@@ -46,7 +50,8 @@ export async function writeMasks(
   for (const [at, structure] of masks.entries()) {
     const projector = await createProjector(structureMask(labels, [structure]), { backend: 'cpu' });
     try {
-      for (const [index, view] of views.entries()) {
+      for (const index of share) {
+        const view = views[index];
         onProgress({ stage: 'Projecting masks', fraction: (at + index / views.length) / masks.length });
         const { width, height, data } = await projector.project(view, options);
         const size = { width, height, pixelSize: [view.u, view.v].map(length) as Vec2 };

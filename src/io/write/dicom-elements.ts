@@ -50,8 +50,7 @@ export const personName = (name = ''): string =>
 export const validUid = (uid = ''): string | undefined => (/^[\d.]{1,64}$/.test(uid) ? uid : undefined);
 
 /** A UID from a random UUID, which needs no registered root (PS3.5, B.2). */
-export function newUid(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
+export function newUid(bytes: Uint8Array = crypto.getRandomValues(new Uint8Array(16))): string {
   bytes[6] = (bytes[6] & 0x0f) | 0x40;
   bytes[8] = (bytes[8] & 0x3f) | 0x80;
   return `2.25.${bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n)}`;

@@ -4,12 +4,12 @@ import { refuseOption, SkiagramError } from '../../core/error.js';
 import { addPatches } from '../../core/image.js';
 import { checkGeometry } from '../../geometry/check-geometry.js';
 import type { Geometry } from '../../geometry/geometry.js';
-import { checkPoses } from '../../geometry/pose.js';
+import { checkPoses, intoBody } from '../../geometry/pose.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import type { Volume } from '../../volume/volume.js';
 import { createRayCaster } from '../create-projector.js';
 import { createMeshCaster } from '../mesh/mesh-caster.js';
-import { readParts } from '../ray-image.js';
+import { readParts, readPixels } from '../ray-image.js';
 import { BACKENDS, type Projection, type ProjectOptions, type Projector } from '../types.js';
 import type { ProjectorInfo, ProjectorOptions, Scheduling } from '../types.js';
 import { checkBodies, type CheckedBody } from './body.js';
@@ -32,6 +32,12 @@ export async function projectBodies(
 ): Promise<Projection> {
   const geometry = checkGeometry(unchecked);
   const { width, height } = geometry;
+  const [{ caster, material, pose }] = bodies;
+  // A lone volume needs no second image, and gives the same bits as its own projector.
+  if (bodies.length === 1 && !material) {
+    const image = await caster.castImage(intoBody(geometry, pose), { method, oversampling, signal, onProgress });
+    return { width, height, data: await readPixels(image) };
+  }
   const casts = bodies.map(async (body, k) => {
     const options = { method, oversampling, signal, onProgress: k ? undefined : onProgress };
     const placed = await castBody(body, geometry, options);
