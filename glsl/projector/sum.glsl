@@ -4,7 +4,7 @@
 uniform float weight; // From a texel's value to density, times this pass's share of the pixel.
 
 #ifdef EXCESS
-// Beside the value, by how much it passes the knee: the radiograph stage makes water and bone of the two.
+// Beside the value, by how much it passes the knee: the radiograph makes water and bone of the two.
 uniform float knee;
 #define Sum vec2
 Sum measure(float value) { return vec2(value, max(value - knee, 0.0)); }

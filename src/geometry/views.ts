@@ -1,3 +1,4 @@
+import type { Grid } from '../core/grid.js';
 import { dot, length, subtract, transformPoint, type Vec3 } from '../core/vec.js';
 import { cArm, cArmAxes, type CArmAngles, type CArmOptions } from './c-arm.js';
 import { fieldsOf, pair, pixelCount, pixelSides, positive, refuse, vector, type Vec2 } from './fields.js';
@@ -30,11 +31,7 @@ export interface FitOptions extends Partial<CArmOptions> {
   view?: ViewName;
 }
 
-/** Where a volume is. */
-export interface Grid {
-  dims: Vec3;
-  indexToWorld: number[];
-}
+export type { Grid };
 
 export type DetectorPixels = Pick<CArmOptions, 'width' | 'height' | 'pixelSize'>;
 

@@ -5,7 +5,7 @@ import { createTurns, type InTurn } from '../core/turns.js';
 import { GpuFailure } from './failure.js';
 
 /** What is drawn into. The framebuffer of the context's own canvas is null. */
-export interface Surface extends ImageSize {
+export interface DrawSurface extends ImageSize {
   framebuffer: WebGLFramebuffer | null;
 }
 
@@ -149,7 +149,7 @@ export class Device {
   }
 
   /** Runs a program for each pixel of the surface, or of a region of it. It sets all the state that it needs. */
-  draw(program: ProgramInfo, uniforms: Uniforms, surface: Surface, region?: Region): void {
+  draw(program: ProgramInfo, uniforms: Uniforms, surface: DrawSurface, region?: Region): void {
     const { gl } = this;
     this.throwIfLost();
     gl.bindFramebuffer(gl.FRAMEBUFFER, surface.framebuffer);

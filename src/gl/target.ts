@@ -2,12 +2,12 @@ import { setTextureParameters } from 'twgl.js';
 import { regionOf, type Channels, type ImageShape, type Region } from '../core/image.js';
 import { createPacer } from '../core/pause.js';
 import { createTurns } from '../core/turns.js';
-import type { Device, Surface } from './device.js';
+import type { Device, DrawSurface } from './device.js';
 import { GpuFailure } from './failure.js';
 import { fence } from './fence.js';
 
 /** A float image on the GPU, for shaders that include target.glsl. Pass `texture` for a `Target` uniform. */
-export interface Target extends Surface {
+export interface Target extends DrawSurface {
   texture: WebGLTexture;
   /** Replaces the image, or a region of it: `channels` floats a pixel. */
   write(data: Float32Array, region?: Region): void;
@@ -45,7 +45,7 @@ function copyChannels(rgba: Float32Array, to: Float32Array, channels: number): v
 }
 
 /** Reads through a pixel buffer and a fence, so that the page does not wait. The buffer is kept for the next read. */
-function createReader(device: Device, surface: Surface, channels: Channels): Pick<Target, 'read' | 'dispose'> {
+function createReader(device: Device, surface: DrawSurface, channels: Channels): Pick<Target, 'read' | 'dispose'> {
   const { gl } = device;
   const [, ownFormat, type] = formatOf(device, channels);
   // Only four channels can be read everywhere; each driver names one more format.

@@ -1,9 +1,9 @@
 import { addScaled, dot, length, transformPoint, transformVector } from '../core/vec.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { sheppLoganEllipsoids, type Ellipsoid } from '../phantom/shepp-logan-shapes.js';
-import { rayAt, type Ray } from './rays.js';
+import { rayAt, type WorldLine } from './rays.js';
 
-function chordMm({ worldToBall }: Ellipsoid, { point, direction, from, to }: Ray): number {
+function chordMm({ worldToBall }: Ellipsoid, { point, direction, from, to }: WorldLine): number {
   const start = transformPoint(worldToBall, point);
   const along = transformVector(worldToBall, direction);
   const middle = -dot(start, along) / dot(along, along);

@@ -10,7 +10,7 @@ import type { Projection } from '../projector/types.js';
 import { analyticRow } from './analytic-reference.js';
 import { checkCount } from './check-count.js';
 import { sendDraws, type Draw } from '../gl/draws.js';
-import { rayUniforms } from './rays.js';
+import { worldRayUniforms } from './rays.js';
 import { checkTargetSize, withGpu } from './with-gpu.js';
 
 export interface AnalyticOptions {
@@ -24,7 +24,7 @@ export interface AnalyticOptions {
 function onGpu(geometry: Geometry, oversampling: number, signal?: AbortSignal): Promise<Float32Array> {
   const shapes = sheppLoganEllipsoids();
   const uniforms = {
-    ...rayUniforms(geometry),
+    ...worldRayUniforms(geometry),
     worldToBall: shapes.flatMap(({ worldToBall }) => worldToBall),
     density: shapes.map(({ tenths }) => tenths / 10),
     oversampling,

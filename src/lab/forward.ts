@@ -2,6 +2,7 @@
 import { regionOf } from '../core/image.js';
 import type { Vec3 } from '../core/vec.js';
 import type { Geometry } from '../geometry/geometry.js';
+import type { Grid } from '../geometry/views.js';
 import type { Device } from '../gl/device.js';
 import type { Draw } from '../gl/draws.js';
 import { GpuFailure } from '../gl/failure.js';
@@ -11,9 +12,6 @@ import type { Hull } from '../projector/hull.js';
 import { oversampled, raysOf } from '../projector/rays.js';
 import type { Method } from '../projector/types.js';
 import { linkRayShader } from '../projector/webgl/draw-rays.js';
-import type { Volume } from '../volume/volume.js';
-
-export type Grid = Pick<Volume, 'dims' | 'indexToWorld'>;
 
 export interface GpuVolume extends Grid {
   /** From `createVoxels`. */

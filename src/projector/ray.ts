@@ -7,7 +7,7 @@ const TINY = 1e-12;
 export const reciprocal = (value: number): number => 1 / (Math.abs(value) < TINY ? TINY : value);
 
 /** A ray that crosses voxel plane i of its driving axis m at origin + i · step. */
-export class Ray {
+export class IndexRay {
   m = 0;
   readonly origin = new Float64Array(3);
   readonly step = new Float64Array(3);

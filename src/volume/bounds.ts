@@ -1,7 +1,7 @@
+import type { Grid } from '../core/grid.js';
 import { affineOf, column, transformPoint, type Vec3 } from '../core/vec.js';
-import type { Volume } from './volume.js';
 
-export type Grid = Pick<Volume, 'dims' | 'indexToWorld'>;
+export type { Grid };
 
 /** A box of voxel indices. Both ends belong to it. */
 export interface Bounds {

@@ -5,8 +5,9 @@ import type { Geometry } from '../../geometry/geometry.js';
 import type { Device, Uniforms } from '../../gl/device.js';
 import { createTarget, type Target } from '../../gl/target.js';
 import type { Draw } from '../../gl/draws.js';
-import { linkForwardModel, type GpuVolume, type Grid, type Model } from '../forward.js';
-import { rayUniforms } from '../rays.js';
+import { linkForwardModel, type GpuVolume, type Model } from '../forward.js';
+import type { Grid } from '../../geometry/views.js';
+import { worldRayUniforms } from '../rays.js';
 import { checkTargetSize } from '../with-gpu.js';
 
 /** Compares a measured view with the estimate's. Its images are those of one view, so memory does not grow with views. */
@@ -54,7 +55,7 @@ export async function createCorrector(
       yield* forward(estimate, geometry, pair);
       const uniforms = {
         ...fixed,
-        ...rayUniforms(geometry),
+        ...worldRayUniforms(geometry),
         measured: measured.texture,
         estimated: pair[0].texture,
         detectorSize: [geometry.width, geometry.height],

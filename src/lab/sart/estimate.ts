@@ -2,12 +2,13 @@ import backproject from '../../../glsl/lab/backproject.frag.glsl';
 import sliceShader from '../../../glsl/lab/slice.frag.glsl';
 import { affineOf, compose, invert } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
-import type { Device, Surface, Uniforms } from '../../gl/device.js';
+import type { Device, DrawSurface, Uniforms } from '../../gl/device.js';
 import { GpuFailure } from '../../gl/failure.js';
 import { createTarget, type Target } from '../../gl/target.js';
 import { packHull } from '../../projector/hull.js';
 import type { Draw } from '../../gl/draws.js';
-import { createVoxels, type GpuVolume, type Grid } from '../forward.js';
+import { createVoxels, type GpuVolume } from '../forward.js';
+import type { Grid } from '../../geometry/views.js';
 import { rayAt } from '../rays.js';
 import type { Keep } from '../with-gpu.js';
 
@@ -65,7 +66,7 @@ export async function createEstimate(device: Device, keep: Keep, grid: Grid): Pr
   const hull = packHull([]);
   const copies = [0, 1].map(() => {
     const { texture } = keep(createVoxels(device, grid.dims));
-    const slabs: (Surface & { firstSlice: number })[] = [];
+    const slabs: (DrawSurface & { firstSlice: number })[] = [];
     for (let z = 0; z < depth; z += perDraw) {
       const framebuffer = attachSlices(device, keep, texture, z + 1, Math.min(perDraw, depth - z));
       slabs.push({ framebuffer, width: width + 2, height: height + 2, firstSlice: z + 1 });

@@ -1,5 +1,5 @@
 import type { Job } from '../backend.js';
-import { Ray } from '../ray.js';
+import { IndexRay } from '../ray.js';
 import type { Rays } from '../rays.js';
 import type { HeldBrick } from './heap.js';
 import { addBoxes, addRun, Run, type Sums } from './kernels.js';
@@ -11,7 +11,7 @@ const FULL_CLIP_PIXELS = 8;
 
 // V8 throws a function's compiled code away whenever the shape of an object that it has read is collected. So these
 // last, and `addRays` reads nothing of a message.
-const [ray, run] = [new Ray(), new Run()];
+const [ray, run] = [new IndexRay(), new Run()];
 const plainSums = new Float64Array(2 * MAX_LINE_PIXELS);
 let aimedAmong: Rays | undefined;
 

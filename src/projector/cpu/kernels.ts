@@ -2,7 +2,7 @@
 import type { Vec3 } from '../../core/vec.js';
 import type { Brick } from '../bricks.js';
 import type { Texels } from '../encoding.js';
-import { reciprocal, type Ray } from '../ray.js';
+import { reciprocal, type IndexRay } from '../ray.js';
 
 export interface CpuBrick extends Brick {
   texels: Texels;
@@ -28,7 +28,7 @@ export class Run {
   dv = 0.5;
 
   /** Makes this the ray's samples from `first` to `last`. */
-  cover({ strides, low, high }: CpuBrick, { m, origin, step }: Ray, first: number, last: number): this {
+  cover({ strides, low, high }: CpuBrick, { m, origin, step }: IndexRay, first: number, last: number): this {
     const one = m === 0 ? 1 : 0;
     const other = m === 2 ? 1 : 2;
     const a = strides[one] < strides[other] ? one : other;
@@ -93,7 +93,13 @@ export function addRun(
 }
 
 /** Adds each voxel by the length of the clipped ray within it. */
-export function addBoxes({ texels, strides, low }: CpuBrick, ray: Ray, knee: number, sums: Sums, pixel: number): void {
+export function addBoxes(
+  { texels, strides, low }: CpuBrick,
+  ray: IndexRay,
+  knee: number,
+  sums: Sums,
+  pixel: number,
+): void {
   const { origin, step } = ray;
   let i = Math.max(ray.enter, ray.from);
   const last = Math.min(ray.leave, ray.to);

@@ -1,5 +1,5 @@
 import type { ImageSize } from '../../core/image.js';
-import { Ray } from '../ray.js';
+import { IndexRay } from '../ray.js';
 import type { RayPass } from './draw-rays.js';
 
 /** What setting up a ray costs, in samples, when it misses the brick and when it does not. */
@@ -10,7 +10,7 @@ const PROBES = 12;
 const BAND = 16;
 const GOLDEN = 0.618;
 
-const ray = /* @__PURE__ */ new Ray();
+const ray = /* @__PURE__ */ new IndexRay();
 
 function estimate({ rays, brick }: RayPass, { width, height }: ImageSize): number[] {
   ray.among(rays);
