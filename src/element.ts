@@ -3,6 +3,7 @@ import { DrrViewer } from './viewer/drr-viewer.js';
 import type { DrrViewerEventMap } from './viewer/events.js';
 
 export { DrrViewer, type DrrViewerEventMap };
+export type { ViewerBody } from './viewer/bodies/bodies.js';
 export type { View } from './viewer/camera/view.js';
 export type { Control } from './viewer/controls.js';
 export type { Landmark } from './viewer/landmarks/landmarks.js';

@@ -13,6 +13,7 @@ export const CONTROLS = [
   'slices',
   'settings',
   'add',
+  'bodies',
 ] as const;
 
 /** A part of the viewer that the host can leave out. */

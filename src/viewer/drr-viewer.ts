@@ -4,6 +4,7 @@ import { BACKENDS, type BackendChoice } from '../projector/types.js';
 import type { LookOptions } from '../radiograph/look.js';
 import { createVolume } from '../volume/create-volume.js';
 import type { Levels, Volume } from '../volume/volume.js';
+import { checkViewerBodies, copyBodies, type PlacedBody, type ViewerBody } from './bodies/bodies.js';
 import { currentGeometry, currentView, withGeometry, withView } from './camera/actions.js';
 import { changeView } from './camera/change-view.js';
 import { DEFAULT_VIEW, type View, type ViewInput } from './camera/view.js';
@@ -26,6 +27,7 @@ const PROPERTIES = [
   'geometry',
   'look',
   'landmarks',
+  'bodies',
   'controls',
   'keepTable',
   'levels',
@@ -134,6 +136,17 @@ export class DrrViewer extends Base {
   set landmarks(value: Landmark[] | null | undefined) {
     const landmarks = checkLandmarks(value ?? []);
     if (!isSame(landmarks, this.#store.state.landmarks)) this.#store.set({ landmarks });
+  }
+
+  /** Meshes and volumes beside the scan, each with its pose. Those that the user added are among them. */
+  get bodies(): PlacedBody[] {
+    return copyBodies(this.#store.state.bodies);
+  }
+  set bodies(value: readonly ViewerBody[] | null | undefined) {
+    const { bodies, selectedBody } = this.#store.state;
+    const next = checkViewerBodies(value ?? [], bodies);
+    if (!next && !bodies?.length) return;
+    this.#store.set({ bodies: next, selectedBody: next?.length === bodies?.length ? selectedBody : undefined });
   }
 
   /** The controls that show. */

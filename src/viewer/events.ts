@@ -2,6 +2,7 @@ import type { Progress } from '../core/progress.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Projection } from '../projector/types.js';
 import type { Volume } from '../volume/volume.js';
+import { copyBodies, isSameBody, type PlacedBody } from './bodies/bodies.js';
 import { currentView } from './camera/actions.js';
 import type { View } from './camera/view.js';
 import type { Landmark } from './landmarks/landmarks.js';
@@ -13,6 +14,8 @@ export interface DrrViewerEventMap {
   'drr-progress': CustomEvent<Progress>;
   'drr-load': CustomEvent<{ volume: Volume }>;
   'drr-change': CustomEvent<{ view: View; look: ViewerLook; landmarks: Landmark[] }>;
+  /** `changed` has the indices of the bodies that are new, or have moved or otherwise changed. */
+  'drr-bodies': CustomEvent<{ bodies: PlacedBody[]; changed: number[] }>;
   /** `width` and `height` are those of the frame, which in motion are less than the geometry's. */
   'drr-frame': CustomEvent<{ geometry: Geometry; width: number; height: number }>;
   'drr-render': CustomEvent<{ geometry: Geometry; projection: Projection; picture: ImageData }>;
@@ -39,6 +42,14 @@ export function emitEvents({ host, state, watch }: Context): void {
     const [before, now] = [told, JSON.stringify([view, given, look, landmarks])];
     told = now;
     if (before && before !== now) emit('drr-change', structuredClone({ view: currentView(state), look, landmarks }));
+  });
+
+  let toldBodies = state.bodies ?? [];
+  watch(['bodies'], ({ bodies = [] }) => {
+    const before = toldBodies;
+    toldBodies = bodies;
+    const changed = [...bodies.keys()].filter((k) => !isSameBody(bodies[k], before[k]));
+    if (changed.length || bodies.length < before.length) emit('drr-bodies', { bodies: copyBodies(bodies), changed });
   });
 
   watch(['frame'], ({ frame }) => {

@@ -8,6 +8,8 @@ import type { Box } from '../volume/crop.js';
 import type { Labels } from '../volume/labels/labels.js';
 import type { Clearing } from '../volume/table/clear.js';
 import type { Levels, Unit, Volume } from '../volume/volume.js';
+import type { PlacedBody } from './bodies/bodies.js';
+import type { BodyHistory } from './bodies/edit.js';
 import type { Size, ScanBounds } from './camera/camera.js';
 import type { Point, Tool } from './camera/gestures.js';
 import { DEFAULT_VIEW, type View } from './camera/view.js';
@@ -17,6 +19,7 @@ import type { Pane, TileDrawing } from './features/hooks.js';
 import type { Landmark } from './landmarks/landmarks.js';
 import { DEFAULT_LOOK, type ViewerLook } from './look.js';
 import type { Mask } from './render/masks.js';
+import type { BodyCast } from './render/painter.js';
 import type { Pyramid } from './render/pyramid.js';
 import type { Store } from './store.js';
 
@@ -51,6 +54,7 @@ export interface Frame {
   geometry: Geometry;
   view: View;
   isocenter: Vec3;
+  bodies?: PlacedBody[];
   /** The pixels that were drawn: in motion, fewer than the geometry's. */
   width: number;
   height: number;
@@ -96,6 +100,12 @@ export interface PersistentState {
   method?: Method;
   backend: BackendChoice;
   landmarks: Landmark[];
+  bodies?: PlacedBody[];
+  /** An index into `bodies`. */
+  selectedBody?: number;
+  bodyHistory?: BodyHistory;
+  /** The ids of the structures that have become bodies, and so are taken out of the scan. */
+  cutOut?: number[];
   controls: Control[];
   keepTable: boolean;
   /** The file's values for air and water, in place of those that the loader found. */
@@ -136,6 +146,8 @@ export interface MountedState {
   uploaded?: { pyramid: Pyramid; isPreview: boolean; signal: AbortSignal };
   /** Undefined while they are being made. */
   masks?: Mask[];
+  /** What frames draw of the bodies. While a shape goes to the device, it lags behind the state's `bodies`. */
+  posed?: { bodies?: PlacedBody[]; casts: BodyCast[] };
   /** The views on the stage: one or two. */
   panes?: Pane[];
   /** What features add to the slices and the inset. */
@@ -178,6 +190,7 @@ export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   shown: undefined,
   uploaded: undefined,
   masks: undefined,
+  posed: undefined,
   panes: undefined,
   drawings: undefined,
   screen: undefined,

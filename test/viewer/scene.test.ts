@@ -1,5 +1,6 @@
 // The second view, the collimator and bodies.
 import { expect, test } from 'vitest';
+import { BEAD, LABELS, nrrd } from './scans.js';
 import { eventually, near, useViewer } from './use-viewer.js';
 
 const { user } = useViewer();
@@ -53,4 +54,78 @@ test('a blade is dragged to a place in the patient, and covers the saved picture
   }, base64);
   expect(greys).toEqual([0, (await user.at([-27, 0, 0])).rgb[0]]);
   expect(greys[1]).toBeGreaterThan(0);
+});
+
+/** Without their meshes, which are slow to leave the page. */
+const bodies = () =>
+  user.page.evaluate(() => kit.viewer.bodies.map(({ name, material, pose }) => ({ name, material, pose })));
+const middleOf = async (index) => (await bodies())[index].pose.slice(12, 15);
+const type = (label, value) =>
+  user.act(async () => {
+    await user.page.getByLabel(label, { exact: true }).fill(String(value));
+    await user.page.keyboard.press('Enter');
+  });
+
+test.each(['cpu', 'webgl2'])('on %s, a ball is dragged, and the picture is that of the library', async (backend) => {
+  await user.mount({ ...SIZE, view: 'PA', backend, keepTable: true });
+  await user.page.evaluate(() => kit.viewer.addEventListener('drr-bodies', ({ detail }) => (window.told = detail)));
+  await user.act(() => user.choose('Add', 'Ball'));
+  await type('Diameter (mm)', 20);
+  await user.act(() => user.page.getByLabel('Material').selectOption('water'));
+  // 96 mm of the box and 4 of the table.
+  expect((await user.at([0, 0, 0])).mm).toBeCloseTo(100 + 20, 0);
+
+  await user.act(() => user.page.getByLabel('Material').selectOption('titanium'));
+  await user.act(async () => user.drag(await user.onScreen([7, 0, 0]), await user.onScreen([-23, 0, -20])));
+  expect(await middleOf(0)).toEqual(near([-30, 0, -20], 0.8));
+  expect(await user.page.evaluate(() => [told.changed, told.bodies[0].pose.slice(12, 15)])).toEqual([
+    [0],
+    await middleOf(0),
+  ]);
+  expect((await user.at([0, 0, 0])).mm).toBeCloseTo(100, 0);
+  const differences = await user.page.evaluate(async (backend) => {
+    const { createProjector, radiograph } = await load('/src/index.ts');
+    const projector = await createProjector({ bodies: [{ volume: kit.volume }, ...kit.viewer.bodies] }, { backend });
+    const { rgba } = await radiograph(projector, kit.viewer.geometry);
+    projector.dispose();
+    return kit.pixels().filter((byte, i) => Math.abs(byte - rgba[i]) > 1).length;
+  }, backend);
+  expect(differences).toBe(0);
+
+  await user.act(() => user.page.keyboard.press('ArrowUp'));
+  expect((await middleOf(0))[2]).toEqual(near([-19], 0.8)[0]);
+  await user.act(() => user.page.keyboard.press('Control+z'));
+  await user.act(() => user.press('Undo'));
+  expect(await middleOf(0)).toEqual(near([0, 0, 0], 1e-9));
+});
+
+test('a wire is looked down, and its pose is saved and opened again', async () => {
+  await user.mount({ ...SIZE, keepTable: true });
+  await user.act(() => user.choose('Add', 'Wire'));
+  await type('Diameter (mm)', 4);
+  await type('Turn x (°)', 70);
+  await type('Turn z (°)', 30);
+  await user.act(() => user.press('Look down it: LAO 30° CRA 20°'));
+  const { mm } = await user.at([0, 0, 0]);
+  const [{ bytes }, [{ pose }]] = [await user.save('Bodies and their poses'), await bodies()];
+  await user.act(() => user.press('Remove Wire 1'));
+  // At 70 keV, NIST gives 316L steel 0.866 cm²/g × 8 g/cm³, or 36 times water. The wire is 150 mm long.
+  expect((mm - (await user.at([0, 0, 0])).mm) / 150).toEqual(near([36], 0.5)[0]);
+  await user.act(() => user.drop({ name: 'scene.json', bytes }));
+  expect(await bodies()).toMatchObject([{ name: 'Wire 1', material: 'steel', pose: near(pose, 1e-9) }]);
+});
+
+test('a labelled bone is picked up, leaves tissue behind, and is put back', async () => {
+  await user.mount({ ...SIZE, view: { parallel: true } });
+  await user.drop({ name: 'labels.nrrd', bytes: nrrd(LABELS) });
+  await user.page.locator('.settings .labels').waitFor();
+  await user.press('Settings');
+  await user.choose('Add', 'Pick up a labelled bone…');
+  await user.act(() => user.press('Label 1'));
+  expect((await user.at(BEAD)).mm).toBeCloseTo(96 + 16, 1);
+  await type('Middle x (mm)', -20);
+  expect((await user.at(BEAD)).mm).toBeCloseTo(96 + 16 * 0.04, 1);
+  expect((await user.at([-20, 0, BEAD[2]])).mm).toBeCloseTo(96 + 16 * 0.96, 1);
+  await user.act(() => user.press('Remove Label 1'));
+  expect((await user.at(BEAD)).mm).toBeCloseTo(96 + 16, 1);
 });

@@ -1,7 +1,26 @@
 // The Add menu: the way in to the features that load on first use.
 import { fitCollimation } from '../collimator/field.js';
+import { pickFiles } from '../open/pick-and-drop.js';
 import type { Context } from '../state.js';
 import type { MenuItem } from '../ui/menu.js';
+
+function bodyItems(context: Context): MenuItem[] {
+  const load = () => import('../bodies/add-bodies.js');
+  const forLabels: MenuItem[] = [
+    ['Pick up a labelled bone…', async () => (await load()).pickUpStructure(context)],
+    ['Fill a structure with iodine…', async () => (await load()).fillWithIodine(context)],
+  ];
+  return [
+    'Bodies',
+    ['Screw', async () => (await load()).addImplant(context, 'screw')],
+    ['Wire', async () => (await load()).addImplant(context, 'wire')],
+    ['Ball', async () => (await load()).addImplant(context, 'ball')],
+    ...(context.state.controls.includes('open')
+      ? [['Mesh or saved poses…', () => pickFiles(context, 'files')] as MenuItem]
+      : []),
+    ...(context.state.labels ? forLabels : []),
+  ];
+}
 
 export function addItems(context: Context): MenuItem[] {
   const { state, set } = context;
@@ -16,5 +35,6 @@ export function addItems(context: Context): MenuItem[] {
       ? ['Remove the collimator', () => set({ collimation: undefined })]
       : ['Collimator blades', collimate(false)],
     hasDiameter ? ['Remove the round field', () => set({ collimation: undefined })] : ['Round field', collimate(true)],
+    ...(state.controls.includes('bodies') ? bodyItems(context) : []),
   ];
 }

@@ -5,6 +5,7 @@ type LoadFeature = () => Promise<{ start(context: Context): void }>;
 
 const FEATURES: Partial<Record<keyof State, LoadFeature>> = {
   secondView: () => import('../second-view/second-view.js'),
+  bodies: () => import('../bodies/start.js'),
   collimation: () => import('../collimator/blades.js'),
 };
 

@@ -14,6 +14,7 @@ export function warningsOf(state: State): Warning[] {
   return [
     ...own,
     ...later,
+    ...new Set(state.bodies?.flatMap((body) => ('mesh' in body && body.mesh.warnings) || [])),
     ...(frame?.isEmpty ? [{ code: 'empty', message: 'Nothing lies in the beam. Try Reset.' }] : []),
   ];
 }
@@ -51,6 +52,6 @@ export function warningLines(context: Context): HTMLElement {
     if (scan?.request !== request) dismissed.clear();
     request = scan?.request;
   });
-  watch(['scan', 'unit', 'shown', 'frame'], refresh);
+  watch(['scan', 'unit', 'shown', 'frame', 'bodies'], refresh);
   return lines;
 }

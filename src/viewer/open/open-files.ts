@@ -12,7 +12,8 @@ const MAX_TEXT_BYTES = 2 ** 26;
 /** More than this many text files came along with a folder, and are not looked at. */
 const MAX_TEXTS = 8;
 
-async function naming<T>(file: File, work: () => Promise<T>): Promise<T> {
+/** Puts the file's name into the work's errors. */
+export async function namingFile<T>(file: File, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
@@ -24,7 +25,7 @@ async function naming<T>(file: File, work: () => Promise<T>): Promise<T> {
 /** The longest table among the files. Unless one `isExpected`, a file that is no table is passed over. */
 async function readNames(files: File[], isExpected: boolean): Promise<LabelNames | undefined> {
   const read = (file: File): Promise<LabelNames> =>
-    naming(file, async () => parseLabelNames(new Uint8Array(await file.arrayBuffer())));
+    namingFile(file, async () => parseLabelNames(new Uint8Array(await file.arrayBuffer())));
   const results = await Promise.allSettled(files.map(read));
   const tables = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
   if (isExpected && !tables.length && results.length) throw (results[0] as PromiseRejectedResult).reason;
@@ -91,11 +92,11 @@ export async function openFiles(context: Context, files: File[], areLabels: bool
   }
   if (maps.length) {
     const names = await readNames(tables, areLabels);
-    await naming(maps[0], () => openLabels(context, maps, names, !areLabels && !hasScan));
+    await namingFile(maps[0], () => openLabels(context, maps, names, !areLabels && !hasScan));
   } else if (isNamesOnly) {
     const names = (await readNames(tables, true))!;
     const structures = state.labels!.structures.map((each) => ({ ...each, name: names[each.id] ?? each.name }));
     set({ labels: { ...state.labels!, structures }, isSettingsOpen: true });
   }
-  if (geometry) await naming(geometry, () => openGeometry(context, geometry));
+  if (geometry) await namingFile(geometry, () => openGeometry(context, geometry));
 }

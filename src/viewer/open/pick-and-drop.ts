@@ -4,8 +4,8 @@ import { h } from '../ui/dom.js';
 
 async function open(context: Context, files: File[] | Promise<File[]>, areLabels = false): Promise<void> {
   try {
-    const [{ openFiles }, list] = await Promise.all([import('./open-files.js'), files]);
-    await openFiles(context, list, areLabels);
+    const [{ openAll }, list] = await Promise.all([import('./claims.js'), files]);
+    await openAll(context, list, areLabels);
   } catch (error) {
     if ((error as Error)?.name !== 'AbortError') context.fail(error);
   }
@@ -49,7 +49,7 @@ async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
 /** What covers the viewer while files are held over it. */
 export function createDropZone(context: Context): HTMLElement {
   const { host, state, signal } = context;
-  const cover = h('div', { class: 'cover drop', hidden: true }, 'Drop a scan, a label map or a geometry');
+  const cover = h('div', { class: 'cover drop', hidden: true }, 'Drop a scan, a label map, a mesh or a geometry');
   const on = (type: 'dragover' | 'dragleave' | 'drop', run: (data: DataTransfer) => unknown): void =>
     host.addEventListener(
       type,

@@ -22,21 +22,23 @@ export function drawFrames(context: Context): void {
     const { pyramid } = source!;
     const view = currentView(state);
     const isocenter = isocenterOf(view, state.scan!.bounds);
+    const { bodies, casts = [] } = state.posed ?? {};
     const shot = {
       pyramid,
       geometry: geometry!,
       isocenter,
       method: state.method,
       masks: state.masks ?? [],
+      bodies: casts,
       look: state.look,
     };
     function show(painted: Painted): void {
       if (source?.pyramid !== pyramid) return;
-      const isFinal = !!painted.picture && !!state.masks && !state.preparing;
+      const isFinal = !!painted.picture && !!state.masks && !state.preparing && bodies === state.bodies;
       const isEmpty = isFinal && !painted.projection!.data.some(Boolean);
       const { caster, halvings } = pyramid.sharpest();
       const device = (painted.picture || !state.frame) && { info: caster.info, halvings };
-      set({ frame: { ...painted, geometry: shot.geometry, view, isocenter, isFinal, isEmpty }, ...device });
+      set({ frame: { ...painted, geometry: shot.geometry, view, isocenter, bodies, isFinal, isEmpty }, ...device });
     }
     return [shot, state.screen!, show];
   }
@@ -64,7 +66,7 @@ export function drawFrames(context: Context): void {
     reportedAt = performance.now();
     set({ reportedFrame: frame });
   });
-  watch(['look'], () => loop.redraw({ isMotion: true }));
+  watch(['look', 'posed'], () => loop.redraw({ isMotion: true }));
   watch(['method', 'screen'], () => loop.redraw());
   watch(['isVisible'], () => (state.frame?.isFinal && loop.isAtRest() ? undefined : loop.redraw()));
   // Work that ends with nothing new to show still owes a final frame.

@@ -4,13 +4,21 @@ import type { ImageSize } from '../../core/image.js';
 import type { Vec3 } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { RayImage, Workspace } from '../../projector/ray-image.js';
+import type { PosedBody } from '../../projector/scene/cast-body.js';
 import type { Method, Projection } from '../../projector/types.js';
-import { expose, type Exposure } from '../../radiograph/exposure.js';
+import { expose, type Exposure, type Layer } from '../../radiograph/exposure.js';
+import type { LayerOptions } from '../../radiograph/expose-bodies.js';
 import type { Look } from '../../radiograph/look.js';
 import { createRenderer } from '../../radiograph/renderer.js';
 import { coarsen, pixelWidthAt } from '../camera/measure.js';
 import type { PyramidLevel, Pyramid } from './pyramid.js';
 import type { Mask } from './masks.js';
+
+/** A body in one pose. The code that casts it comes with it, so that a plain scan's viewer has none. */
+export interface BodyCast {
+  body: PosedBody;
+  cast(geometry: Geometry, options: LayerOptions): Promise<Layer>;
+}
 
 /** All that a frame shows. */
 export interface Shot {
@@ -20,6 +28,7 @@ export interface Shot {
   isocenter: Vec3;
   method?: Method;
   masks: Mask[];
+  bodies: BodyCast[];
   look: Look;
 }
 
@@ -56,12 +65,20 @@ interface CastRays {
   shrink: number;
   exposure: Promise<Exposure>;
   paths: Promise<RayImage[]>;
+  /** By the body's place in the shot. While one body moves, the scan and the others keep their rays. */
+  layers: ({ body: BodyCast; layer: Promise<Layer> } | undefined)[];
   projection?: Projection;
 }
 
 /** The level whose rays a frame takes. With a `shrink` of 1, the sharpest. */
 export const levelFor = (pyramid: Pyramid, { geometry, isocenter }: Shot, shrink: number): PyramidLevel =>
   shrink === 1 ? pyramid.sharpest() : pyramid.forPixel(pixelWidthAt(geometry, isocenter) * shrink);
+
+/** Calls `drop` if the casts fail, or at once if they are aborted: the next frame must not count on half of an image. */
+function dropUnlessDone(casts: Promise<unknown>, signal: AbortSignal, drop: () => void): void {
+  signal.addEventListener('abort', drop);
+  casts.catch(drop).finally(() => signal.removeEventListener('abort', drop));
+}
 
 export function createPainter(): Painter {
   const renderer = createRenderer();
@@ -91,14 +108,26 @@ export function createPainter(): Painter {
         return maskCaster.castImage(geometry, { signal, isImmediate, workspace });
       }),
     );
-    const rays = { shot, shrink, exposure, paths };
-    // At once, not when the casts notice: the next frame must not count on half of an image.
-    const drop = (): void => void (kept === rays && (kept = undefined));
-    signal.addEventListener('abort', drop);
-    Promise.all([exposure, paths])
-      .catch(drop)
-      .finally(() => signal.removeEventListener('abort', drop));
+    const rays = { shot, shrink, exposure, paths, layers: [] };
+    dropUnlessDone(Promise.all([exposure, paths]), signal, () => kept === rays && (kept = undefined));
     return rays;
+  }
+
+  /** Casts the bodies that `rays` does not have as they now are. */
+  function castLayers(rays: CastRays, shot: Shot, { isImmediate, signal }: PaintOptions): Promise<Layer[]> {
+    const { pyramid, method, bodies } = shot;
+    const before = rays.layers;
+    rays.layers = bodies.map((body, k) => {
+      if (before[k]?.body === body) return before[k];
+      const isApart = body.body.caster.gpu && !levelFor(pyramid, shot, rays.shrink).caster.gpu;
+      const workspaceOf = isApart ? undefined : renderer.workspaceOf;
+      const options = { patient: pyramid.original, name: `body ${k}`, method, signal, isImmediate, workspaceOf };
+      const entry = { body, layer: body.cast(coarsen(shot.geometry, rays.shrink), options) };
+      dropUnlessDone(entry.layer, signal, () => rays.layers[k] === entry && (rays.layers[k] = undefined));
+      return entry;
+    });
+    if (before.length !== bodies.length || rays.layers.some((entry, k) => entry !== before[k])) delete rays.projection;
+    return Promise.all(rays.layers.map((entry) => entry!.layer));
   }
 
   async function paint(
@@ -110,10 +139,11 @@ export function createPainter(): Painter {
     const { shrink, reusesRays, isImmediate, wantsNumbers, signal } = options;
     let rays = keptFor(shot);
     if (!rays || (rays.shrink !== shrink && !reusesRays)) rays = kept = cast(shot, options);
-    const [exposure, paths] = await Promise.all([rays.exposure, rays.paths, earlier]);
+    const casts = [rays.exposure, rays.paths, castLayers(rays, shot, options), earlier] as const;
+    const [exposure, paths, layers] = await Promise.all(casts);
     const { width, height } = coarsen(shot.geometry, Math.max(shrink, rays.shrink));
     const tints = shot.masks.map(({ color }, k) => ({ color, pathMm: paths[k] }));
-    const job = { exposure, look: shot.look, tints, size: { width, height } };
+    const job = { exposure: { ...exposure, layers }, look: shot.look, tints, size: { width, height } };
     const rendering = await renderer.render(job, { signal, isImmediate });
     const [bytes, data] = wantsNumbers
       ? await Promise.all([rendering.readBytes(), rays.projection?.data ?? rendering.readIntegrals()])

@@ -5,6 +5,7 @@ import { toRtk } from '../../geometry/conventions/rtk.js';
 import { detectorFrame } from '../../geometry/detector.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { toMatrix } from '../../geometry/matrix.js';
+import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { gridCenter } from '../../geometry/views.js';
 import { encodeDicom } from '../../io/write/dicom.js';
 import type { DisplayImage } from '../../io/write/image.js';
@@ -35,7 +36,9 @@ async function exactProjection({ state, signal }: Context, { geometry, projectio
   if (!state.halvings) return projection!;
   const { volume, clearing } = state.shown!;
   const projector = await createRayCaster(volume, { clearing, backend: state.backend, signal });
-  return projector.project(geometry, { method: state.method, signal }).finally(() => projector.dispose());
+  const { projectBodies } = await import('../../projector/scene/scene-caster.js');
+  const bodies = [{ caster: projector, pose: IDENTITY_POSE }, ...(state.posed?.casts.map(({ body }) => body) ?? [])];
+  return projectBodies(bodies, geometry, { method: state.method, signal }).finally(() => projector.dispose());
 }
 
 /** The scan's URL may name a patient or hold a key, so it is left out unless it is asked for. */
@@ -58,7 +61,10 @@ export function saveItems(context: Context): MenuItem[] {
     (ending: string, type: string, encode: (frame: Frame) => BlobPart | Promise<BlobPart>) =>
     async (): Promise<void> => {
       const isReady = (): boolean =>
-        !!state.frame?.isFinal && !state.preparing && json(state.frame.geometry) === json(currentGeometry(state));
+        !!state.frame?.isFinal &&
+        !state.preparing &&
+        state.frame.bodies === state.bodies &&
+        json(state.frame.geometry) === json(currentGeometry(state));
       if (!isReady()) context.set({ hint: { text: 'Saving once the full picture is drawn' } });
       await context.until(['frame'], isReady);
       const { frame, collimation } = state;
@@ -95,6 +101,11 @@ export function saveItems(context: Context): MenuItem[] {
     ['Copy link', () => copy(context, linkOf(context, false))],
     ...only(isAddressed, ["Copy link with the scan's URL", () => copy(context, linkOf(context, true))]),
     ['JSON file', text('.view.json', () => json(saveView(state)))],
+    ...only(!!state.bodies?.length, [
+      'Bodies and their poses',
+      async () =>
+        download('scene.json', 'application/json', json((await import('../bodies/saved-scene.js')).saveScene(state))),
+    ]),
     'Geometry',
     ['Skiagram', text('.geometry.json', json)],
     [

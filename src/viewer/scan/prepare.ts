@@ -45,13 +45,14 @@ export function prepareScans(context: Context): void {
   let recipe: unknown[] = [];
   context.watch(['scan', 'unit'], () => (table = undefined));
 
-  context.follow(['scan', 'unit', 'keepTable', 'crop', 'labels', 'labelModes'], async (signal) => {
+  context.follow(['scan', 'unit', 'keepTable', 'crop', 'labels', 'labelModes', 'cutOut'], async (signal) => {
     const { scan, unit, crop, labels } = state;
     let volume = volumeOf(state);
     const [hide, isolate] = [labelsIn(state, 'hide'), labelsIn(state, 'isolate')];
     const selects = labels && hide.length + isolate.length > 0;
+    const cutOut = (labels && state.cutOut) ?? [];
     const dropsTable = mayHaveTable(state) && !state.keepTable;
-    const wanted = [scan, unit, dropsTable, crop, selects ? labels : undefined, `${hide};${isolate}`];
+    const wanted = [scan, unit, dropsTable, crop, selects ? labels : undefined, `${hide};${isolate};${cutOut}`];
     if (!volume) recipe = [];
     if (!volume || wanted.every((part, i) => part === recipe[i])) return set({ preparing: undefined });
 
@@ -77,8 +78,12 @@ export function prepareScans(context: Context): void {
         const search = table ?? (await searching!);
         signal.throwIfAborted();
         volume = withTableWarnings(volume, (table = search));
-        if (selects || crop) volume = await applyClearing(volume, search.clearing, { signal });
+        if (selects || crop || cutOut.length) volume = await applyClearing(volume, search.clearing, { signal });
         else clearing = search.clearing;
+      }
+      if (cutOut.length) {
+        set({ preparing: { stage: 'Cutting out structures' } });
+        volume = await selectLabels(volume, labels!, { hide: cutOut, fill: 'tissue', signal });
       }
       if (selects) {
         set({ preparing: { stage: 'Selecting structures' } });

@@ -1,0 +1,83 @@
+// The Add menu's ways to make a body.
+import { subtract } from '../../core/vec.js';
+import { IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
+import type { Mesh } from '../../mesh/mesh.js';
+import type { Structure } from '../../volume/labels/labels.js';
+import { currentView } from '../camera/actions.js';
+import { isocenterOf } from '../camera/camera.js';
+import type { Context, State } from '../state.js';
+import { button, h } from '../ui/dom.js';
+import { ownAxis } from './axis.js';
+import { addBody } from './edit.js';
+import { shifted } from './moves.js';
+import { cutBody, fillBody, implantMesh, type Implant } from './origins.js';
+
+const FIRST_IMPLANTS = {
+  screw: { name: 'Screw', material: 'titanium', size: { diameter: 6.5, length: 45 } },
+  wire: { name: 'Wire', material: 'steel', size: { diameter: 2, length: 150 } },
+  ball: { name: 'Ball', material: 'steel', size: { diameter: 10 } },
+} as const;
+
+/** A contrast agent of 300 mg/ml, half diluted by blood. */
+const FIRST_IODINE_MG_PER_ML = 150;
+const MAX_ROWS = 300;
+
+export const atIsocenter = (state: State, mesh: Mesh): Pose =>
+  shifted(IDENTITY_POSE, subtract(isocenterOf(currentView(state), state.scan!.bounds), ownAxis(mesh).middle));
+
+export function addImplant(context: Context, kind: Implant['kind']): void {
+  const { state } = context;
+  const { name, material, size } = FIRST_IMPLANTS[kind];
+  const mesh = implantMesh(state, { kind, ...size });
+  let number = 1;
+  while (state.bodies?.some((body) => body.name === `${name} ${number}`)) number++;
+  addBody(context, { mesh, material, pose: atIsocenter(state, mesh), name: `${name} ${number}` });
+}
+
+/** Asks over the picture. Undefined if the user cancels, or the labels go. */
+function chooseStructure(context: Context, title: string): Promise<Structure | undefined> {
+  const { state, host } = context;
+  const { labels } = state;
+  const search = h('input', { type: 'search', placeholder: 'Find a structure', 'aria-label': 'Find a structure' });
+  const card = h('div', { class: 'card', role: 'dialog', 'aria-label': title });
+  const cover = h('div', { class: 'cover' }, card);
+  const spaced = (text: string): string => text.replace(/_/g, ' ');
+  return new Promise<Structure | undefined>((choose) => {
+    const cancel = button('Cancel', () => choose(undefined));
+    card.append(h('h2', {}, title), search);
+    function fill(): void {
+      const wanted = spaced(search.value).toLowerCase().trim();
+      const found = labels!.structures.filter(
+        ({ name, voxels }) => voxels && spaced(name).toLowerCase().includes(wanted),
+      );
+      const row = (one: Structure): HTMLElement =>
+        button(spaced(one.name), () => choose(one), { class: 'series filled' });
+      while (search.nextSibling) search.nextSibling.remove();
+      card.append(cancel, ...found.slice(0, MAX_ROWS).map(row));
+    }
+    fill();
+    search.addEventListener('input', fill);
+    cover.addEventListener('keydown', ({ key }) => key === 'Escape' && choose(undefined));
+    void context.until(['labels'], () => state.labels !== labels).then(cancel.click.bind(cancel), () => {});
+    host.shadowRoot!.querySelector('.stage')!.append(cover);
+    search.focus();
+  }).finally(() => cover.remove());
+}
+
+export async function pickUpStructure(context: Context): Promise<void> {
+  const { state, set } = context;
+  const structure = await chooseStructure(context, 'Pick up a bone');
+  if (!structure) return;
+  const loading = { stage: 'Cutting it out' };
+  set({ loading });
+  try {
+    addBody(context, await cutBody(context, [structure], state.bodies ?? []));
+  } finally {
+    if (state.loading === loading) set({ loading: undefined });
+  }
+}
+
+export async function fillWithIodine(context: Context): Promise<void> {
+  const structure = await chooseStructure(context, 'Fill with iodine');
+  if (structure) addBody(context, fillBody(context.state, [structure], FIRST_IODINE_MG_PER_ML));
+}

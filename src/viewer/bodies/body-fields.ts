@@ -1,0 +1,172 @@
+// The fields of the selected body: its size, its material and its pose.
+import { refuseOption } from '../../core/error.js';
+import { subtract, transformPoint, type Vec3 } from '../../core/vec.js';
+import { IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
+import { MM_PER_UNIT } from '../../io/mesh/mesh-options.js';
+import { checkMaterial, MATERIAL_NAMES } from '../../projector/scene/materials.js';
+import { currentView, withView } from '../camera/actions.js';
+import { formatAngles } from '../camera/angles.js';
+import type { Context } from '../state.js';
+import { button, h, type Child } from '../ui/dom.js';
+import { axisOf, ownAxis } from './axis.js';
+import { shapeOf, type PlacedBody } from './bodies.js';
+import { editSelected, selectedOf } from './edit.js';
+import { anglesOf, poseOf, shifted, viewAlong } from './moves.js';
+import { fileMesh, implantMesh, originOf, type Implant, type MeshUnit } from './origins.js';
+
+/** Of a position, in millimetres. */
+const FARTHEST = 1e5;
+
+export function createBodyFields(context: Context): HTMLElement {
+  const { state, set, watch } = context;
+  const refreshers: ((body: PlacedBody) => void)[] = [];
+  const refresh = (): void => refreshers.forEach((run) => selectedOf(state) && run(selectedOf(state)!));
+
+  /** The element shows only for bodies that pass `test`. */
+  function only<Part extends HTMLElement>(test: (body: PlacedBody) => unknown, element: Part): Part {
+    refreshers.push((body) => (element.hidden = !test(body)));
+    return element;
+  }
+
+  function bind<Field extends HTMLInputElement | HTMLSelectElement>(
+    field: Field,
+    get: (body: PlacedBody) => string,
+    put: (body: PlacedBody, text: string) => Partial<PlacedBody>,
+  ): Field {
+    refreshers.push((body) => (field.value = get(body)));
+    field.addEventListener('change', () => {
+      try {
+        editSelected(context, put(selectedOf(state)!, field.value));
+      } catch (error) {
+        set({ hint: { text: (error as Error).message } });
+        refresh();
+      }
+    });
+    return field;
+  }
+
+  const number = (
+    label: string,
+    get: (body: PlacedBody) => number | undefined,
+    put: (body: PlacedBody, value: number) => Partial<PlacedBody>,
+  ): HTMLElement =>
+    bind(
+      h('input', { type: 'number', step: 'any', 'aria-label': label, title: label }),
+      (body) => String(Number((get(body) ?? 0).toFixed(2))),
+      (body, text) =>
+        text && Math.abs(Number(text)) < FARTHEST
+          ? put(body, Number(text))
+          : refuseOption(`${label} must be a number.`),
+    );
+  const choice = (label: string, names: readonly string[]): HTMLSelectElement =>
+    h('select', { 'aria-label': label }, ...names.map((name) => h('option', {}, name)));
+  const row = (label: string, ...fields: Child[]): HTMLElement =>
+    h('div', { class: 'field' }, h('span', {}, label), ...fields);
+
+  const implantOf = (body: PlacedBody): Partial<Implant> => originOf(body) as Partial<Implant>;
+  const size = (label: string, key: 'diameter' | 'length'): HTMLElement =>
+    only(
+      (body) => implantOf(body)?.[key],
+      row(
+        label,
+        number(
+          label,
+          (body) => implantOf(body)?.[key],
+          (body, mm) => {
+            const implant = { ...implantOf(body), [key]: mm } as Implant;
+            const mesh = implantMesh(state, implant);
+            // A longer screw goes deeper from the same entry point.
+            const held = implant.length ? 'head' : 'middle';
+            const by = subtract(axisOf(body)[held], transformPoint(body.pose, ownAxis(mesh)[held]));
+            return { mesh, pose: shifted(body.pose, by) };
+          },
+        ),
+      ),
+    );
+
+  const fileOf = (body: PlacedBody) => [originOf(body)].find((origin) => origin?.kind === 'file');
+  const unit = bind(
+    choice('Unit of the file', Object.keys(MM_PER_UNIT)),
+    (body) => fileOf(body)?.unit ?? 'mm',
+    (body, name) => {
+      const mesh = fileMesh(state, { ...fileOf(body)!, unit: name as MeshUnit });
+      return { mesh, pose: poseOf(anglesOf(body.pose), ownAxis(mesh).middle, axisOf(body).middle) };
+    },
+  );
+  const material = bind(
+    choice('Material', MATERIAL_NAMES),
+    (body) => String(body.material),
+    (_, name) => ({ material: checkMaterial('Material', name) }),
+  );
+  const iodineOf = ({ material }: PlacedBody): number | undefined =>
+    typeof material === 'object' ? material.iodineMgPerMl : undefined;
+  const iodine = number('Iodine (mg/ml)', iodineOf, (_, iodineMgPerMl) => ({
+    material: checkMaterial('material', { iodineMgPerMl }),
+  }));
+
+  /** Several sets of angles give one pose. Those that were typed are shown as they were typed. */
+  const typed = new WeakMap<Pose, Vec3>();
+  const angles = ({ pose }: PlacedBody): Vec3 => typed.get(pose) ?? anglesOf(pose);
+  const position = (body: PlacedBody): Vec3 => axisOf(body).middle;
+  function place(body: PlacedBody, degrees: Vec3, at: Vec3): Partial<PlacedBody> {
+    const pose = poseOf(degrees, ownAxis(shapeOf(body)).middle, at);
+    typed.set(pose, degrees);
+    return { pose };
+  }
+  const triple = (
+    name: string,
+    unit: string,
+    get: (body: PlacedBody) => Vec3,
+    put: (body: PlacedBody, values: Vec3) => Partial<PlacedBody>,
+  ): HTMLElement =>
+    row(
+      `${name} (${unit})`,
+      ...['x', 'y', 'z'].map((letter, axis) =>
+        number(
+          `${name} ${letter} (${unit})`,
+          (body) => get(body)[axis],
+          (body, value) => put(body, Object.assign([...get(body)] as Vec3, { [axis]: value })),
+        ),
+      ),
+    );
+
+  const along = (body: PlacedBody) => viewAlong(axisOf(body), state.scan?.bounds.position ?? 'HFS');
+  const action = (text: string, title: string, run: (body: PlacedBody) => void): HTMLButtonElement =>
+    button(text, () => run(selectedOf(state)!), { class: 'filled', title });
+  const lookDown = action('', 'Turn the C-arm to look straight along it', (body) => set(withView(state, along(body))));
+  lookDown.classList.add('wide');
+  refreshers.push((body) => {
+    lookDown.textContent = `Look down it: ${formatAngles({ ...currentView(state), ...along(body) })}`;
+  });
+
+  const fields = h(
+    'div',
+    { class: 'fields' },
+    h(
+      'div',
+      { class: 'actions' },
+      only((body) => axisOf(body).isSlender, lookDown),
+      action('Centre on it', 'Move the isocentre and the slices to it', (body) =>
+        set(withView(state, { isocenter: position(body), pan: [0, 0] })),
+      ),
+      only(
+        (body) => !implantOf(body)?.diameter,
+        action('Original place', 'Where its file or the scan has it', () =>
+          editSelected(context, { pose: IDENTITY_POSE }),
+        ),
+      ),
+    ),
+    size('Diameter (mm)', 'diameter'),
+    size('Length (mm)', 'length'),
+    only(fileOf, row('Unit of the file', unit)),
+    only((body) => typeof body.material === 'string', row('Material', material)),
+    only((body) => iodineOf(body) !== undefined, row('Iodine (mg/ml)', iodine)),
+    triple('Middle', 'mm', position, (body, at) => place(body, angles(body), at)),
+    triple('Turn', '°', angles, (body, degrees) => place(body, degrees, position(body))),
+  );
+  watch(['bodies', 'selectedBody', 'scan'], () => {
+    fields.hidden = !selectedOf(state);
+    refresh();
+  });
+  return fields;
+}

@@ -1,0 +1,157 @@
+// Moving a body in the picture: by itself, by either end of its axis, and by a ring that turns it about the beam.
+import { add, addScaled, cross, normalize, scale, subtract, type Vec3 } from '../../core/vec.js';
+import { detectorFrame } from '../../geometry/detector.js';
+import type { Pose } from '../../geometry/pose.js';
+import type { Point } from '../camera/gestures.js';
+import { atIsocenterPlane } from '../camera/measure.js';
+import { makeHandle, type HandleActions } from '../features/handle.js';
+import type { Pane } from '../features/hooks.js';
+import { toPixel, toScreen } from '../overlay/overlay.js';
+import { svg } from '../ui/dom.js';
+import { axisOf, type BodyAxis } from './axis.js';
+import type { PlacedBody } from './bodies.js';
+import { editSelected, removeBody, selectedOf } from './edit.js';
+import { shifted, swung, turned } from './moves.js';
+import { bodyAt } from './pick.js';
+
+/** In CSS pixels: how far a click may slip, how far the ends' handles stand off, and the ring's least radius. */
+const [CLICK_SLOP, STAND_OFF, LEAST_RADIUS] = [4, 14, 56];
+const DEGREE = Math.PI / 180;
+
+/** A key moves by a millimetre or a degree, and with Shift by a tenth. */
+const stepOf = ({ shiftKey }: KeyboardEvent): number => (shiftKey ? 0.1 : 1);
+
+export function addHandles({ context, surface }: Pane): void {
+  const { state, set, watch } = context;
+  const frameAxes = (): ReturnType<typeof detectorFrame> => detectorFrame(state.frame!.geometry);
+  /** The pointer's place in the plane through a point that faces the beam. */
+  const inPlaneOf = (point: Vec3, at: Point): Vec3 =>
+    atIsocenterPlane(state.frame!.geometry, point, toPixel(state.frame!, state.size!, at));
+  const inPicture = ([right, down]: Point, mm: number): Vec3 =>
+    addScaled(scale(frameAxes().right, right * mm), frameAxes().down, down * mm);
+  const clockwise = (): Vec3 => cross(frameAxes().right, frameAxes().down);
+
+  /** Each drag starts from the pose at the press, so that no error adds up, and is one step of undo. */
+  function actions(
+    drag: (pose: Pose, axis: BodyAxis, from: Point, to: Point) => Pose,
+    step: (pose: Pose, axis: BodyAxis, by: Point, amount: number) => Pose,
+  ): Required<HandleActions> {
+    return {
+      press(from) {
+        const body = selectedOf(state)!;
+        let hasMoved = false;
+        return (to) => {
+          hasMoved ||= Math.hypot(to[0] - from[0], to[1] - from[1]) > CLICK_SLOP / 2;
+          if (hasMoved && state.frame) editSelected(context, { pose: drag(body.pose, axisOf(body), from, to) }, from);
+        };
+      },
+      step: (by, event) => nudge(event, (body) => step(body.pose, axisOf(body), by, stepOf(event))),
+    };
+  }
+
+  /** A key that is held is one step of undo. */
+  let keyPress = {};
+  function nudge(event: KeyboardEvent, move: (body: PlacedBody) => Pose): void {
+    if (!event.repeat) keyPress = {};
+    editSelected(context, { pose: move(selectedOf(state)!) }, keyPress);
+  }
+
+  const shift = actions(
+    (pose, { middle }, from, to) => shifted(pose, subtract(inPlaneOf(middle, to), inPlaneOf(middle, from))),
+    (pose, _, by, mm) => shifted(pose, inPicture(by, mm)),
+  );
+  const turn = actions(
+    (pose, { middle }, from, to) => {
+      const [x, y] = toScreen(state.frame!, state.size!, middle) ?? from;
+      const angle = (at: Point): number => Math.atan2(at[1] - y, at[0] - x);
+      return turned(pose, clockwise(), angle(to) - angle(from), middle);
+    },
+    (pose, { middle }, [right, down], degrees) => turned(pose, clockwise(), (right + down) * degrees * DEGREE, middle),
+  );
+  const swing = (end: 'head' | 'tip', fixed: 'head' | 'tip'): HandleActions =>
+    actions(
+      (pose, axis, from, to) => {
+        const by = subtract(inPlaneOf(axis[end], to), inPlaneOf(axis[end], from));
+        return swung(pose, axis[fixed], axis[end], add(axis[end], by));
+      },
+      (pose, axis, by, mm) => swung(pose, axis[fixed], axis[end], add(axis[end], inPicture(by, mm))),
+    );
+
+  function handle(name: string, label: string, action: HandleActions, radius: number): SVGElement {
+    const circles = ['reach', 'halo', 'ink'].map((part) => svg('circle', { class: part, r: radius }));
+    const attributes = { class: `handle ${name}`, tabindex: 0, role: 'application', 'aria-label': label };
+    const element = svg('g', attributes, svg('title', {}, label), ...circles);
+    makeHandle(element, surface, action);
+    return element;
+  }
+
+  const line = svg('path', { class: 'ink axis' });
+  const ring = handle('ring', 'Turn the body', turn, 0);
+  const head = handle('head', 'Swing the head about the tip', swing('head', 'tip'), 5);
+  const tip = handle('tip', 'Swing the tip about the head', swing('tip', 'head'), 5);
+  const middle = handle('middle', 'Move the body. Page Up and Page Down move it along its axis.', shift, 2);
+  const layer = svg('svg', { class: 'overlay handles' }, line, ring, head, tip, middle);
+  surface.append(layer);
+
+  layer.addEventListener('keydown', (event) => {
+    const ahead = { PageUp: 1, PageDown: -1 }[event.key];
+    const along = ({ head, tip }: BodyAxis): Vec3 => scale(normalize(subtract(tip, head)), ahead! * stepOf(event));
+    if (ahead) nudge(event, (body) => shifted(body.pose, along(axisOf(body))));
+    else if (event.key === 'Delete' || event.key === 'Backspace') removeBody(context, state.selectedBody!);
+    else if (event.key === 'Escape') set({ selectedBody: undefined });
+    else return;
+    event.preventDefault();
+    if (!ahead) surface.focus();
+  });
+
+  /** Where a plain press began, and on which body. If it ends there too, it selects that. */
+  let pressed: { event: PointerEvent; index?: number } | undefined;
+  makeHandle(surface, surface, {
+    press(from, event) {
+      const isPlain = !event.shiftKey && !event.ctrlKey && !event.metaKey && state.tool !== 'ruler';
+      if (!isPlain || !state.controls.includes('bodies') || !(event.target as Element).matches('.surface, .picture'))
+        return undefined;
+      const index = bodyAt(state, from);
+      pressed = { event, index };
+      // A bone or a filled vessel covers much of the picture, so until it is selected a drag on it moves the view.
+      if (index === undefined || !('mesh' in state.bodies![index] || index === state.selectedBody)) return undefined;
+      set({ selectedBody: index });
+      return shift.press(from, event);
+    },
+  });
+  surface.addEventListener('pointerup', ({ clientX, clientY }) => {
+    if (!pressed) return;
+    const { event, index } = pressed;
+    pressed = undefined;
+    if (Math.hypot(clientX - event.clientX, clientY - event.clientY) < CLICK_SLOP) set({ selectedBody: index });
+    if (index !== undefined && index === state.selectedBody) middle.focus({ preventScroll: true });
+  });
+
+  watch(['frame', 'size', 'bodies', 'selectedBody', 'controls'], ({ frame, size, controls }) => {
+    const body = controls.includes('bodies') && selectedOf(state);
+    const axis = body && axisOf(body);
+    const [from, at, to] =
+      axis && frame && size ? [axis.head, axis.middle, axis.tip].map((point) => toScreen(frame, size, point)) : [];
+    layer.toggleAttribute('hidden', !from || !at || !to);
+    if (!from || !at || !to) return;
+    const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+    const span = Math.hypot(dx, dy);
+    // Clear of the body and of each other, also when it is seen end on.
+    const [x, y] = span > 1 ? [dx / span, dy / span] : [0, -1];
+    const off = STAND_OFF + Math.max(0, STAND_OFF - span / 2);
+    const [behind, ahead] = [
+      [from[0] - x * off, from[1] - y * off],
+      [to[0] + x * off, to[1] + y * off],
+    ];
+    for (const [element, place] of [
+      [head, behind],
+      [tip, ahead],
+      [middle, at],
+      [ring, at],
+    ] as const)
+      element.setAttribute('transform', `translate(${place})`);
+    line.setAttribute('d', `M${behind}L${from}M${to}L${ahead}`);
+    const radius = Math.min(span / 2 + 3 * STAND_OFF, 0.42 * Math.min(size!.width, size!.height));
+    for (const circle of ring.querySelectorAll('circle')) circle.setAttribute('r', `${Math.max(radius, LEAST_RADIUS)}`);
+  });
+}
