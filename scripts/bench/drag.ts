@@ -1,5 +1,6 @@
 // How fluid a drag is, and how soon the first picture comes, as a user meets them.
 import type { Page } from 'playwright-core';
+import type { Labels } from '../../src/volume/labels/labels.js';
 import { median } from './median.js';
 import { PIXELS } from './scenes.js';
 
@@ -9,6 +10,7 @@ const START_UP_MS = 3000;
 const [WARM_UP_MS, TIMED_MS] = [2000, 4000];
 /** One report of the mouse for each frame of a 60 Hz screen. */
 const MOVE_MS = 16;
+const [OUTLINES, OUTLINE_ROUNDS] = [10, 3];
 
 interface Probe {
   load(path: string): Promise<unknown>;
@@ -95,6 +97,35 @@ export async function benchDrag(page: Page, src: string | string[] = 'builtin:ch
   const inDrag = await drag(page, TIMED_MS);
   const stallMs = await page.evaluate(() => (globalThis as unknown as Probe).stallMs);
   return { firstPictureMs, fullPictureMs, ...inDrag, stallMs };
+}
+
+export interface OutlineFigures {
+  /** A drag's frame with ten outlines over one with none. */
+  time: number;
+  /** The same for its pixels, since the viewer keeps its rate by shrinking frames. */
+  pixels: number;
+}
+
+/** Drags the open viewer in turn with and without outlines of its ten largest structures, if it has so many. */
+export async function benchOutlines(page: Page): Promise<OutlineFigures | undefined> {
+  const ids = await page.evaluate(() => {
+    const { structures = [] } = (document.querySelector('drr-viewer')!.labels ?? {}) as Partial<Labels>;
+    return structures.toSorted((a, b) => b.voxels - a.voxels).map(({ id }) => id);
+  });
+  if (ids.length < OUTLINES) return undefined;
+  async function dragWith(outlined: number[]): ReturnType<typeof drag> {
+    await page.evaluate((outlined) => {
+      document.querySelector('drr-viewer')!.structures = outlined.map((id) => ({ id, outline: true }));
+    }, outlined);
+    if (outlined.length) await page.locator('.outlines').waitFor();
+    return drag(page, TIMED_MS);
+  }
+  const rounds: OutlineFigures[] = [];
+  for (let round = 0; round < OUTLINE_ROUNDS; round++) {
+    const [plain, outlined] = [await dragWith([]), await dragWith(ids.slice(0, OUTLINES))];
+    rounds.push({ time: plain.framesPerSecond / outlined.framesPerSecond, pixels: outlined.pixels / plain.pixels });
+  }
+  return { time: median(rounds.map(({ time }) => time)), pixels: median(rounds.map(({ pixels }) => pixels)) };
 }
 
 /** The milliseconds that a bare `project()` takes for the viewer's scan, without its table. */

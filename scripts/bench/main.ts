@@ -8,7 +8,7 @@ import { loadVolume } from '../../src/index.js';
 import { syntheticChest } from '../../src/phantom/chest.js';
 import { findProgram, launchChromium } from '../browser/launch.js';
 import { serveSource } from '../browser/source-server.js';
-import { benchDrag, prepareViewer, timeProjection } from './drag.js';
+import { benchDrag, benchOutlines, prepareViewer, timeProjection } from './drag.js';
 import { benchLabels } from './labels.js';
 import { benchLoading } from './loading.js';
 import { withPeakMemory } from './memory.js';
@@ -81,7 +81,8 @@ async function measureViewer(stack: (typeof STACKS)[number], column: Column): Pr
       await prepareViewer(page, hasWebgl);
       const viewer = await withPeakMemory(browser, () => benchDrag(page, urls.length > 1 ? urls : urls[0]));
       const title = `The viewer, 700 × 700${hasWebgl ? '' : ', with no WebGL'}`;
-      addViewer(column, title, viewer, { ...tools, projectMs: await timeProjection(page) });
+      const outlines = await benchOutlines(page);
+      addViewer(column, title, viewer, { ...tools, outlines, projectMs: await timeProjection(page) });
     });
   }
 }

@@ -1,4 +1,4 @@
-import type { ViewerFigures } from './drag.js';
+import type { OutlineFigures, ViewerFigures } from './drag.js';
 import type { MeshFigures } from './page/meshes.js';
 import type { Scaled } from './page/scaling.js';
 import type { Race } from './race.js';
@@ -59,7 +59,12 @@ export function addViewer(
   column: Column,
   title: string,
   viewer: ViewerFigures & { peakBytes: number },
-  { projectMs, unzipMs, nativeMs }: { projectMs: number; unzipMs?: number; nativeMs?: number },
+  {
+    projectMs,
+    unzipMs,
+    nativeMs,
+    outlines,
+  }: { outlines?: OutlineFigures; projectMs: number; unzipMs?: number; nativeMs?: number },
 ): void {
   const add = section(column, title);
   const { firstPictureMs, fullPictureMs, framesPerSecond, pixels } = viewer;
@@ -73,6 +78,8 @@ export function addViewer(
     "a drag's pixels a second ÷ those of `project()`",
     ratio((framesPerSecond * pixels * projectMs) / 1000 / PIXELS ** 2),
   );
+  if (outlines) add("a drag's frame with ten outlines ÷ with none: time", ratio(outlines.time));
+  if (outlines) add("a drag's frame with ten outlines ÷ with none: pixels", ratio(outlines.pixels));
   add("the longest stall of the page's thread", time(viewer.stallMs));
   add("peak memory of the browser's processes, over idle", `${(viewer.peakBytes / 1e6).toFixed(0)} MB`);
 }

@@ -3,6 +3,7 @@ import type { Geometry } from '../geometry/geometry.js';
 import { BACKENDS, type BackendChoice } from '../projector/types.js';
 import type { LookOptions } from '../radiograph/look.js';
 import { createVolume } from '../volume/create-volume.js';
+import type { Labels } from '../volume/labels/labels.js';
 import type { Levels, Volume } from '../volume/volume.js';
 import { checkViewerBodies, copyBodies, type PlacedBody, type ViewerBody } from './bodies/bodies.js';
 import { currentGeometry, currentView, withGeometry, withView } from './camera/actions.js';
@@ -10,6 +11,13 @@ import { changeView } from './camera/change-view.js';
 import { DEFAULT_VIEW, type View, type ViewInput } from './camera/view.js';
 import { parseJson } from './check.js';
 import { checkControls, type Control } from './controls.js';
+import { activeLabelRequest, withLabels } from './labels/label-request.js';
+import {
+  checkStructureChoices,
+  shownStructures,
+  type ShownStructure,
+  type StructureChoice,
+} from './labels/structures.js';
 import { checkLandmarks, type Landmark } from './landmarks/landmarks.js';
 import { checkLevels } from './levels/levels.js';
 import { checkLook, type ViewerLook } from './look.js';
@@ -31,6 +39,8 @@ const PROPERTIES = [
   'controls',
   'keepTable',
   'levels',
+  'labels',
+  'structures',
 ] as const;
 
 // A server that renders the page imports this module too.
@@ -53,6 +63,8 @@ export class DrrViewer extends Base {
     'controls',
     'keep-table',
     'levels',
+    'labels',
+    'structures',
     'backend',
   ];
 
@@ -177,6 +189,28 @@ export class DrrViewer extends Base {
     });
   }
 
+  /** A segmentation of the scan that is open or opening: what `loadLabels` takes, or what it gave. */
+  get labels(): ScanSource | Labels | null {
+    const { state } = this.#store;
+    const request = activeLabelRequest(state);
+    return (request && !request.isBesideScan ? request.src : state.labels) ?? null;
+  }
+  set labels(value: ScanSource | FileList | Labels | null | undefined) {
+    const { state } = this.#store;
+    const src = value instanceof FileList || Array.isArray(value) ? [...value] : value;
+    if (src && listOf(src).length) {
+      if (!isSameList(listOf(src), listOf(this.labels))) this.#store.set({ labelRequest: { src } });
+    } else if (state.labelRequest) this.#store.set({ ...withLabels(state), labelRequest: undefined });
+  }
+
+  /** The labels' structures, and how each is shown. Those that a list does not mention are shown as they are. */
+  get structures(): ShownStructure[] {
+    return shownStructures(this.#store.state);
+  }
+  set structures(value: StructureChoice[] | null | undefined) {
+    this.#store.set({ structureRequest: { choices: checkStructureChoices(value ?? []) } });
+  }
+
   /** Where rays are cast, as `createProjector` takes it. */
   get backend(): BackendChoice {
     return this.#store.state.backend;
@@ -214,9 +248,9 @@ export class DrrViewer extends Base {
       if (this.isConnected) return;
       this.#mounted?.abort();
       this.#mounted = undefined;
-      const { scan, labels } = this.#store.state;
+      const { scan, labels, labelRequest } = this.#store.state;
       // A built-in scan brings its labels again.
-      this.#store.set({ ...UNMOUNTED, labels: scan?.isSynthetic ? undefined : labels });
+      this.#store.set({ ...UNMOUNTED, labels: scan?.isSynthetic && !labelRequest ? undefined : labels });
     });
   }
 }

@@ -1,10 +1,12 @@
 import type { Progress } from '../core/progress.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Projection } from '../projector/types.js';
+import type { Labels } from '../volume/labels/labels.js';
 import type { Volume } from '../volume/volume.js';
 import { copyBodies, isSameBody, type PlacedBody } from './bodies/bodies.js';
 import { currentView } from './camera/actions.js';
 import type { View } from './camera/view.js';
+import { shownStructures, type ShownStructure } from './labels/structures.js';
 import type { Landmark } from './landmarks/landmarks.js';
 import type { ViewerLook } from './look.js';
 import type { Context } from './state.js';
@@ -16,6 +18,8 @@ export interface DrrViewerEventMap {
   'drr-change': CustomEvent<{ view: View; look: ViewerLook; landmarks: Landmark[] }>;
   /** `changed` has the indices of the bodies that are new, or have moved or otherwise changed. */
   'drr-bodies': CustomEvent<{ bodies: PlacedBody[]; changed: number[] }>;
+  /** The labels, or the way in which a structure is shown, changed. */
+  'drr-labels': CustomEvent<{ labels: Labels | null; structures: ShownStructure[] }>;
   /** `width` and `height` are those of the frame, which in motion are less than the geometry's. */
   'drr-frame': CustomEvent<{ geometry: Geometry; width: number; height: number }>;
   'drr-render': CustomEvent<{ geometry: Geometry; projection: Projection; picture: ImageData }>;
@@ -50,6 +54,14 @@ export function emitEvents({ host, state, watch }: Context): void {
     toldBodies = bodies;
     const changed = [...bodies.keys()].filter((k) => !isSameBody(bodies[k], before[k]));
     if (changed.length || bodies.length < before.length) emit('drr-bodies', { bodies: copyBodies(bodies), changed });
+  });
+
+  let [toldLabels, toldStructures]: [Labels | undefined, string] = [undefined, '[]'];
+  watch(['labels', 'labelModes', 'outlined'], ({ labels }) => {
+    const structures = shownStructures(state);
+    if (labels === toldLabels && JSON.stringify(structures) === toldStructures) return;
+    [toldLabels, toldStructures] = [labels, JSON.stringify(structures)];
+    emit('drr-labels', { labels: labels ?? null, structures });
   });
 
   watch(['frame'], ({ frame }) => {

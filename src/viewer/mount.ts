@@ -2,6 +2,8 @@
 import { createContext } from './context.js';
 import { emitEvents } from './events.js';
 import { startFeatures } from './features/features.js';
+import { followStructureChoices } from './labels/choose-structures.js';
+import { bindLabelRequests } from './labels/label-request.js';
 import { followLevels } from './levels/levels.js';
 import { drawFrames } from './render/frames.js';
 import { buildPyramids } from './render/pyramids.js';
@@ -52,6 +54,8 @@ export function mount(host: HTMLElement, store: Store<State>, signal: AbortSigna
   followLinks(context);
   openScans(context);
   followLevels(context);
+  bindLabelRequests(context);
+  followStructureChoices(context);
   prepareScans(context);
   buildPyramids(context);
   drawFrames(context);

@@ -16,8 +16,11 @@ import { DEFAULT_VIEW, type View } from './camera/view.js';
 import type { Collimation } from './collimator/collimation.js';
 import { CONTROLS, type Control } from './controls.js';
 import type { Pane, TileDrawing } from './features/hooks.js';
+import type { LabelRequest } from './labels/label-request.js';
+import type { StructureChoice } from './labels/structures.js';
 import type { Landmark } from './landmarks/landmarks.js';
 import { DEFAULT_LOOK, type ViewerLook } from './look.js';
+import type { OutlinedShape } from './outlines/shapes.js';
 import type { Mask } from './render/masks.js';
 import type { BodyCast } from './render/painter.js';
 import type { Pyramid } from './render/pyramid.js';
@@ -34,6 +37,8 @@ export interface ScanRequest {
   series?: string;
   /** Takes the file's values as they are. */
   unit?: Unit;
+  /** In place of the file's. */
+  spacing?: Vec3;
   volume?: Volume;
 }
 
@@ -42,6 +47,8 @@ export interface OpenScan {
   volume: Volume;
   /** The volume as it was opened, where chosen levels have replaced it. */
   original?: Volume;
+  /** Which of its input's volumes it is. */
+  uid?: string;
   bounds: ScanBounds;
   isSynthetic: boolean;
 }
@@ -73,6 +80,12 @@ export interface SecondView {
   /** Shown as it is, until the view is moved. */
   given?: Geometry;
   collimation?: Collimation;
+}
+
+/** Something that only the user can settle. Each answer is a button's text, and what it changes. */
+export interface Question {
+  text: string;
+  answers: Record<string, Partial<State>>;
 }
 
 /** Work in progress, shown with a progress bar. */
@@ -112,6 +125,11 @@ export interface PersistentState {
   levels?: Levels;
   /** The scan that `levels` were applied to. They do not carry over to another. */
   levelsRequest?: ScanRequest;
+  labelRequest?: LabelRequest;
+  /** The host's `structures`, and the labels' or the scan's request that they were last applied to. */
+  structureRequest?: { choices: StructureChoice[]; appliedTo?: object };
+  /** The files that the user last dropped or picked. */
+  dropped?: File[];
   /** The scan that the fields below apply to. They are reset when another opens. */
   chosenFor?: ScanRequest;
   unit?: Unit;
@@ -129,6 +147,7 @@ export interface PersistentState {
   size?: Size;
   isSettingsOpen?: boolean;
   isLevelsOpen?: boolean;
+  isSpacingOpen?: boolean;
 }
 
 /** What is freed when the element leaves the page. */
@@ -148,6 +167,7 @@ export interface MountedState {
   masks?: Mask[];
   /** What frames draw of the bodies. While a shape goes to the device, it lags behind the state's `bodies`. */
   posed?: { bodies?: PlacedBody[]; casts: BodyCast[] };
+  outlinedShapes?: OutlinedShape[];
   /** The views on the stage: one or two. */
   panes?: Pane[];
   /** What features add to the slices and the inset. */
@@ -163,6 +183,7 @@ export interface MountedState {
   loading?: Task;
   preparing?: Task;
   isChoosing?: boolean;
+  question?: Question;
   error?: Error;
   /** A line that goes away by itself. */
   hint?: { text: string };
@@ -191,6 +212,7 @@ export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   uploaded: undefined,
   masks: undefined,
   posed: undefined,
+  outlinedShapes: undefined,
   panes: undefined,
   drawings: undefined,
   screen: undefined,
@@ -201,6 +223,7 @@ export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   loading: undefined,
   preparing: undefined,
   isChoosing: undefined,
+  question: undefined,
   error: undefined,
   hint: undefined,
   pointer: undefined,

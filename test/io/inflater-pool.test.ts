@@ -6,7 +6,7 @@ import { bytesSource, type Ranges } from '../../src/io/bytes/source.js';
 import { createInflaterPool } from '../../src/io/containers/inflater-pool.js';
 import { listZip } from '../../src/io/containers/zip.js';
 import { ASSETS } from '../../src/io/loader/assets.js';
-import { readVolume } from '../../src/io/loader/read-volume.js';
+import { readScan } from '../../src/io/loader/read-volume.js';
 import { seeded } from '../support/random.js';
 import { ctSeries } from './support/dicom.js';
 import { expectRefusal, join, VOXELS } from './support/read.js';
@@ -66,7 +66,9 @@ const largeZip = (level: 0 | 6) =>
   zipSync({ filler: [new Uint8Array(2 ** 22), { level: 0 }], ...ctSeries() }, { level });
 
 const read = (zip: Uint8Array, inflaters = pool) =>
-  readVolume([bytesSource('ct.zip', zip)], { assets: ASSETS, inflaters, progress: () => undefined });
+  readScan([bytesSource('ct.zip', zip)], { assets: ASSETS, inflaters, progress: () => undefined }).then(
+    ({ volume }) => volume,
+  );
 
 test.each([0, 6] as const)('the slices of a large zip of level %i come from the workers', async (level) => {
   const lend = vi.fn(pool.lend);

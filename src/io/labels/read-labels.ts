@@ -6,10 +6,9 @@ import type { Warning } from '../../volume/volume.js';
 import { withReader } from '../bytes/reader.js';
 import type { Source } from '../bytes/source.js';
 import { parseFile } from '../dicom/data-set.js';
-import type { Instance } from '../dicom/instance.js';
 import { corrupt, unsupported } from '../errors.js';
 import type { ReadContext } from '../loader/candidate.js';
-import { findContents, type Contents } from '../loader/contents.js';
+import { dicomSegmentations, findContents, type Contents } from '../loader/contents.js';
 import { parseStructureSet } from '../structure-set/structure-set.js';
 import { assembleLabels } from './assemble.js';
 import { findNameTable } from './find-table.js';
@@ -31,16 +30,6 @@ const ADVICE = 'Open a label map or masks, a .seg.nrrd, a DICOM SEG or an RT str
 
 /** Sorted by name, so that ids do not depend on the order in which the files came. */
 const byName = new Intl.Collator('en', { numeric: true }).compare;
-
-export function dicomSegmentations({ files }: Contents): { instance: Instance; content: Source }[] {
-  return files
-    .filter((file) => 'instance' in file)
-    .filter(
-      ({ instance }) =>
-        /^(SEG|RTSTRUCT)$/.test(instance.identity.modality ?? '') ||
-        /segmentation|structure set/.test(instance.otherKind ?? ''),
-    );
-}
 
 async function readDicom(content: Source, scan: TargetScan, { assets }: ReadContext): Promise<Segmentation> {
   const { name } = content;

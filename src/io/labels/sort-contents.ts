@@ -1,10 +1,9 @@
 import type { SeriesChoice } from '../../core/error.js';
 import type { Source } from '../bytes/source.js';
 import type { ReadContext } from '../loader/candidate.js';
-import { choiceOf, findContents } from '../loader/contents.js';
+import { choiceOf, dicomSegmentations, findContents } from '../loader/contents.js';
 import { classifyCandidates, type ContentKind } from './classify.js';
 import { readEmbeddedNames } from './embedded-names.js';
-import { dicomSegmentations } from './read-labels.js';
 
 /** A scan's `uid` is for `loadVolume`'s `series`, and a segmentation's for `only`. One that is unclear serves as either. */
 export interface SortedInputs {

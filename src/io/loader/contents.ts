@@ -1,6 +1,7 @@
 // What there is in the input, by the headers of its files.
 import type { SeriesChoice, SkiagramError } from '../../core/error.js';
 import type { Source } from '../bytes/source.js';
+import type { Instance } from '../dicom/instance.js';
 import { dicomCandidates, whyNoVolume } from '../dicom/series.js';
 import { missing, quote, unsupported } from '../errors.js';
 import { readRaster, type RasterFile } from '../raster/read-raster.js';
@@ -94,3 +95,13 @@ export const choiceOf = ({ uid, description, modality, slices }: Candidate): Ser
   modality,
   slices,
 });
+
+export function dicomSegmentations({ files }: Contents): { instance: Instance; content: Source }[] {
+  return files
+    .filter((file) => 'instance' in file)
+    .filter(
+      ({ instance }) =>
+        /^(SEG|RTSTRUCT)$/.test(instance.identity.modality ?? '') ||
+        /segmentation|structure set/.test(instance.otherKind ?? ''),
+    );
+}

@@ -4,6 +4,7 @@ import type { Unit, Volume } from '../../volume/volume.js';
 import { callWithInputs } from './call-with-inputs.js';
 import type { VolumeInput } from './inputs.js';
 import workerUrl from './load-worker.ts?standalone';
+import type { LoadedScan } from './read-volume.js';
 
 export type { VolumeInput };
 
@@ -41,7 +42,11 @@ function checkLevelOptions({ unit, air, water }: LoadOptions): void {
  * The format is found from the content. Show the volume's `warnings` to the user.
  */
 export async function loadVolume(input: VolumeInput, options?: LoadOptions): Promise<Volume> {
-  options ??= {};
+  return (await loadScan(input, options ?? {})).volume;
+}
+
+/** `loadVolume`, with what the viewer needs to find a segmentation in the same input. */
+export async function loadScan(input: VolumeInput, options: LoadOptions): Promise<LoadedScan> {
   const { series, unit, air, water } = options;
   if (unit !== undefined && unit !== 'hu' && unit !== 'relative') refuseOption("unit must be 'hu' or 'relative'.");
   checkLevelOptions(options);

@@ -4,7 +4,7 @@ import type { Source } from '../bytes/source.js';
 import { quote } from '../errors.js';
 import { findOnlyScan } from '../labels/classify.js';
 import type { Candidate, ReadContext } from './candidate.js';
-import { choiceOf, findContents, whyNoScan } from './contents.js';
+import { choiceOf, dicomSegmentations, findContents, whyNoScan } from './contents.js';
 
 function choose(candidates: Candidate[], series?: string): Candidate {
   const exact = candidates.find(({ uid }) => uid === series);
@@ -23,13 +23,22 @@ function choose(candidates: Candidate[], series?: string): Candidate {
       });
 }
 
+export interface LoadedScan {
+  volume: Volume;
+  /** Which of the input's volumes it is. */
+  uid: string;
+  /** Whether the input holds other files that could be segmentations. */
+  mayHaveLabels: boolean;
+}
+
 /** The one scan in these files, or the one that `series` names. */
-export async function readVolume(sources: Source[], context: ReadContext, series?: string): Promise<Volume> {
+export async function readScan(sources: Source[], context: ReadContext, series?: string): Promise<LoadedScan> {
   const contents = await findContents(sources, context);
   const { candidates, failures } = contents;
   if (!candidates.length) throw whyNoScan(sources[0].name, contents);
   const scan = series === undefined ? await findOnlyScan(candidates) : undefined;
-  const volume = await (scan ?? choose(candidates, series)).read(context);
+  const chosen = scan ?? choose(candidates, series);
+  const volume = await chosen.read(context);
   const skipped = failures.filter(({ code }) => code !== 'not-a-volume');
   if (skipped.length) {
     const count = skipped.length > 1 ? `${skipped.length} files were` : 'A file was';
@@ -41,5 +50,7 @@ export async function readVolume(sources: Source[], context: ReadContext, series
     const message = `${plan.file.name} is a radiotherapy plan. Only the scan was opened, and no view of it is a beam's.`;
     volume.warnings.push({ code: 'unopened-plan', message });
   }
-  return volume;
+  const mayHaveLabels =
+    candidates.some((other) => other !== chosen && other.file) || dicomSegmentations(contents).length > 0;
+  return { volume, uid: chosen.uid, mayHaveLabels };
 }

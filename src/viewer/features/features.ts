@@ -7,13 +7,19 @@ const FEATURES: Partial<Record<keyof State, LoadFeature>> = {
   secondView: () => import('../second-view/second-view.js'),
   bodies: () => import('../bodies/start.js'),
   collimation: () => import('../collimator/blades.js'),
+  labelRequest: () => import('../labels/open-labels.js'),
+  labels: () => import('../labels/pointer-names.js'),
+  outlined: () => import('../outlines/outlines.js'),
+  isSpacingOpen: () => import('../spacing/spacing-form.js'),
 };
+
+const isSet = (value: unknown): boolean => (value instanceof Set ? value.size > 0 : !!value);
 
 export function startFeatures(context: Context): void {
   for (const [key, load] of Object.entries(FEATURES) as [keyof State, LoadFeature][]) {
     let isStarted = false;
     context.watch([key], (state) => {
-      if (isStarted || !state[key]) return;
+      if (isStarted || !isSet(state[key])) return;
       isStarted = true;
       load()
         .then(({ start }) => context.signal.aborted || start(context))

@@ -26,17 +26,27 @@ export function checkLandmarks(value: unknown): Landmark[] {
   });
 }
 
-/** Those that the user set belong to the scan that was open. Those from code are the host's to change. */
-const setByUser = new WeakSet<Landmark>();
+/** Those that the user set, and the labels' points, belong to the scan that was open. Those from code are the host's to change. */
+const ofScan = new WeakSet<Landmark>();
 
 export function addLandmark(landmarks: Landmark[], position: Vec3): Landmark[] {
   const label = String(1 + landmarks.reduce((last, { label }) => Math.max(last, Number(label) || 0), 0));
   const landmark = { position, label };
-  setByUser.add(landmark);
+  ofScan.add(landmark);
   return [...landmarks, landmark];
 }
 
+const ofLabels = new WeakSet<Landmark>();
+
+/** The landmarks with these points of a structure set in place of the last one's. */
+export function replaceLabelPoints(landmarks: Landmark[], points: Landmark[]): Landmark[] {
+  const kept = landmarks.filter((landmark) => !ofLabels.has(landmark));
+  const added = checkLandmarks(points);
+  for (const point of added) for (const group of [ofLabels, ofScan]) group.add(point);
+  return added.length || kept.length < landmarks.length ? [...kept, ...added] : landmarks;
+}
+
 export const landmarksFromCode = (landmarks: Landmark[]): Landmark[] =>
-  landmarks.some((landmark) => setByUser.has(landmark))
-    ? landmarks.filter((landmark) => !setByUser.has(landmark))
+  landmarks.some((landmark) => ofScan.has(landmark))
+    ? landmarks.filter((landmark) => !ofScan.has(landmark))
     : landmarks;

@@ -1,4 +1,4 @@
-// The lines over the picture: progress, errors, hints and warnings.
+// The lines over the picture: progress, errors, questions, hints and warnings.
 import { SkiagramError } from '../../core/error.js';
 import type { Context, Task } from '../state.js';
 import { button, h, iconButton, present } from '../ui/dom.js';
@@ -43,6 +43,19 @@ function errorLine({ set, watch }: Context): HTMLElement {
   return line;
 }
 
+function questionLine({ set, watch }: Context): HTMLElement {
+  const line = h('div', { role: 'status' });
+  watch(['question'], ({ question }) => {
+    if (!question) return line.replaceChildren();
+    const answers = Object.entries(question.answers).map(([text, patch]) =>
+      button(text, () => set({ ...patch, question: undefined }), { class: 'filled' }),
+    );
+    const dismiss = iconButton('close', 'Dismiss', () => set({ question: undefined }));
+    line.replaceChildren(message('question', question.text, ...answers, dismiss));
+  });
+  return line;
+}
+
 function hintLine({ set, watch, signal }: Context): HTMLElement {
   const line = h('div', { role: 'status' });
   let timer: ReturnType<typeof setTimeout>;
@@ -56,4 +69,12 @@ function hintLine({ set, watch, signal }: Context): HTMLElement {
 }
 
 export const createMessages = (context: Context): HTMLElement =>
-  h('div', { class: 'messages' }, progressLine(context), errorLine(context), hintLine(context), warningLines(context));
+  h(
+    'div',
+    { class: 'messages' },
+    progressLine(context),
+    errorLine(context),
+    questionLine(context),
+    hintLine(context),
+    warningLines(context),
+  );

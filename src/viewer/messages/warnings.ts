@@ -5,7 +5,7 @@ import type { Context, State } from '../state.js';
 import { button, h, iconButton, type Child } from '../ui/dom.js';
 import { message } from './message.js';
 
-/** The loader's warnings, those of later steps such as table removal, and one for an empty picture. */
+/** The loader's warnings, those of later steps such as table removal, the labels', and one for an empty picture. */
 export function warningsOf(state: State): Warning[] {
   const { scan, shown, frame } = state;
   const own = volumeOf(state)?.warnings ?? [];
@@ -15,6 +15,7 @@ export function warningsOf(state: State): Warning[] {
     ...own,
     ...later,
     ...new Set(state.bodies?.flatMap((body) => ('mesh' in body && body.mesh.warnings) || [])),
+    ...(state.labels?.warnings ?? []),
     ...(frame?.isEmpty ? [{ code: 'empty', message: 'Nothing lies in the beam. Try Reset.' }] : []),
   ];
 }
@@ -26,6 +27,9 @@ function remedies({ state, set }: Context, warning: Warning): Child[] {
   return [
     warning.code === 'masked' && !!request.src && remedy('Keep those values', { request: { ...request, unit: 'hu' } }),
     warning.code === 'not-hounsfield' && volume.unit !== 'hu' && remedy('Read as HU', { unit: 'hu' }),
+    warning.code.endsWith('-spacing') &&
+      volume.warnings.includes(warning) &&
+      remedy('Voxel size…', { isSpacingOpen: true }),
     isAboutLevels(warning) && remedy('Air and water…', { isLevelsOpen: true }),
   ];
 }
@@ -52,6 +56,6 @@ export function warningLines(context: Context): HTMLElement {
     if (scan?.request !== request) dismissed.clear();
     request = scan?.request;
   });
-  watch(['scan', 'unit', 'shown', 'frame', 'bodies'], refresh);
+  watch(['scan', 'unit', 'shown', 'labels', 'frame', 'bodies'], refresh);
   return lines;
 }

@@ -1,10 +1,12 @@
 // From a request to a scan. What was open stays until the next one is whole.
 import { refuseOption, SkiagramError } from '../../core/error.js';
 import type { TaskOptions } from '../../core/progress.js';
+import type { LoadedScan } from '../../io/loader/read-volume.js';
 import type { Labels } from '../../volume/labels/labels.js';
 import type { Volume } from '../../volume/volume.js';
 import { contains, scanBoundsOf } from '../camera/camera.js';
 import { UNPLACED, type View } from '../camera/view.js';
+import { activeLabelRequest, withLabels } from '../labels/label-request.js';
 import { landmarksFromCode } from '../landmarks/landmarks.js';
 import { applyLevels, levelsFor } from '../levels/levels.js';
 import type { Context, ScanRequest, OpenScan, State } from '../state.js';
@@ -15,28 +17,38 @@ export const BUILT_IN: Record<string, string> = {
 };
 const SHEPP_LOGAN_SIZE = 256;
 
-const isBuiltIn = (src: unknown): boolean => typeof src === 'string' && src.startsWith('builtin:');
+export const isBuiltIn = (src: unknown): boolean => typeof src === 'string' && src.startsWith('builtin:');
 
-async function read(
-  { src, series, unit, volume }: ScanRequest,
-  options: TaskOptions,
-): Promise<{ volume: Volume; labels?: Labels }> {
-  if (volume) return { volume };
+type ReadScan = Partial<LoadedScan> & { volume: Volume; labels?: Labels };
+
+async function read(request: ScanRequest, open: OpenScan | undefined, options: TaskOptions): Promise<ReadScan> {
+  const { src, series, unit, spacing, volume } = request;
+  // Another spacing alone needs no second reading.
+  const isOpen = open && open.request.src === src && open.request.series === series && open.request.unit === unit;
+  const known = volume ?? (spacing && isOpen ? (open.original ?? open.volume) : undefined);
+  if (known && spacing)
+    return { volume: (await import('../../volume/spacing.js')).withSpacing(known, spacing), uid: open?.uid };
+  if (known) return { volume: known };
   if (src === 'builtin:chest') return (await import('../../phantom/chest.js')).labelledChest(options);
   if (src === 'builtin:shepp-logan') {
     const { sheppLogan } = await import('../../phantom/shepp-logan.js');
     return { volume: await sheppLogan(SHEPP_LOGAN_SIZE, options) };
   }
   if (isBuiltIn(src)) refuseOption(`There is no ${src}. There are ${Object.keys(BUILT_IN).join(' and ')}.`);
-  const { loadVolume } = await import('../../io/loader/load-volume.js');
-  return { volume: await loadVolume(src!, { series, unit, ...options }) };
+  const { loadScan } = await import('../../io/loader/load-volume.js');
+  return loadScan(src!, { series, unit, spacing, ...options });
 }
 
 /** The angles and the look go on to the next scan. What was chosen for the last one does not. */
-function resetForScan(state: State, { request, bounds }: OpenScan, labels?: Labels): Partial<State> {
+function resetForScan(
+  state: State,
+  { request, bounds }: OpenScan,
+  { labels, mayHaveLabels }: ReadScan,
+): Partial<State> {
   const { view, home, choices, chosenFor } = state;
   if (chosenFor === request) return { labels: state.labels ?? labels };
   const isOutsideScan = ({ isocenter }: View): boolean => !!chosenFor && !!isocenter && !contains(bounds, isocenter);
+  const beside = mayHaveLabels ? { src: request.src!, isBesideScan: true } : undefined;
   return {
     chosenFor: request,
     view: state.isPlacedByUser || isOutsideScan(view) ? { ...view, ...UNPLACED } : view,
@@ -46,6 +58,9 @@ function resetForScan(state: State, { request, bounds }: OpenScan, labels?: Labe
     // A zoom and a collimator suit one scan. Those of a link are meant for the first.
     ...(chosenFor && { collimation: undefined, secondView: state.secondView && {} }),
     choices: choices?.src === request.src ? choices : undefined,
+    labelRequest: activeLabelRequest(state) ?? beside,
+    question: undefined,
+    isSpacingOpen: false,
     labels,
     labelModes: new Map(),
     outlined: new Set(),
@@ -65,7 +80,15 @@ export function openScans(context: Context): void {
     const { request } = state;
     if (request === state.scan?.request) return set({ loading: undefined });
     if (!request)
-      return set({ ...cleared, scan: undefined, labels: undefined, chosenFor: undefined, choices: undefined });
+      return set({
+        ...cleared,
+        ...withLabels(state),
+        labelRequest: activeLabelRequest(state),
+        question: undefined,
+        scan: undefined,
+        chosenFor: undefined,
+        choices: undefined,
+      });
     const onProgress: TaskOptions['onProgress'] = (progress) => {
       if (!signal.aborted) set({ loading: { ...progress, cancel: giveUp } });
     };
@@ -74,12 +97,13 @@ export function openScans(context: Context): void {
     isFirst = false;
     onProgress({ stage: 'Opening' });
     try {
-      const { volume, labels } = await read(request, { signal, onProgress });
+      const loaded = await read(request, state.scan, { signal, onProgress });
+      const { volume, uid } = loaded;
       signal.throwIfAborted();
-      const opened = { request, volume, bounds: scanBoundsOf(volume), isSynthetic: isBuiltIn(request.src) };
+      const opened = { request, volume, uid, bounds: scanBoundsOf(volume), isSynthetic: isBuiltIn(request.src) };
       const levels = levelsFor(state, request);
       const scan = levels ? await applyLevels(opened, levels, signal) : opened;
-      set({ ...resetForScan(state, scan, labels), ...cleared, scan, levels: levelsFor(state, request) });
+      set({ ...resetForScan(state, scan, loaded), ...cleared, scan, levels: levelsFor(state, request) });
     } catch (error) {
       if (signal.aborted) return;
       if (error instanceof SkiagramError && error.series) {

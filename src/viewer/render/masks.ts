@@ -1,7 +1,7 @@
 // Structures in colour. Those of one colour share a mask, whose projection is their thickness.
 import { groupBy } from '../../core/group-by.js';
 import { length, subtract, type Vec3 } from '../../core/vec.js';
-import { channelsOf } from '../../volume/labels/color.js';
+import { rgbOf } from '../../volume/labels/color.js';
 import type { Labels } from '../../volume/labels/labels.js';
 import { structureMask } from '../../volume/labels/mask.js';
 import { createPyramid, type PyramidOptions, type Pyramid } from './pyramid.js';
@@ -12,7 +12,7 @@ const MAX_COLORS = 8;
 const PALETTE = ['#e69f00', '#56b4e9', '#009e73', '#f0e442', '#d55e00', '#cc79a7'];
 
 function nearestInPalette(color: string): string {
-  const distance = (other: string): number => length(subtract(channelsOf(other), channelsOf(color)));
+  const distance = (other: string): number => length(subtract(rgbOf(other), rgbOf(color)));
   return PALETTE.reduce((best, other) => (distance(other) < distance(best) ? other : best));
 }
 
@@ -26,9 +26,9 @@ export async function createMasks(labels: Labels, ids: number[], options: Pyrami
   const isMany = new Set(tinted.map(({ color }) => color)).size > MAX_COLORS;
   const tintOf = ({ color }: { color: string }): string => (isMany ? nearestInPalette(color) : color);
   const masks: Mask[] = [];
-  for (const group of groupBy(tinted, tintOf).values()) {
+  for (const group of groupBy(tinted, tintOf)) {
     const pyramid = await createPyramid(structureMask(labels, group), options);
-    masks.push({ color: channelsOf(tintOf(group[0])), pyramid });
+    masks.push({ color: rgbOf(tintOf(group[0])), pyramid });
   }
   return masks;
 }

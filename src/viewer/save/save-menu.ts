@@ -31,6 +31,12 @@ const pictureOf = ({ width, height, picture, geometry }: Frame): DisplayImage =>
   pixelSize: detectorFrame(geometry).pixelSize,
 });
 
+async function outline({ state, signal }: Context, frame: Frame): Promise<Frame> {
+  if (!state.outlined.size) return frame;
+  const { withOutlines } = await import('../outlines/draw.js');
+  return { ...frame, picture: await withOutlines(frame.picture!, frame.geometry, state, signal) };
+}
+
 /** The integrals on screen, unless those are of a smaller copy. */
 async function exactProjection({ state, signal }: Context, { geometry, projection }: Frame): Promise<Projection> {
   if (!state.halvings) return projection!;
@@ -86,7 +92,7 @@ export function saveItems(context: Context): MenuItem[] {
   const only = (condition: boolean, ...items: MenuItem[]): MenuItem[] => (condition ? items : []);
   return [
     'Image',
-    ['PNG', image('.png', 'image/png', (frame) => encodePng(pictureOf(frame)))],
+    ['PNG', image('.png', 'image/png', async (frame) => encodePng(pictureOf(await outline(context, frame))))],
     [
       'TIFF, 32-bit integrals',
       image('.tif', 'image/tiff', async (frame) =>

@@ -1,10 +1,13 @@
 import type { GUI } from 'lil-gui';
+import { spacedName } from '../labels/structures.js';
 import type { Context, LabelMode } from '../state.js';
 import { button, h, setPressed } from '../ui/dom.js';
 import { pickFiles } from '../open/pick-and-drop.js';
 import { addFolder } from './fields.js';
 
-const MODES: Record<LabelMode, string> = { hide: 'Hide', isolate: 'Only', tint: 'Tint' };
+type Toggle = LabelMode | 'outline';
+
+const TOGGLES: Record<Toggle, string> = { hide: 'Hide', isolate: 'Only', tint: 'Tint', outline: 'Outline' };
 /** A map of thousands of labels is searched, not scrolled. */
 const MAX_ROWS = 300;
 
@@ -14,31 +17,36 @@ export function addLabelFolder(context: Context, parent: GUI): GUI {
   const search = h('input', { type: 'search', placeholder: 'Find a structure', 'aria-label': 'Find a structure' });
   const searchRow = h('div', { class: 'row' }, search);
   const list = h('div', { class: 'labels' });
-  let toggles: { element: HTMLElement; ids: number[]; mode: LabelMode }[] = [];
-  const isIn = (ids: number[], mode: LabelMode): boolean => ids.every((id) => state.labelModes.get(id) === mode);
-  const refresh = (): void => toggles.forEach(({ element, ids, mode }) => setPressed(element, isIn(ids, mode)));
+  let toggles: { element: HTMLElement; ids: number[]; toggle: Toggle }[] = [];
+  const isOn = (ids: number[], toggle: Toggle): boolean =>
+    ids.every((id) => (toggle === 'outline' ? state.outlined.has(id) : state.labelModes.get(id) === toggle));
+  const refresh = (): void => toggles.forEach(({ element, ids, toggle }) => setPressed(element, isOn(ids, toggle)));
+
+  function flip(ids: number[], toggle: Toggle): void {
+    const [labelModes, outlined, wasOn] = [new Map(state.labelModes), new Set(state.outlined), isOn(ids, toggle)];
+    for (const id of ids) {
+      if (toggle === 'outline') outlined[wasOn ? 'delete' : 'add'](id);
+      else if (wasOn) labelModes.delete(id);
+      else labelModes.set(id, toggle);
+    }
+    set(toggle === 'outline' ? { outlined } : { labelModes });
+  }
 
   function row(name: string, ids: number[], color?: string): HTMLElement {
-    const buttons = (Object.keys(MODES) as LabelMode[]).map((mode) => {
-      function toggle(): void {
-        const labelModes = new Map(state.labelModes);
-        const wasOn = isIn(ids, mode);
-        for (const id of ids) void (wasOn ? labelModes.delete(id) : labelModes.set(id, mode));
-        set({ labelModes });
-      }
-      const element = button(MODES[mode], toggle, { 'aria-label': `${MODES[mode]} ${name}` });
-      if (mode === 'tint' && color) element.style.setProperty('--accent', color);
-      toggles.push({ element, ids, mode });
+    const buttons = (Object.keys(TOGGLES) as Toggle[]).map((toggle) => {
+      const element = button(TOGGLES[toggle], () => flip(ids, toggle), { 'aria-label': `${TOGGLES[toggle]} ${name}` });
+      toggles.push({ element, ids, toggle });
       return element;
     });
-    return h('div', { class: 'row' }, h('span', {}, name), ...buttons);
+    const element = h('div', { class: 'row' }, h('span', {}, name), ...buttons);
+    if (color) element.style.setProperty('--structure', color);
+    return element;
   }
 
   function fill(): void {
     const structures = state.labels?.structures.filter(({ voxels }) => voxels) ?? [];
-    const spaced = (text: string): string => text.replace(/_/g, ' ');
     const found = structures.filter(({ name }) =>
-      spaced(name).toLowerCase().includes(spaced(search.value).toLowerCase().trim()),
+      spacedName(name).toLowerCase().includes(spacedName(search.value).toLowerCase().trim()),
     );
     toggles = [];
     searchRow.hidden = structures.length < 2;
@@ -51,19 +59,19 @@ export function addLabelFolder(context: Context, parent: GUI): GUI {
             ),
           ]
         : []),
-      ...found.slice(0, MAX_ROWS).map(({ id, name, color }) => row(spaced(name), [id], color)),
+      ...found.slice(0, MAX_ROWS).map(({ id, name, color }) => row(spacedName(name), [id], color)),
     );
     refresh();
   }
 
   folder.button(
-    'Open a label map and names…',
+    'Open a segmentation…',
     () => pickFiles(context, 'labels'),
     () => state.scan,
   );
   folder.button(
     'Show all as they are',
-    () => set({ labelModes: new Map() }),
+    () => set({ labelModes: new Map(), outlined: new Set() }),
     () => state.labels,
   );
   folder.gui.$children.append(searchRow, list);
@@ -72,6 +80,6 @@ export function addLabelFolder(context: Context, parent: GUI): GUI {
     search.value = '';
     fill();
   });
-  watch(['labelModes'], refresh);
+  watch(['labelModes', 'outlined'], refresh);
   return folder.gui;
 }

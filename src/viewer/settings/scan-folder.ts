@@ -19,7 +19,7 @@ export function addScanFolder(context: Context, parent: GUI): GUI {
   const { state, set, watch } = context;
   const folder = addFolder(context, parent, 'Scan', ['scan', 'unit', 'keepTable', 'crop', 'choices']);
   const summary = folder.gui.$children.appendChild(h('p', { class: 'report' }));
-  watch(['scan', 'unit', 'shown'], ({ scan }) => {
+  watch(['scan', 'unit', 'shown', 'labels'], ({ scan }) => {
     if (!scan) return void (summary.textContent = 'None is open.');
     const { dims, indexToWorld } = scan.volume;
     const spacing = dims.map((_, axis) => Number(length(column(indexToWorld, axis)).toPrecision(3)));
@@ -42,6 +42,11 @@ export function addScanFolder(context: Context, parent: GUI): GUI {
     'Air and water…',
     () => set({ isLevelsOpen: true, isSettingsOpen: false }),
     () => state.scan,
+  );
+  folder.button(
+    'Voxel size…',
+    () => set({ isSpacingOpen: true, isSettingsOpen: false }),
+    () => state.scan && !state.scan.isSynthetic && !state.scan.volume.dicom,
   );
   folder.add('Remove the table', {
     get: () => !state.keepTable,

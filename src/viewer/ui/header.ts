@@ -8,7 +8,7 @@ import { createMenu, type MenuItem } from './menu.js';
 function openItems(context: Context): MenuItem[] {
   const { state, set } = context;
   const forScan: MenuItem[] = [
-    ['Label map and names…', () => pickFiles(context, 'labels')],
+    ['Segmentation…', () => pickFiles(context, 'labels')],
     ['Geometry or saved view…', () => pickFiles(context, 'files')],
   ];
   return [

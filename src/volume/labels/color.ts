@@ -9,7 +9,7 @@ export function hexColor(channels: number[], full = 255): string | undefined {
 }
 
 /** Red, green and blue of `#rrggbb`, from 0 to 255. */
-export const channelsOf = (hex: string): Vec3 => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)) as Vec3;
+export const rgbOf = (hex: string): Vec3 => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)) as Vec3;
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 

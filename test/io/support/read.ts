@@ -3,7 +3,7 @@ import { SkiagramError } from '../../../src/core/error.js';
 import { transformPoint } from '../../../src/core/vec.js';
 import { ASSETS } from '../../../src/io/loader/assets.js';
 import { bytesSource } from '../../../src/io/bytes/source.js';
-import { readVolume } from '../../../src/io/loader/read-volume.js';
+import { readScan } from '../../../src/io/loader/read-volume.js';
 
 export type Files = Record<string, Uint8Array | string>;
 
@@ -19,7 +19,7 @@ export const swapped = (array: any) =>
 /** What the load worker does, on this thread, which is quicker to start. */
 export function read(files: Files, { series, unit }: any = {}) {
   const sources = Object.entries(files).map(([name, content]) => bytesSource(name, join(content)));
-  return readVolume(sources, { assets: ASSETS, unit, progress: () => undefined }, series);
+  return readScan(sources, { assets: ASSETS, unit, progress: () => undefined }, series).then(({ volume }) => volume);
 }
 
 export async function expectRefusal(loading: Promise<unknown>, code: string, message: RegExp) {

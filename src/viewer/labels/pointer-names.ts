@@ -1,0 +1,53 @@
+// Names the structures along the pointer's ray, from the source on.
+import { length, subtract } from '../../core/vec.js';
+import { pixelRay } from '../../geometry/project-point.js';
+import { structuresAlongRay } from '../../volume/labels/along-ray.js';
+import type { Structure } from '../../volume/labels/labels.js';
+import { forEachPane } from '../features/hooks.js';
+import { toPixel } from '../overlay/overlay.js';
+import { labelsIn } from '../scan/prepare.js';
+import type { Context, State } from '../state.js';
+import { adoptStyles } from '../ui/adopt-styles.js';
+import { h } from '../ui/dom.js';
+import css from './pointer-names.css?inline';
+import { spacedName } from './structures.js';
+
+const MAX_NAMES = 8;
+
+function structuresAtPointer(state: State): Structure[] {
+  const { labels, frame, size, pointer, labelModes, outlined } = state;
+  // Only a frame at rest has a projection.
+  if (!labels || !frame?.projection || !size || !pointer || !state.controls.includes('overlay')) return [];
+  const { geometry } = frame;
+  const pixel = toPixel(frame, size, pointer);
+  if ([geometry.width, geometry.height].some((side, k) => pixel[k] < -0.5 || pixel[k] > side - 0.5)) return [];
+  const isIsolating = labelsIn(state, 'isolate').length > 0;
+  const structures = labels.structures.filter(
+    ({ id }) => outlined.has(id) || (isIsolating ? labelModes.get(id) === 'isolate' : labelModes.get(id) !== 'hide'),
+  );
+  const ray = pixelRay(geometry, pixel);
+  const toMm = geometry.beyondDetector ? Infinity : length(subtract(ray.pixel, ray.origin));
+  const crossings = structuresAlongRay({ ...labels, structures }, ray, geometry.source && [0, toMm]);
+  return crossings.map(({ structure }) => structure);
+}
+
+function lineOf({ name, color }: Structure): HTMLElement {
+  const line = h('div', {}, spacedName(name));
+  line.style.setProperty('--structure', color);
+  return line;
+}
+
+export function start(context: Context): void {
+  adoptStyles(context.host.shadowRoot!, css);
+  forEachPane(context, ({ context: { watch }, surface }) => {
+    const list = surface.appendChild(h('div', { class: 'along-ray' }));
+    let listed: Structure[] = [];
+    watch(['frame', 'size', 'pointer', 'controls', 'labels', 'labelModes', 'outlined'], (state) => {
+      const found = structuresAtPointer(state);
+      if (found.length === listed.length && found.every((structure, i) => structure === listed[i])) return;
+      listed = found;
+      const more = found.length > MAX_NAMES ? [h('div', {}, `and ${found.length - MAX_NAMES} more`)] : [];
+      list.replaceChildren(...found.slice(0, MAX_NAMES).map(lineOf), ...more);
+    });
+  });
+}

@@ -1,0 +1,50 @@
+// A form for the size of a scan's voxels, where its file gives none or a wrong one.
+import { column, length, type Vec3 } from '../../core/vec.js';
+import type { Context } from '../state.js';
+import { adoptStyles } from '../ui/adopt-styles.js';
+import { button, h } from '../ui/dom.js';
+import css from './spacing-form.css?inline';
+
+const TITLE = 'Voxel size';
+const AXES = ['Width', 'Height', 'Slice step'];
+const [LEAST_MM, MOST_MM] = [1e-6, 1e4];
+
+function createForm({ state, set }: Context, close: () => void): HTMLElement {
+  const { volume, request } = state.scan!;
+  const given = AXES.map((_, axis) => String(Number(length(column(volume.indexToWorld, axis)).toPrecision(6))));
+  const inputs = given.map((value) =>
+    h('input', { type: 'number', required: true, step: 'any', min: LEAST_MM, max: MOST_MM, value }),
+  );
+  // Most voxels are cubes: sides that were as long as the width follow it, until they are typed in.
+  const following = new Set(inputs.filter((_, axis) => axis > 0 && given[axis] === given[0]));
+  for (const input of inputs) input.addEventListener('input', () => following.delete(input));
+  inputs[0].addEventListener('input', () => following.forEach((input) => (input.value = inputs[0].value)));
+
+  // Not a submit event, which a sandboxed frame without `allow-forms` never sends.
+  function apply(): void {
+    if (!inputs.every((input) => input.reportValidity())) return;
+    const next = { ...request, spacing: inputs.map((input) => input.valueAsNumber) as Vec3 };
+    set({ request: next, levelsRequest: state.levels && next, isSpacingOpen: false });
+  }
+  for (const input of inputs) input.addEventListener('keydown', ({ key }) => key === 'Enter' && apply());
+  return h(
+    'div',
+    { class: 'card spacing', role: 'dialog', 'aria-label': TITLE },
+    h('h2', {}, TITLE),
+    h('p', {}, `Millimetres from one voxel to the next. There are ${volume.dims.join(' × ')} of them.`),
+    h('div', {}, ...inputs.map((input, axis) => h('label', {}, AXES[axis], input))),
+    h('div', {}, button('Cancel', close), button('Apply', apply, { class: 'filled' })),
+  );
+}
+
+export function start(context: Context): void {
+  const root = context.host.shadowRoot!;
+  adoptStyles(root, css);
+  const cover = root.querySelector('.stage')!.appendChild(h('div', { class: 'cover' }));
+  const close = (): void => context.set({ isSpacingOpen: false });
+  cover.addEventListener('keydown', ({ key }) => key === 'Escape' && close());
+  context.watch(['isSpacingOpen', 'scan'], ({ isSpacingOpen, scan }) => {
+    cover.replaceChildren(...(isSpacingOpen && scan ? [createForm(context, close)] : []));
+    if (root.activeElement) cover.querySelector('input')?.focus();
+  });
+}
