@@ -142,7 +142,7 @@ test('scans are told from segmentations by content, whatever their names', async
 
   const all = { ...files, ...ctSeries(), 'x.nii.gz': nifti((x) => x / 11, { Type: Float32Array }) };
   const uids = Object.values(await sort(all)).map((list) => list.map(({ uid }) => uid));
-  expect(uids).toEqual([['1.2.3', 'ct_masked.nii.gz'], ['ct_seg.nii.gz'], ['x.nii.gz']]);
+  expect(uids).toEqual([['1.2.3', 'ct_masked.nii.gz'], ['ct_seg.nii.gz'], ['x.nii.gz'], []]);
   await expectRefusal(read(all), 'ambiguous-series', /Choose one/);
   expectBoth(await labelsOf(all, SCAN, { only: ['ct_seg.nii.gz'] }));
 });

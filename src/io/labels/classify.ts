@@ -27,8 +27,8 @@ function packsLikeMask({ raster: { type, dims, dataFiles }, header }: RasterFile
 }
 
 /** What each candidate is. A scan shows itself in its first slices; a label map is read to its end. */
-export function classifyCandidates(candidates: Candidate[]): Promise<ContentKind[]> {
-  return inParallel(candidates, PARALLEL_FILES, async ({ file }): Promise<ContentKind> => {
+export function classifyCandidates(candidates: Candidate[]): Promise<(ContentKind | 'unreadable')[]> {
+  return inParallel(candidates, PARALLEL_FILES, async ({ file }): Promise<ContentKind | 'unreadable'> => {
     if (!file) return 'scan';
     if (candidates.length > MANY_FILES && packsLikeMask(file)) return 'segmentation';
     try {
@@ -36,7 +36,7 @@ export function classifyCandidates(candidates: Candidate[]): Promise<ContentKind
     } catch (error) {
       if (error instanceof NotALabelMap) return 'scan';
       // Whoever opens it is told what is wrong with it.
-      if (error instanceof SkiagramError && error.code !== 'network') return 'unclear';
+      if (error instanceof SkiagramError && error.code !== 'network') return 'unreadable';
       throw error;
     }
   });

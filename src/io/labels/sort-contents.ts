@@ -2,7 +2,7 @@ import type { SeriesChoice } from '../../core/error.js';
 import type { Source } from '../bytes/source.js';
 import type { ReadContext } from '../loader/candidate.js';
 import { choiceOf, dicomSegmentations, findContents } from '../loader/contents.js';
-import { classifyCandidates, type ContentKind } from './classify.js';
+import { classifyCandidates } from './classify.js';
 import { readEmbeddedNames } from './embedded-names.js';
 
 /** A scan's `uid` is for `loadVolume`'s `series`, and a segmentation's for `only`. One that is unclear serves as either. */
@@ -10,6 +10,7 @@ export interface SortedInputs {
   scans: SeriesChoice[];
   segmentations: SeriesChoice[];
   unclear: SeriesChoice[];
+  unreadable: SeriesChoice[];
 }
 
 export async function sortContents(sources: Source[], context: ReadContext): Promise<SortedInputs> {
@@ -19,7 +20,7 @@ export async function sortContents(sources: Source[], context: ReadContext): Pro
     if (kinds[i] === 'unclear' && (await readEmbeddedNames(file!)).length) kinds[i] = 'segmentation';
   }
   // A flat image is a cropped segmentation, or nothing that can be opened.
-  const ofKind = (kind: ContentKind): SeriesChoice[] =>
+  const ofKind = (kind: (typeof kinds)[number]): SeriesChoice[] =>
     contents.candidates
       .filter(({ file }, i) => kinds[i] === kind && (kind === 'segmentation' || !file?.raster.dims.includes(1)))
       .map(choiceOf);
@@ -29,5 +30,10 @@ export async function sortContents(sources: Source[], context: ReadContext): Pro
     modality: identity.modality ?? '',
     slices: 0,
   }));
-  return { scans: ofKind('scan'), segmentations: [...dicoms, ...ofKind('segmentation')], unclear: ofKind('unclear') };
+  return {
+    scans: ofKind('scan'),
+    segmentations: [...dicoms, ...ofKind('segmentation')],
+    unclear: ofKind('unclear'),
+    unreadable: ofKind('unreadable'),
+  };
 }

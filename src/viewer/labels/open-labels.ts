@@ -26,7 +26,7 @@ async function read(
   }
   if (!isBesideScan) return { labels: await readLabelsInWorker(src, { volume, ...options }, only) };
   const sorted = await sortInputs(src, options);
-  const [sure, unclear] = [sorted.segmentations, sorted.unclear].map((files) =>
+  const [sure, unclear] = [[...sorted.segmentations, ...sorted.unreadable], sorted.unclear].map((files) =>
     files.filter((file) => file.uid !== uid),
   );
   const labels = sure.length ? await readLabelsInWorker(src, { volume, ...options }, uidsOf(sure)) : undefined;
