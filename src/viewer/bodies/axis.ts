@@ -1,7 +1,7 @@
 // A body's long axis: what it is turned about, held by and looked along.
 import { add, addScaled, dot, length, scale, subtract, transformPoint, type Vec3 } from '../../core/vec.js';
 import { gridCenter } from '../../geometry/views.js';
-import { measureMesh } from '../../mesh/measure.js';
+import { measureMesh, meshBounds } from '../../mesh/measure.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { vertexAt } from '../../mesh/surface.js';
 import type { Volume } from '../../volume/volume.js';
@@ -19,8 +19,22 @@ export interface BodyAxis {
 /** Its length over its greatest width. */
 const SLENDER = 1.5;
 
+/**
+ * An implant is modelled along an axis of its file, from which a thread or a slotted head pulls its principal axis by a
+ * fraction of a degree. A principal axis within this sine of one of the file's is taken to be that.
+ */
+const SNAP = Math.sin(Math.PI / 180);
+
+function principalLine(mesh: Mesh): { center: Vec3; axis: Vec3 } {
+  const { center, axis, min, max } = measureMesh(mesh);
+  const along = axis.findIndex((component) => 1 - component ** 2 < SNAP ** 2);
+  if (along < 0) return { center, axis };
+  const isNear = (x: number, k: number): boolean => k !== along && Math.abs(x) < (SNAP * (max[along] - min[along])) / 2;
+  return { center: center.map((x, k) => (isNear(x, k) ? 0 : x)) as Vec3, axis: axis.map(Math.round) as Vec3 };
+}
+
 function axisOfMesh(mesh: Mesh): BodyAxis {
-  const { center, axis } = measureMesh(mesh);
+  const { center, axis } = principalLine(mesh);
   let [low, high, radius] = [Infinity, -Infinity, 0];
   for (let vertex = 0; vertex < mesh.positions.length / 3; vertex++) {
     const offset = subtract(vertexAt(mesh.positions, vertex), center);
@@ -43,6 +57,12 @@ function axisOfVolume(volume: Volume): BodyAxis {
 }
 
 const axes = new WeakMap<Mesh | Volume, BodyAxis>();
+
+/** A built-in implant lies along z, whatever its proportions. */
+export function setImplantAxis(mesh: Mesh, isSlender: boolean): void {
+  const { min, max } = meshBounds(mesh);
+  axes.set(mesh, { head: [0, 0, min[2]], tip: [0, 0, max[2]], middle: [0, 0, 0], isSlender });
+}
 
 /** In the shape's own frame. */
 export function ownAxis(shape: Mesh | Volume): BodyAxis {

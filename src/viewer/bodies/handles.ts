@@ -12,6 +12,7 @@ import { axisOf, type BodyAxis } from './axis.js';
 import type { PlacedBody } from './bodies.js';
 import { editSelected, removeBody, selectedOf } from './edit.js';
 import { shifted, swung, turned } from './moves.js';
+import { originOf } from './origins.js';
 import { bodyAt } from './pick.js';
 
 /** In CSS pixels: how far a click may slip, how far the ends' handles stand off, and the ring's least radius. */
@@ -134,6 +135,7 @@ export function addHandles({ context, surface }: Pane): void {
       axis && frame && size ? [axis.head, axis.middle, axis.tip].map((point) => toScreen(frame, size, point)) : [];
     layer.toggleAttribute('hidden', !from || !at || !to);
     if (!from || !at || !to) return;
+    layer.classList.toggle('ball', originOf(body as PlacedBody)?.kind === 'ball');
     const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
     const span = Math.hypot(dx, dy);
     // Clear of the body and of each other, also when it is seen end on.

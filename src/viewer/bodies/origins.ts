@@ -14,9 +14,10 @@ import { selectLabels } from '../../volume/labels/select-labels.js';
 import type { Volume } from '../../volume/volume.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context, State } from '../state.js';
+import { setImplantAxis } from './axis.js';
 import { shapeOf, type PlacedBody } from './bodies.js';
 
-export const IMPLANTS = { screw: screwMesh, wire: wireMesh, ball: ballMesh };
+const IMPLANTS = { screw: screwMesh, wire: wireMesh, ball: ballMesh };
 export type MeshUnit = keyof typeof MM_PER_UNIT;
 
 export interface Implant {
@@ -51,8 +52,11 @@ function remember<Shape extends Mesh | Volume>({ chosenFor }: State, shape: Shap
   return shape;
 }
 
-export const implantMesh = (state: State, implant: Implant): Mesh =>
-  remember(state, IMPLANTS[implant.kind](implant as Required<Implant>), implant);
+export function implantMesh(state: State, implant: Implant): Mesh {
+  const mesh = IMPLANTS[implant.kind](implant as Required<Implant>);
+  setImplantAxis(mesh, implant.kind !== 'ball');
+  return remember(state, mesh, implant);
+}
 
 export function fileMesh(state: State, source: MeshFile): Mesh {
   const { loaded, unit } = source;

@@ -2,10 +2,9 @@
 import type { Geometry } from '../../geometry/geometry.js';
 import { currentGeometry, currentView } from '../camera/actions.js';
 import { isocenterOf } from '../camera/camera.js';
-import type { Context } from '../state.js';
+import type { Context, State } from '../state.js';
 import { createFrameDrawer, type FrameDrawer } from './frame-drawer.js';
 import { createFrameLoop } from './frame-loop.js';
-import type { Pyramid } from './pyramid.js';
 import { createPainter, type Painted, type Shot } from './painter.js';
 
 /** While frames must shrink, what stands beside the picture is repainted only this often. */
@@ -14,7 +13,7 @@ const REPORT_MS = 120;
 export function drawFrames(context: Context): void {
   const { state, set, watch } = context;
   const painter = createPainter();
-  let source: { pyramid: Pyramid; drawer: FrameDrawer; isPreview: boolean } | undefined;
+  let source: (NonNullable<State['uploaded']> & { drawer: FrameDrawer }) | undefined;
   let geometry: Geometry | undefined;
 
   /** The arguments of a frame of the present state. */
@@ -47,7 +46,11 @@ export function drawFrames(context: Context): void {
     {
       canDraw: () => !!(source && geometry && state.screen && state.isVisible),
       hasRoom: (inFlight, refreshMs) => source!.drawer.hasRoom(inFlight, refreshMs),
-      drawQuick: () => source!.drawer.drawQuick(...nextFrame()),
+      drawQuick() {
+        const { drawer, signal } = source!;
+        // A frame of a volume that has been replaced ends with it.
+        return drawer.drawQuick(...nextFrame()).catch((error) => (signal.aborted ? undefined : Promise.reject(error)));
+      },
       drawExact: async (signal) => (source!.isPreview ? undefined : source!.drawer.drawExact(...nextFrame(), signal)),
       fail: context.fail,
     },
