@@ -8,7 +8,7 @@ import { readPose } from '../src/projector/scene/scene-file.js';
 
 const SIDE = 320;
 /** Through the left pedicle of the tenth thoracic vertebra. */
-const isocenter: Vec3 = [7, 62, -68.5];
+const isocenter: Vec3 = [7, 62, -70];
 const [TILT, MEDIAL] = [80, -8];
 
 const pose = readPose('pose', { rotation: [TILT, 0, MEDIAL], translation: isocenter });
@@ -20,7 +20,7 @@ const views = [{}, { primary: 90 }, { primary: MEDIAL, secondary: 90 - TILT }].m
 );
 const data = new Uint8Array(views.length * SIDE * SIDE);
 for (const [panel, view] of views.entries()) {
-  const { grey } = await radiograph(projector, view, { windowScale: 1.3, windowShift: 0.2 }, { oversampling: 2 });
+  const { grey } = await radiograph(projector, view, { kvp: 75, windowShift: 0.1 }, { oversampling: 2 });
   grey.forEach((value, i) => {
     data[(Math.floor(i / SIDE) * views.length + panel) * SIDE + (i % SIDE)] = Math.round(255 * value);
   });

@@ -46,7 +46,3 @@ export function intoBody(geometry: Geometry, pose: Pose): Geometry {
     v: transformVector(worldToBody, v),
   };
 }
-
-/** The rays for a projector of one volume, given a call's `poses` if it has any. */
-export const intoLoneBody = (geometry: Geometry, poses: unknown): Geometry =>
-  poses === undefined ? geometry : intoBody(geometry, checkPoses(poses, [IDENTITY_POSE])[0]);

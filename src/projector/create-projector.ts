@@ -3,7 +3,6 @@ import { refuseOption, SkiagramError } from '../core/error.js';
 import { channelOf } from '../core/image.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
-import { intoLoneBody } from '../geometry/pose.js';
 import type { Grid } from '../geometry/views.js';
 import { createVolume } from '../volume/create-volume.js';
 import type { Clearing } from '../volume/table/clear.js';
@@ -39,6 +38,17 @@ export function jobOf(grid: Grid, unchecked: Geometry, { method, oversampling = 
   }
   const rays = oversampled(raysOf(geometry, grid), oversampling);
   return { rays, width: geometry.width, height: geometry.height, channels: knee === undefined ? 1 : 2, method, knee };
+}
+
+/** The rays for a projector of one volume, under a call's `poses`. */
+export async function intoLoneBody(geometry: Geometry, poses: unknown): Promise<Geometry> {
+  // Copied first, since the caller may change them while the module loads.
+  const [view, copy] = [
+    checkGeometry(geometry),
+    Array.isArray(poses) ? poses.map((pose) => pose?.slice?.() ?? pose) : poses,
+  ];
+  const { checkPoses, IDENTITY_POSE, intoBody } = await import('../geometry/pose.js');
+  return intoBody(view, checkPoses(copy, [IDENTITY_POSE])[0]);
 }
 
 export interface RayCasterOptions extends ProjectorOptions {
@@ -104,7 +114,11 @@ export async function createRayCaster(unchecked: Volume, options: RayCasterOptio
     castImage,
     project: async (geometry, projectOptions) => {
       const { method, oversampling, signal, poses } = projectOptions ?? {};
-      return cast(intoLoneBody(geometry, poses), { method, oversampling, signal });
+      return cast(poses === undefined ? geometry : await intoLoneBody(geometry, poses), {
+        method,
+        oversampling,
+        signal,
+      });
     },
     dispose() {
       lifetime.abort(new SkiagramError('disposed', 'This projector was disposed. Create a new one.'));

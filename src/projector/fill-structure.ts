@@ -11,9 +11,5 @@ export interface FillOptions {
 /** A body in the shape of labelled structures. Of iodine, and beside the CT, it makes an angiogram. */
 export async function fillStructure(labels: Labels, options: FillOptions): Promise<Body> {
   const [keys, material] = [[options?.structures ?? []].flat(), options?.material];
-  const [{ maskOfKeys }, { checkMaterial }] = await Promise.all([
-    import('../volume/labels/mask-of-keys.js'),
-    import('./scene/materials.js'),
-  ]);
-  return { material: checkMaterial('material', material), volume: maskOfKeys(labels, keys, 'structures') };
+  return (await import('./scene/filled-body.js')).filledBody(labels, keys, material);
 }

@@ -1,7 +1,7 @@
 import { refuseOption } from '../core/error.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
-import { intoLoneBody } from '../geometry/pose.js';
+import { intoLoneBody } from '../projector/create-projector.js';
 import type { SceneCaster } from '../projector/scene/scene-caster.js';
 import type { Projector, ProjectOptions, RayCaster } from '../projector/types.js';
 import type { GreyWindow } from './graph/contrast.js';
@@ -30,9 +30,9 @@ export async function radiograph(
   if (!caster?.lifetime) refuseOption('projector must be what createProjector gave.');
   const { method, oversampling, signal, poses } = options ?? {};
   const bodies = 'posed' in caster ? caster.posed(poses) : undefined;
-  const view = checkGeometry(bodies ? geometry : intoLoneBody(geometry, poses));
   // Copied first, since the caller may change them while the renderer loads.
-  const copies = [view, resolveLook(look), { method, oversampling, signal }, bodies] as const;
+  const copies = [resolveLook(look), { method, oversampling, signal }, bodies] as const;
+  const view = bodies || poses === undefined ? checkGeometry(geometry) : await intoLoneBody(geometry, poses);
   // A page that wants only line integrals never fetches the renderer.
-  return (await import('./render-picture.js')).renderPicture(caster, ...copies);
+  return (await import('./render-picture.js')).renderPicture(caster, view, ...copies);
 }

@@ -107,6 +107,18 @@ test('a filled structure adds its iodine', async () => {
   expect(attenuationOf(after)[4] - attenuationOf(before)[4]).toBeCloseTo(5 * 0.02 * 12.32, 2);
 });
 
+test('a structure that is not there cannot be filled', async () => {
+  const filling = fillStructure(await labelsFromMap(boneMap), { structures: [2], material: 'pmma' });
+  await expect(filling).rejects.toThrow('no voxel');
+});
+
+test('a lone volume takes a pose as the body of a scene does', async () => {
+  const [lone, pose] = [await createProjector(volume, { backend: 'cpu' }), poseOf([9, 30, -5], [20, 0, 50])];
+  onTestFinished(lone.dispose);
+  const { grey } = await radiograph(lone, SIDE_VIEW, 'bone', { poses: [pose] });
+  expect(grey).toEqual((await radiograph(await open({ volume, pose }), SIDE_VIEW, 'bone')).grey);
+});
+
 test('a rendering gives the integrals of all bodies, and a smaller picture keeps them in place', async () => {
   const [scene, renderer] = [await createSceneCaster([{ volume }, screw], { backend: 'cpu' }), createRenderer()];
   onTestFinished(() => [scene, renderer].forEach((each) => each.dispose()));

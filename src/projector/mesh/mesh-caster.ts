@@ -90,9 +90,10 @@ export async function createMeshCaster(unchecked: Surface, options: MeshCasterOp
     const call = linkedTo(castOptions.signal);
     pending.add(call);
     async function cast(backend: MeshBackend): Promise<RayImage> {
-      const image = await backend.cast(geometry, { ...castOptions, knee: undefined, signal: call.signal });
-      // Another cast has taken the mesh from under this one.
-      return backend === current?.backend ? image : run(cast);
+      const casting = backend.cast(geometry, { ...castOptions, knee: undefined, signal: call.signal });
+      await casting.catch(() => undefined);
+      // Another cast may have taken the mesh from under this one.
+      return backend === current?.backend ? casting : run(cast);
     }
     return abortable(run(cast), call.signal).finally(() => {
       call.unlink();
