@@ -12,3 +12,6 @@ export class GpuFailure extends Error {
     return this.kind === 'lost' || this.kind === 'suspended';
   }
 }
+
+/** Some textures fit, but not all that are needed: smaller ones would not help. */
+export class GpuFull extends GpuFailure {}

@@ -1,5 +1,4 @@
-import type { GpuFailure } from '../gl/failure.js';
-import { GpuFull } from './webgl/brick-store.js';
+import { GpuFull, type GpuFailure } from '../gl/failure.js';
 import type { Budget } from './webgl/webgl-backend.js';
 
 const MIB = 2 ** 20;

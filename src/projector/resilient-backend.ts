@@ -8,8 +8,6 @@ import { timeCpu } from './cpu/trial.js';
 import { Fallback } from './fallback.js';
 import type { VoxelStatistics } from './statistics.js';
 import type { BackendChoice } from './types.js';
-import { chooseSetup } from './webgl/choose-setup.js';
-import { createWebglBackend } from './webgl/webgl-backend.js';
 
 /**
  * A backend that outlives the GPU's failures: it builds the volume again, asks for less, and ends on the CPU.
@@ -26,6 +24,11 @@ export async function createResilientBackend(
 
   async function buildOnGpu(): Promise<Backend | undefined> {
     const device = await lease.device();
+    // A page without WebGL2 never fetches the shaders.
+    const [{ chooseSetup }, { createWebglBackend }] = await Promise.all([
+      import('./webgl/choose-setup.js'),
+      import('./webgl/webgl-backend.js'),
+    ]);
     const setup = await chooseSetup(device, statistics, { voxels: originalVoxels, isLowMemory: fallback.isLowMemory });
     if (wanted === 'auto' && setup.slowMs !== undefined) {
       const cpuMs = await timeCpu();

@@ -1,6 +1,6 @@
 import { refuseOption } from '../core/error.js';
 import type { Geometry } from '../geometry/geometry.js';
-import { BACKENDS, type BackendChoice } from '../projector/types.js';
+import { BACKENDS, type ProjectorOptions } from '../projector/types.js';
 import type { LookOptions } from '../radiograph/look.js';
 import { createVolume } from '../volume/create-volume.js';
 import type { Labels } from '../volume/labels/labels.js';
@@ -212,10 +212,10 @@ export class DrrViewer extends Base {
   }
 
   /** Where rays are cast, as `createProjector` takes it. */
-  get backend(): BackendChoice {
+  get backend(): NonNullable<ProjectorOptions['backend']> {
     return this.#store.state.backend;
   }
-  set backend(value: BackendChoice | null | undefined) {
+  set backend(value: ProjectorOptions['backend'] | null) {
     const backend = value || 'auto';
     if (!BACKENDS.includes(backend)) refuseOption(`backend must be one of ${BACKENDS.join(', ')}.`);
     this.#store.set({ backend });

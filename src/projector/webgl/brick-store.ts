@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../core/vec.js';
 import type { Device } from '../../gl/device.js';
-import { GpuFailure } from '../../gl/failure.js';
+import { GpuFailure, GpuFull } from '../../gl/failure.js';
 import { fence } from '../../gl/fence.js';
 import { createTexture3d, type Texture3d } from '../../gl/texture-3d.js';
 import { sizeOf, voxelsIn, type Brick } from '../bricks.js';
@@ -9,9 +9,6 @@ import type { GpuBrick } from './draw-rays.js';
 
 /** Few large uploads, since each leaks a little on some Intel drivers; but none so large that the page stalls. */
 const UPLOAD_BYTES = 2 ** 24;
-
-/** Some bricks fit, but not all of them: smaller ones would not help. */
-export class GpuFull extends GpuFailure {}
 
 /** A volume's bricks on the GPU. */
 export interface BrickStore {
