@@ -60,7 +60,9 @@ void main() {
       values[i] -= means[i];
       means[i] += values[i] / count;
     }
-    for (int i = 0; i < 4; i++) products[i] += dot(values[row[i]], values[column[i]]) * (count - 1.0) / count;
+    vec4 a = vec4(values[row.x], values[row.y]) * vec4(values[column.x], values[column.y]);
+    vec4 b = vec4(values[row.z], values[row.w]) * vec4(values[column.z], values[column.w]);
+    products += (vec4(a.xz, b.xz) + vec4(a.yw, b.yw)) * (count - 1.0) / count;
   }
   writeTarget(isEmpty || 2.0 * count < float(PATCH * PATCH) ? vec4(0.0) : products);
 }

@@ -13,7 +13,7 @@ const FLATNESS = 0.04;
 /** An opening fills this much of its convex hull, and of the image. The outline of a body in air seldom does. */
 const [MIN_CONVEXITY, MIN_OPENING] = [0.93, 0.15];
 /** A letter covers at most this share of the image, and stands out from its surroundings by this share of the range. */
-const [MAX_LETTER, LETTER_CONTRAST] = [0.002, 0.15];
+const [MAX_LETTER, LETTER_CONTRAST] = [0.002, 0.08];
 
 /** The connected sets of cells that are 1. It clears them. */
 function components(open: Uint8Array, width: number): Int32Array[] {

@@ -6,7 +6,7 @@ import { gradientOf, shrink, shrinkImage, type GreyImage } from './filters.js';
 import type { Reference } from './moments.js';
 
 /** How many pixels span the body, or the part of it that the image shows, from the coarsest level to the finest. */
-const PIXELS_ACROSS = [32, 64, 128];
+const PIXELS_ACROSS = [36, 68, 128];
 /** A level's pixels are at least this share of a voxel: finer ones show what the scan does not hold. */
 const MIN_PIXEL_VOXELS = 0.6;
 /** A small body in a large image is not worth more than this many pixels a side. */

@@ -8,12 +8,11 @@ import { BORDER, PATCH } from './moments.js';
 import { afterStep, unitTurns } from './motion.js';
 import { distanceMm, type Problem } from './problem.js';
 import type { Level } from './pyramid.js';
-import { fitPatches, type Linearization, type ViewFit } from './similarity.js';
+import { combinedScore, fitPatches, type Linearization, type ViewFit } from './similarity.js';
 
 /** A pose, and how well it matches on some level. */
 export interface Fit {
   pose: number[];
-  /** The mean of the views' scores. */
   score: number;
   views: ViewFit[];
   /** Of the sum of the views' Hessians. */
@@ -28,6 +27,11 @@ const [TOLERANCE, MAX_STEP] = [[0.1, 0.07, 0.04], 2];
 /** A step that loses more than this share of the score is taken back. The patches' weights make small losses harmless. */
 const MAX_LOSS = 0.01;
 const MAX_GAIN = 4;
+/** Poses this near are on one hill. */
+const SAME_PIXELS = 0.4;
+/** A climb is given up if from this round on it has less than this share of another's score. */
+const HOPELESS_ROUND = 3;
+const HOPELESS = 0.45;
 
 function regionFor({ camera }: Level, problem: Problem, pose: number[]): Region {
   const { x, y, width, height } = shadowRegion(camera, problem.points, pose, PATCH, { ...camera, x: 0, y: 0 });
@@ -79,7 +83,7 @@ async function evaluate(problem: Problem, levels: Level[], poses: number[][]): P
   await problem.pace();
   return poses.map((pose, k) => {
     const views = fits.slice(k * levels.length, (k + 1) * levels.length);
-    const score = views.reduce((sum, view) => sum + view.score, 0) / views.length;
+    const score = combinedScore(views.map((view) => view.polarity * view.score));
     return { pose, score, views, curvatures: eigenpairs(sumOf(views, 'hessian')) };
   });
 }
@@ -92,6 +96,7 @@ interface Climb {
   /** Far from the top such steps fall short. So they are lengthened for as long as they keep their direction. */
   gain: number;
   isDone?: boolean;
+  isDropped?: boolean;
 }
 
 function advance(problem: Problem, depth: number, climb: Climb, tried: Fit): void {
@@ -123,16 +128,28 @@ function advance(problem: Problem, depth: number, climb: Climb, tried: Fit): voi
   climb.isDone = !(pixels > TOLERANCE[depth]);
 }
 
-/** Climbs from each pose to the nearest maximum of the score on level `depth`. `report` gets the best after each round. */
+/** Whether a climb has come to where a better one is, or has no hope of catching up. */
+function isOutrun(problem: Problem, depth: number, { pose, fit }: Climb, others: Fit[], round: number): boolean {
+  const sameMm = SAME_PIXELS * problem.levels[depth][0].pixelMm;
+  return others.some(
+    (other) =>
+      other.score > fit!.score &&
+      ((round >= HOPELESS_ROUND && fit!.score < HOPELESS * other.score) ||
+        distanceMm(problem, other.pose, pose) < sameMm),
+  );
+}
+
+/** Climbs from each pose to the nearest maximum of the score on level `depth`. `report` gets the best after each round. `rivals` have been climbed already. */
 export async function refine(
   problem: Problem,
   depth: number,
   poses: number[][],
   report: (best: Fit, share: number) => void,
+  rivals: Fit[] = [],
 ): Promise<Fit[]> {
   const climbs: Climb[] = poses.map((pose) => ({ pose, gain: 1.3 }));
   for (let round = 1; round <= STEPS[depth]; round++) {
-    const active = climbs.filter(({ isDone }) => !isDone);
+    const active = climbs.filter(({ isDone, isDropped }) => !isDone && !isDropped);
     if (!active.length) break;
     const fits = await evaluate(
       problem,
@@ -141,7 +158,11 @@ export async function refine(
     );
     active.forEach((climb, k) => advance(problem, depth, climb, fits[k]));
     const best = climbs.map(({ fit }) => fit!).reduce((a, b) => (b.score > a.score ? b : a));
+    for (const climb of active) {
+      const others = [...rivals, ...climbs.flatMap(({ fit, isDropped }) => (isDropped ? [] : fit!))];
+      climb.isDropped = isOutrun(problem, depth, climb, others, round);
+    }
     report(best, round / STEPS[depth]);
   }
-  return climbs.map(({ fit }) => fit!);
+  return climbs.flatMap(({ fit, isDropped }) => (isDropped ? [] : fit!));
 }

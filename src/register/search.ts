@@ -1,11 +1,13 @@
 // Starts for the refinement: a lattice of orientations, each with the shifts at which its DRRs match best.
 import type { Region } from '../core/image.js';
 import { add, addScaled, length, normalize, scale, subtract, transformPoint, type Vec3 } from '../core/vec.js';
+import { fromBasis, type Basis } from '../geometry/rotation.js';
 import { cropped, locate, rayTo, shadowRegion } from './camera.js';
 import { gradientOf } from './filters.js';
-import { turnAndShift } from './motion.js';
+import { turnAndShift, unitTurns } from './motion.js';
 import type { Problem } from './problem.js';
 import type { Level } from './pyramid.js';
+import { combinedScore } from './similarity.js';
 import { normalizedEdges, slide } from './slide.js';
 
 export interface SearchRange {
@@ -21,25 +23,31 @@ export interface Start {
   score: number;
 }
 
-const PEAKS = 2;
+const PEAKS = 4;
+const MAX_STRETCH = 2;
 const BATCH = 24;
 /** Room for the matter between a body's points, and for the filters. */
 const MARGIN = 4;
 
-/** A body-centred cubic lattice, which covers space with the fewest points. In radians, the shortest first. */
-function latticeOfTurns({ degrees, spacing }: SearchRange): Vec3[] {
+/**
+ * A body-centred cubic lattice, which covers space with the fewest points. It is stretched along the body's long axis,
+ * since a turn about that moves it least. In radians, the shortest first.
+ */
+function latticeOfTurns({ degrees, spacing }: SearchRange, units: Vec3[]): Vec3[] {
+  const stretches = units.map((unit) => Math.min(length(unit) / Math.min(...units.map(length)), MAX_STRETCH));
+  const halfSide = (spacing * Math.PI) / 360 / Math.cbrt(stretches[0] * stretches[1] * stretches[2]);
+  const sides = units.map((unit, k) => scale(normalize(unit), halfSide * stretches[k])) as Basis;
+  const radians = (degrees * Math.PI) / 180;
+  const most = Math.floor(radians / halfSide);
   const turns: Vec3[] = [];
-  const most = Math.floor((2 * degrees) / spacing);
   for (let x = -most; x <= most; x++) {
     for (let y = -most; y <= most; y++) {
       for (let z = -most; z <= most; z++) {
-        const isOnLattice = (x - y) % 2 === 0 && (x - z) % 2 === 0;
-        if (isOnLattice && Math.hypot(x, y, z) * spacing <= 2 * degrees)
-          turns.push(scale([x, y, z], (spacing * Math.PI) / 360));
+        if ((x - y) % 2 === 0 && (x - z) % 2 === 0) turns.push(fromBasis(sides, [x, y, z]));
       }
     }
   }
-  return turns.sort((a, b) => length(a) - length(b));
+  return turns.filter((turn) => length(turn) <= radians).sort((a, b) => length(a) - length(b));
 }
 
 /** The shifts of the highest local maxima, of either polarity. */
@@ -69,11 +77,9 @@ function bestShifts(
   function scoreOf(shift: Vec3): number {
     const scores = levels.map(({ camera }, view) => {
       const [x, y] = subtract(locate(camera, add(pivot, shift)), origins[view]).map(Math.round);
-      return Math.max(Math.abs(x), Math.abs(y)) <= reach
-        ? Math.abs(maps[view][(y + reach) * (2 * reach + 1) + x + reach])
-        : 0;
+      return Math.max(Math.abs(x), Math.abs(y)) <= reach ? maps[view][(y + reach) * (2 * reach + 1) + x + reach] : 0;
     });
-    return scores.reduce((sum, score) => sum + score);
+    return combinedScore(scores);
   }
   return levels.flatMap(({ camera, pixelMm }, view) =>
     peaksOf(maps[view], reach).map(([right, down]) => {
@@ -111,7 +117,7 @@ export async function search(
   );
   const pivot = transformPoint(start, problem.shape.center);
   const xrays = levels.map(({ xray }) => normalizedEdges(xray));
-  const poses = latticeOfTurns(range).map((turn) => turnAndShift(start, pivot, turn));
+  const poses = latticeOfTurns(range, unitTurns(problem.shape, start)).map((turn) => turnAndShift(start, pivot, turn));
   const starts: Start[] = [];
   for (let first = 0; first < poses.length; first += BATCH) {
     const batch = poses.slice(first, first + BATCH);

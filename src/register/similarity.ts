@@ -1,8 +1,9 @@
 // From the moments of a view's patches to its score, and to the normal equations of a Gauss–Newton step.
 //
 // In each patch the X-ray's gradient f is fitted with a · d + b · o: the DRR's gradient, and that of the other bodies.
-// The factors are free, so any tone curve fits. c² is the share of f, less what o explains, that d explains.
+// The factors are free, so any tone curve fits. c is the correlation of f and d, less what o explains.
 import type { Region } from '../core/image.js';
+import { clamp } from '../core/math.js';
 import { addScaled, cross, dot, subtract, type Vec3 } from '../core/vec.js';
 import { locate, rayTo, type Camera } from './camera.js';
 import { positiveMedian } from './filters.js';
@@ -10,21 +11,28 @@ import { DERIVATIVES, DRR, IMAGES, MOMENTS, OTHERS, PATCH, XRAY } from './moment
 
 /** A patch counts by half where the DRR's gradient has this share of the median patch's energy. */
 const FAINT = 0.05;
-/** A patch scores −log(1 − KEEN · c²), scaled to end at 1. So a clean one counts for more than one with a wire in it. */
-const KEEN = 0.7;
-const FULL = -Math.log(1 - KEEN);
+/** A patch scores its c to this power, with its sign. So a clean one counts for more than one with a wire in it. */
+const POWER = 1.5;
 /** So many patches without a match are added, so that a body cannot score by leaving all but a corner of the image. */
 const PRIOR_PATCHES = 4;
 
-export interface ViewFit {
+/** 6 × 6, and 6: the step that solves hessian · step = gradient raises the score most. */
+export interface NormalEquations {
+  hessian: Float64Array;
+  gradient: Float64Array;
+}
+
+export interface ViewFit extends NormalEquations {
   score: number;
   /** 1 where dense matter is bright, −1 where it is dark: whichever scores more. */
   polarity: number;
-  /** The patches that count, by their weights. */
-  patches: number;
-  /** 6 × 6, and 6: the step that solves hessian · step = gradient raises the score most. */
-  hessian: Float64Array;
-  gradient: Float64Array;
+  /** For each patch: how much it counts, from 0 to 1, and its c, which is negative against the polarity. */
+  weights: Float32Array;
+  correlations: Float32Array;
+  /** What the weighted sums are divided by. */
+  total: number;
+  moments: Float32Array;
+  cast: Linearization;
 }
 
 /** How the DRRs of one view and pose were cast. */
@@ -90,55 +98,77 @@ function chainRule({
   };
 }
 
-/** It overwrites the moments. */
-export function fitPatches(moments: Float32Array, cast: Linearization): ViewFit {
-  removeOthers(moments);
-  const count = moments.length / MOMENTS;
-  const [ff, fd, dd] = [indexOf(XRAY, XRAY), indexOf(XRAY, DRR), indexOf(DRR, DRR)].map((offset) => {
-    const values = new Float32Array(count);
-    for (let patch = 0; patch < count; patch++) values[patch] = moments[patch * MOMENTS + offset];
-    return values;
-  });
-  const [faint, flat] = [FAINT * positiveMedian(dd), 1e-3 * positiveMedian(ff)];
-  const weights = dd.map((energy) => (energy > 0 ? energy / (energy + faint) : 0));
-  const shares = fd.map((product, k) =>
-    weights[k] && ff[k] > 0 ? Math.min(1, product ** 2 / (dd[k] * (ff[k] + flat))) : 0,
-  );
-  let [bright, dark, patches] = [0, 0, 0];
-  for (let k = 0; k < count; k++) {
-    const gain = (-weights[k] * Math.log(1 - KEEN * shares[k])) / FULL;
-    if (fd[k] > 0) bright += gain;
-    else dark += gain;
-    patches += weights[k];
-  }
-  const polarity = bright >= dark ? 1 : -1;
-  const total = patches + PRIOR_PATCHES;
+export const emptyEquations = (): NormalEquations => ({ hessian: new Float64Array(36), gradient: new Float64Array(6) });
 
-  const [hessian, gradient, factors, row] = [36, 6, 24, 6].map((length) => new Float64Array(length));
-  const [factorsAt, columns] = [chainRule(cast), cast.region.width / PATCH];
-  for (let k = 0; k < count; k++) {
-    if (!(shares[k] && polarity * fd[k] > 0)) continue;
-    factorsAt(
-      cast.region.x + ((k % columns) + 0.5) * PATCH,
-      cast.region.y + (Math.floor(k / columns) + 0.5) * PATCH,
-      factors,
-    );
-    const [at, a] = [k * MOMENTS, fd[k] / dd[k]];
-    const weight = (weights[k] * KEEN) / (FULL * (1 - KEEN * shares[k]) * (ff[k] + flat) * total);
+/**
+ * Gives the function that adds patch k to the normal equations of fitting the DRR to the X-ray, with the patch's factor a
+ * projected out. It counts in the Hessian by `curvature`, and in the gradient by `pull`.
+ */
+export function patchAdder(
+  moments: Float32Array,
+  cast: Linearization,
+): (to: NormalEquations, k: number, curvature: number, pull: number) => void {
+  const [factors, row] = [new Float64Array(24), new Float64Array(6)];
+  const [factorsAt, { x, y, width }] = [chainRule(cast), cast.region];
+  return ({ hessian, gradient }, k, curvature, pull) => {
+    factorsAt(x + ((k * PATCH) % width) + PATCH / 2, y + (Math.floor((k * PATCH) / width) + 0.5) * PATCH, factors);
+    const at = k * MOMENTS;
     for (let i = 0; i < 4; i++) {
-      const withDrr = moments[at + indexOf(DERIVATIVES + i, DRR)];
-      const pull = weight * a * (moments[at + indexOf(DERIVATIVES + i, XRAY)] - a * withDrr);
-      row.fill(0);
+      const along = moments[at + indexOf(DERIVATIVES + i, DRR)] / moments[at + indexOf(DRR, DRR)];
+      const residual = moments[at + indexOf(DERIVATIVES + i, XRAY)] - along * moments[at + indexOf(XRAY, DRR)];
+      for (let q = 0; q < 6; q++) row[q] = 0;
       for (let j = 0; j < 4; j++) {
-        const product = moments[at + indexOf(DERIVATIVES + i, DERIVATIVES + j)];
-        const curvature = weight * a * a * (product - (withDrr * moments[at + indexOf(DERIVATIVES + j, DRR)]) / dd[k]);
-        for (let q = 0; q < 6; q++) row[q] += curvature * factors[6 * j + q];
+        const product =
+          moments[at + indexOf(DERIVATIVES + i, DERIVATIVES + j)] - along * moments[at + indexOf(DERIVATIVES + j, DRR)];
+        for (let q = 0; q < 6; q++) row[q] += curvature * product * factors[6 * j + q];
       }
       for (let p = 0; p < 6; p++) {
-        gradient[p] += pull * factors[6 * i + p];
+        gradient[p] += pull * residual * factors[6 * i + p];
         for (let q = 0; q < 6; q++) hessian[6 * p + q] += factors[6 * i + p] * row[q];
       }
     }
+  };
+}
+
+/** The X-rays of one examination nearly always share their polarity, so a pose that needs both loses this share. */
+const MIXED_POLARITY = 0.2;
+
+/** The score of several views, from each one's score times its polarity. */
+export function combinedScore(signed: number[]): number {
+  const [same, mixed] = signed.reduce(([sum, sizes], score) => [sum + score, sizes + Math.abs(score)], [0, 0]);
+  return Math.max(Math.abs(same), (1 - MIXED_POLARITY) * mixed) / signed.length;
+}
+
+/** One of the products, for every patch. */
+export function productsOf(moments: Float32Array, i: number, j: number): Float32Array {
+  const values = new Float32Array(moments.length / MOMENTS);
+  for (let k = 0; k < values.length; k++) values[k] = moments[k * MOMENTS + indexOf(i, j)];
+  return values;
+}
+
+/** It overwrites the moments. */
+export function fitPatches(moments: Float32Array, cast: Linearization): ViewFit {
+  removeOthers(moments);
+  const [ff, fd, dd] = [productsOf(moments, XRAY, XRAY), productsOf(moments, XRAY, DRR), productsOf(moments, DRR, DRR)];
+  const [faint, flat] = [FAINT * positiveMedian(dd), 1e-3 * positiveMedian(ff)];
+  const [weights, correlations, curvatures, pulls] = [0, 1, 2, 3].map(() => new Float32Array(dd.length));
+  let [sum, total] = [0, PRIOR_PATCHES];
+  for (let k = 0; k < dd.length; k++) {
+    if (!(dd[k] > 0)) continue;
+    total += weights[k] = dd[k] / (dd[k] + faint);
+    if (!(ff[k] > 0)) continue;
+    const norm = Math.sqrt(dd[k] * (ff[k] + flat));
+    const c = (correlations[k] = clamp(fd[k] / norm, -1, 1));
+    const slope = weights[k] * Math.abs(c) ** (POWER - 1);
+    sum += slope * c;
+    pulls[k] = slope / norm;
+    curvatures[k] = (slope * c) / dd[k];
   }
-  return { score: Math.max(bright, dark) / total, polarity, patches, hessian, gradient };
+  const polarity = sum < 0 ? -1 : 1;
+  const [equations, add] = [emptyEquations(), patchAdder(moments, cast)];
+  for (let k = 0; k < dd.length; k++) {
+    correlations[k] *= polarity;
+    if (pulls[k]) add(equations, k, Math.max(0, (polarity * curvatures[k]) / total), (polarity * pulls[k]) / total);
+  }
+  return { ...equations, score: Math.abs(sum) / total, polarity, weights, correlations, total, moments, cast };
 }

@@ -4,8 +4,8 @@ import { boxSums, positiveMedian, type Gradient } from './filters.js';
 
 const RADIUS = 3;
 const FAINT = 0.1;
-/** A DRR's strongest so many pixels are slid. */
-const MAX_PIXELS = 700;
+/** A DRR's strongest pixels are slid: about so many for each area of the X-ray's size. */
+const MAX_PIXELS = 500;
 
 /**
  * The gradient less its local mean, over its local size: a faint rib then counts as much as a wire. x and y alternate,
@@ -44,7 +44,9 @@ export function slide(
   const side = 2 * reach + 1;
   const scores = new Float32Array(side * side);
   const strengths = new Float32Array(drr.length / 2).map((_, i) => drr[2 * i] ** 2 + drr[2 * i + 1] ** 2);
-  const least = strengths.slice().sort()[Math.max(0, strengths.length - MAX_PIXELS)];
+  const least = strengths.slice().sort()[
+    Math.max(0, strengths.length - Math.round(MAX_PIXELS * Math.max(1, strengths.length / (width * height))))
+  ];
   let energy = 0;
   for (let i = 0; i < strengths.length; i++) {
     if (!(strengths[i] > least)) continue;

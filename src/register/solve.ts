@@ -1,8 +1,10 @@
 // The order of the work: search, refine from coarse to fine, try the rivals, and search widely if that has failed.
+import { angleBetween } from './motion.js';
 import { bestDistinct, type Problem } from './problem.js';
 import { refine, type Fit } from './refine.js';
 import { rivalsOf } from './rivals.js';
 import { search, type SearchRange } from './search.js';
+import { weakestCorrelation } from './support.js';
 import type { RegisterProgress } from './types.js';
 import { isGoodMatch } from './verdict.js';
 
@@ -12,10 +14,21 @@ interface Attempt extends SearchRange {
   counts: number[];
 }
 
-const NEAR: Attempt = { stage: 'Aligning', degrees: 27, spacing: 16, reach: 10, counts: [10, 4, 3] };
-const WIDE: Attempt = { stage: 'Searching widely', degrees: 66, spacing: 18, reach: 32, counts: [40, 10, 3] };
+const NEAR: Attempt = { stage: 'Aligning', degrees: 28, spacing: 14.5, reach: 10, counts: [12, 4, 3] };
+const AGAIN: Attempt = { ...NEAR, stage: 'Checking', counts: [28, 8, 3] };
+const WIDE: Attempt = { stage: 'Searching widely', degrees: 66, spacing: 18, reach: 24, counts: [48, 12, 3] };
 /** A pose goes on to the next level with this share of the best score. */
 const SURVIVAL = [0.5, 0.75];
+
+/** The near search is repeated around a pose with this score, for as long as it raises the score by this factor. */
+const PROMISING = 0.15;
+const MIN_IMPROVEMENT = 1.05;
+const MAX_RECENTERINGS = 3;
+/** With one direction of view, a fit with less support than this is checked. */
+const SURE_SUPPORT = 0.45;
+
+/** Starts that are nearer than so many pixels would climb the same hill. */
+const STARTS_APART = 2;
 
 type Report = (progress: RegisterProgress) => void;
 
@@ -28,12 +41,18 @@ async function attempt(
   let shown = start;
   const PARTS = 5;
   const tell = (part: number, share: number): void => report({ stage, fraction: (part + share) / PARTS, pose: shown });
-  const climb = (part: number, depth: number, poses: number[][]): Promise<Fit[]> =>
-    refine(problem, depth, poses, (best, share) => {
-      // The rivals are mostly worse than what is shown.
-      if (part !== 3) shown = best.pose;
-      tell(part, share);
-    });
+  const climb = (part: number, depth: number, poses: number[][], known?: Fit[]): Promise<Fit[]> =>
+    refine(
+      problem,
+      depth,
+      poses,
+      (best, share) => {
+        // The rivals are mostly worse than what is shown.
+        if (part !== 3) shown = best.pose;
+        tell(part, share);
+      },
+      known,
+    );
   const pixelMm = (depth: number): number => problem.levels[depth][0].pixelMm;
   function survivors(fits: Fit[], depth: number): Fit[] {
     const best = bestDistinct(problem, fits, counts[depth + 1], pixelMm(depth) / 2);
@@ -45,18 +64,38 @@ async function attempt(
     problem,
     await search(problem, start, range, (share) => tell(0, share)),
     counts[0],
-    pixelMm(0),
+    STARTS_APART * pixelMm(0),
   );
   const coarse = await climb(1, 0, [start, ...posesOf(starts)]);
   const middle = await climb(2, 1, posesOf(survivors(coarse, 0)));
-  const rivals = await climb(3, 1, rivalsOf(problem, survivors(middle, 1)[0]));
+  const rivals = await climb(3, 1, rivalsOf(problem, survivors(middle, 1)[0]), middle);
   return climb(4, 2, posesOf(survivors([...middle, ...rivals], 1)));
 }
 
 const byScore = (fits: Fit[]): Fit[] => fits.sort((a, b) => b.score - a.score);
 
+/**
+ * Whether a fit needs no second look. A search can end on a lesser hill beside the right one if that lies outside its
+ * range, and with one direction of view such a hill can score well.
+ */
+const isSettled = (problem: Problem, fit: Fit, searchedAround: number[]): boolean =>
+  isGoodMatch(fit) &&
+  angleBetween(fit.pose, searchedAround) < NEAR.degrees &&
+  (!problem.blindAxis || weakestCorrelation(fit.views) > SURE_SUPPORT);
+
 /** Every pose that reached the finest level, the best first. */
 export async function solve(problem: Problem, start: number[], report: Report): Promise<Fit[]> {
-  const near = byScore(await attempt(problem, start, NEAR, report));
-  return isGoodMatch(near[0]) ? near : byScore([...near, ...(await attempt(problem, start, WIDE, report))]);
+  let fits: Fit[] = [];
+  async function searchFrom(center: number[], how: Attempt): Promise<void> {
+    fits = byScore([...fits, ...(await attempt(problem, center, how, report))]);
+    for (let again = 0; again < MAX_RECENTERINGS && fits[0].score > PROMISING; again++) {
+      const [best] = fits;
+      if (isSettled(problem, best, how === WIDE ? best.pose : center)) return;
+      fits = byScore([...fits, ...(await attempt(problem, (center = best.pose), AGAIN, report))]);
+      if (fits[0].score < MIN_IMPROVEMENT * best.score) return;
+    }
+  }
+  await searchFrom(start, NEAR);
+  if (!isGoodMatch(fits[0])) await searchFrom(start, WIDE);
+  return fits;
 }

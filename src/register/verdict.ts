@@ -2,26 +2,29 @@
 import type { Warning } from '../volume/volume.js';
 import { distanceMm, type Problem } from './problem.js';
 import type { Fit } from './refine.js';
+import type { ViewFit } from './similarity.js';
+import { meanCorrelation, weakestCorrelation } from './support.js';
 import type { Registration } from './types.js';
 
-/** The least score of the worst view. */
-const MIN_SCORE = 0.2;
+/** The least mean correlation of any view, and for any motion. */
+const MIN_SCORE = 0.3;
+const MIN_SUPPORT = 0.18;
 /** A rival must score less than the best by this share. */
 const MIN_LEAD = 0.02;
 /** A pose within 2 mm, or for a small body within four of the finest pixels, is no rival but the same answer. */
 const [SAME_MM, SAME_PIXELS] = [2, 4];
 
-const worstScore = ({ views }: Fit): number => Math.min(...views.map(({ score }) => score));
+const scoreOf = (view: ViewFit): number => Math.max(0, meanCorrelation(view));
+const worstScore = ({ views }: Fit): number => Math.min(...views.map(scoreOf));
 
-export const isGoodMatch = (fit: Fit): boolean => worstScore(fit) >= MIN_SCORE;
+export const isGoodMatch = (fit: Fit): boolean =>
+  worstScore(fit) >= MIN_SCORE && weakestCorrelation(fit.views) >= MIN_SUPPORT;
 
 function doubtsOf(problem: Problem, [best, ...others]: Fit[]): Warning[] {
   if (!isGoodMatch(best)) {
-    const failing = best.views.flatMap(({ score }, view) => (score >= MIN_SCORE ? [] : view + 1));
-    const which =
-      failing.length === best.views.length
-        ? `the X-ray${failing.length > 1 ? 's' : ''}`
-        : `X-ray ${failing.join(' and ')}`;
+    const failing = best.views.flatMap((view, index) => (scoreOf(view) >= MIN_SCORE ? [] : index + 1));
+    const isSome = failing.length > 0 && failing.length < best.views.length;
+    const which = isSome ? `X-ray ${failing.join(' and ')}` : best.views.length > 1 ? 'the X-rays' : 'the X-ray';
     const advice = 'Check the geometry, whether the image is mirrored, and that it shows this body; or start nearer.';
     return [{ code: 'poor-match', message: `No pose was found that matches ${which} well. ${advice}` }];
   }
@@ -48,7 +51,7 @@ export function verdict(problem: Problem, fits: Fit[]): Registration {
     pose: best.pose.map((value) => value + 0),
     trusted: doubts.length === 0,
     score: worstScore(best),
-    views: best.views.map(({ score, polarity }) => ({ score, isDenseDark: polarity < 0 })),
+    views: best.views.map((view) => ({ score: scoreOf(view), isDenseDark: view.polarity < 0 })),
     warnings: problem.blindAxis ? [...doubts, { ...UNCERTAIN_DEPTH }] : doubts,
   };
 }
