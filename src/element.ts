@@ -6,6 +6,7 @@ export { DrrViewer, type DrrViewerEventMap };
 export type { ViewerBody } from './viewer/bodies/bodies.js';
 export type { View } from './viewer/camera/view.js';
 export type { Control } from './viewer/controls.js';
+export type { Alignment, AlignOptions } from './viewer/xrays/xrays.js';
 export type { Landmark } from './viewer/landmarks/landmarks.js';
 
 declare global {

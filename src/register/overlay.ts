@@ -16,7 +16,7 @@ export interface RgbaImage extends ImageSize {
 }
 
 const MAX_SIDE = 1024;
-const EDGE_COLOUR = [255, 140, 0];
+export const EDGE_COLOUR = [255, 140, 0];
 /** An edge begins to show at this quantile of the gradient's size, and is opaque at the second. */
 const EDGE_QUANTILES = [0.6, 0.9];
 const GREY_QUANTILES = [0.005, 0.995];
@@ -27,6 +27,9 @@ function quantiles(values: Float32Array, shares: number[]): number[] {
   const sorted = values.filter((value, i) => i % every === 0 && !Number.isNaN(value)).sort();
   return shares.map((share) => sorted[Math.floor(share * (sorted.length - 1))] ?? 0);
 }
+
+/** The values that are shown as black and as white. */
+export const greyLevels = (values: Float32Array): number[] => quantiles(values, GREY_QUANTILES);
 
 /** How opaque each pixel of a DRR's edges is, from 0 to 1. They are thin: only the ridge of the gradient is kept. */
 export function edgeOpacity(drr: GreyImage): Float32Array {
@@ -56,7 +59,7 @@ export async function drawOverlay(body: PosedBody, view: XrayView): Promise<Rgba
   const center = transformPoint(body.pose, principalAxes(copiesOf(body.caster).points).center);
   const pixelMm = length(camera.u) * Math.max(0.01, locate(camera, center)[2]);
   const opacity = edgeOpacity(await smallDrr(body, camera, pixelMm));
-  const [black, white] = quantiles(xray.data, GREY_QUANTILES);
+  const [black, white] = greyLevels(xray.data);
   const data = new Uint8ClampedArray(4 * width * height).fill(255);
   for (let i = 0; i < opacity.length; i++) {
     const grey = clamp((255 * (xray.data[i] - black)) / (white - black), 0, 255) || 0;

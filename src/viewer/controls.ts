@@ -14,6 +14,7 @@ export const CONTROLS = [
   'settings',
   'add',
   'bodies',
+  'xrays',
 ] as const;
 
 /** A part of the viewer that the host can leave out. */

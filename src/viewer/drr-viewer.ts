@@ -2,6 +2,7 @@ import { refuseOption } from '../core/error.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { BACKENDS, type ProjectorOptions } from '../projector/types.js';
 import type { LookOptions } from '../radiograph/look.js';
+import type { XrayView } from '../register/types.js';
 import { createVolume } from '../volume/create-volume.js';
 import type { Labels } from '../volume/labels/labels.js';
 import type { Levels, Volume } from '../volume/volume.js';
@@ -23,8 +24,9 @@ import { checkLevels } from './levels/levels.js';
 import { checkLook, type ViewerLook } from './look.js';
 import { mount } from './mount.js';
 import { volumeOf } from './scan/prepare.js';
-import { UNMOUNTED, initialState, type ScanSource, type State } from './state.js';
+import { UNMOUNTED, initialState, type Context, type ScanSource, type State } from './state.js';
 import { createStore } from './store.js';
+import { checkXrays, type Alignment, type AlignOptions } from './xrays/xrays.js';
 
 /** In the order in which those that were set before the element was defined take effect. */
 const PROPERTIES = [
@@ -36,6 +38,7 @@ const PROPERTIES = [
   'look',
   'landmarks',
   'bodies',
+  'xrays',
   'controls',
   'keepTable',
   'levels',
@@ -70,6 +73,7 @@ export class DrrViewer extends Base {
 
   readonly #store = createStore<State>(initialState());
   #mounted?: AbortController;
+  #context?: Context;
   /** Properties that were set before the element was defined would shadow the accessors, so they are set again. */
   #early = PROPERTIES.filter((name) => Object.hasOwn(this, name)).map((name) => {
     const value = this[name];
@@ -161,6 +165,21 @@ export class DrrViewer extends Base {
     this.#store.set({ bodies: next, selectedBody: next?.length === bodies?.length ? selectedBody : undefined });
   }
 
+  /** One or two X-rays to compare the scan with, as `register` takes them. Their pixels are used without a copy. */
+  get xrays(): XrayView[] {
+    return [...(this.#store.state.xrays ?? [])];
+  }
+  set xrays(value: readonly XrayView[] | null | undefined) {
+    const xrays = checkXrays(value ?? [], this.#store.state.xrays);
+    this.#store.set({ xrays });
+  }
+
+  /** Moves the scan, or the selected body, until it matches `xrays`. Heed `trusted`. */
+  async align(options?: AlignOptions): Promise<Alignment> {
+    const { alignXrays } = await import('./xrays/align.js');
+    return alignXrays(this.#context ?? refuseOption('align needs the viewer on a page.'), options);
+  }
+
   /** The controls that show. */
   get controls(): Control[] {
     return [...this.#store.state.controls];
@@ -239,7 +258,7 @@ export class DrrViewer extends Base {
     for (const [name, value] of this.#early.splice(0)) this.#assign(name, () => value);
     if (this.#mounted) return;
     this.#mounted = new AbortController();
-    mount(this, this.#store, this.#mounted.signal);
+    this.#context = mount(this, this.#store, this.#mounted.signal);
   }
 
   disconnectedCallback(): void {
@@ -247,7 +266,7 @@ export class DrrViewer extends Base {
     queueMicrotask(() => {
       if (this.isConnected) return;
       this.#mounted?.abort();
-      this.#mounted = undefined;
+      this.#mounted = this.#context = undefined;
       const { scan, labels, labelRequest } = this.#store.state;
       // A built-in scan brings its labels again.
       this.#store.set({ ...UNMOUNTED, labels: scan?.isSynthetic && !labelRequest ? undefined : labels });

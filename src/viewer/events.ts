@@ -10,6 +10,7 @@ import { shownStructures, type ShownStructure } from './labels/structures.js';
 import type { Landmark } from './landmarks/landmarks.js';
 import type { ViewerLook } from './look.js';
 import type { Context } from './state.js';
+import type { Alignment } from './xrays/xrays.js';
 
 /** Each bubbles, and leaves a shadow tree. */
 export interface DrrViewerEventMap {
@@ -23,6 +24,8 @@ export interface DrrViewerEventMap {
   /** `width` and `height` are those of the frame, which in motion are less than the geometry's. */
   'drr-frame': CustomEvent<{ geometry: Geometry; width: number; height: number }>;
   'drr-render': CustomEvent<{ geometry: Geometry; projection: Projection; picture: ImageData }>;
+  /** Once for each alignment, or in tracking for each frame. Heed `trusted`. */
+  'drr-align': CustomEvent<Alignment & { frame: number }>;
   /** A `SkiagramError` has a `code`. */
   'drr-error': CustomEvent<Error>;
 }

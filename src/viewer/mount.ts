@@ -44,7 +44,7 @@ function followLinks({ host, state, set, fail, signal }: Context): void {
   addEventListener('hashchange', read, { signal });
 }
 
-export function mount(host: HTMLElement, store: Store<State>, signal: AbortSignal): void {
+export function mount(host: HTMLElement, store: Store<State>, signal: AbortSignal): Context {
   const root = host.shadowRoot ?? host.attachShadow({ mode: 'open' });
   const context = createContext(host, store, signal);
   adoptStyles(root, css);
@@ -61,4 +61,5 @@ export function mount(host: HTMLElement, store: Store<State>, signal: AbortSigna
   drawFrames(context);
   emitEvents(context);
   startFeatures(context);
+  return context;
 }

@@ -25,6 +25,8 @@ import type { Mask } from './render/masks.js';
 import type { BodyCast } from './render/painter.js';
 import type { Pyramid } from './render/pyramid.js';
 import type { Store } from './store.js';
+import type { ComparisonState } from './xrays/comparison.js';
+import type { Xray } from './xrays/xrays.js';
 
 type Input = string | URL | Blob | ArrayBuffer | Uint8Array;
 
@@ -94,7 +96,7 @@ export interface Task extends Progress {
 }
 
 /** What lasts while the element is off the page. */
-export interface PersistentState {
+export interface PersistentState extends ComparisonState {
   request?: ScanRequest;
   view: View;
   /** Whether the isocentre, zoom or pan is the user's, and so is dropped with the scan. */
@@ -119,6 +121,7 @@ export interface PersistentState {
   bodyHistory?: BodyHistory;
   /** The ids of the structures that have become bodies, and so are taken out of the scan. */
   cutOut?: number[];
+  xrays?: Xray[];
   controls: Control[];
   keepTable: boolean;
   /** The file's values for air and water, in place of those that the loader found. */
@@ -182,6 +185,9 @@ export interface MountedState {
   halvings?: number;
   loading?: Task;
   preparing?: Task;
+  aligning?: Task;
+  /** An X-ray waits for its geometry. */
+  xrayQuestion?: { answer(file: File): void };
   isChoosing?: boolean;
   question?: Question;
   error?: Error;
@@ -222,6 +228,8 @@ export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   halvings: undefined,
   loading: undefined,
   preparing: undefined,
+  aligning: undefined,
+  xrayQuestion: undefined,
   isChoosing: undefined,
   question: undefined,
   error: undefined,

@@ -22,6 +22,15 @@ function bodyItems(context: Context): MenuItem[] {
   ];
 }
 
+function xrayItems(context: Context): MenuItem[] {
+  const open: MenuItem = ['X-ray and its geometry…', () => pickFiles(context, 'files')];
+  return [
+    'Match to an X-ray',
+    ...(context.state.controls.includes('open') ? [open] : []),
+    ['Example X-rays', async () => (await import('../xrays/example.js')).openExampleXrays(context)],
+  ];
+}
+
 export function addItems(context: Context): MenuItem[] {
   const { state, set } = context;
   const { secondView, collimation } = state;
@@ -36,5 +45,6 @@ export function addItems(context: Context): MenuItem[] {
       : ['Collimator blades', collimate(false)],
     hasDiameter ? ['Remove the round field', () => set({ collimation: undefined })] : ['Round field', collimate(true)],
     ...(state.controls.includes('bodies') ? bodyItems(context) : []),
+    ...(state.controls.includes('xrays') ? xrayItems(context) : []),
   ];
 }

@@ -6,6 +6,7 @@ type LoadFeature = () => Promise<{ start(context: Context): void }>;
 const FEATURES: Partial<Record<keyof State, LoadFeature>> = {
   secondView: () => import('../second-view/second-view.js'),
   bodies: () => import('../bodies/start.js'),
+  xrays: () => import('../xrays/start.js'),
   collimation: () => import('../collimator/blades.js'),
   labelRequest: () => import('../labels/open-labels.js'),
   labels: () => import('../labels/pointer-names.js'),

@@ -1,11 +1,12 @@
 // Files that are for a feature, and not for the scan. They are set aside, and opened once the scan is.
 import { isMeshFile } from '../../io/mesh/is-mesh-file.js';
-import type { Context } from '../state.js';
+import type { Context, State } from '../state.js';
+import { pickXrays } from '../xrays/pick-xrays.js';
 import { openFiles } from './open-files.js';
 
 interface Claim {
   /** Picks its own from the files. A folder may hold thousands, and bytes are slow to read. */
-  pick(files: File[]): Promise<File[]>;
+  pick(files: File[], state: State): Promise<File[]>;
   open(context: Context, files: File[]): Promise<void>;
 }
 
@@ -28,6 +29,10 @@ const CLAIMS: Claim[] = [
     },
     open: async (context, files) => (await import('../bodies/open-bodies.js')).openBodies(context, files),
   },
+  {
+    pick: async (files, state) => (state.controls.includes('xrays') ? pickXrays(files, state) : []),
+    open: async (context, files) => (await import('../xrays/open-xrays.js')).openXrays(context, files),
+  },
 ];
 
 export async function openAll(context: Context, files: File[], areLabels: boolean): Promise<void> {
@@ -35,7 +40,7 @@ export async function openAll(context: Context, files: File[], areLabels: boolea
   const claimed = new Map<Claim, File[]>();
   let rest = files;
   for (const claim of areLabels ? [] : CLAIMS) {
-    const picked = await claim.pick(rest);
+    const picked = await claim.pick(rest, state);
     if (picked.length) claimed.set(claim, picked);
     rest = rest.filter((file) => !picked.includes(file));
   }

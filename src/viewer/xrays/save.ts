@@ -1,0 +1,45 @@
+// The files of an alignment, as `skiagram register` writes them.
+import { encodePng } from '../../io/write/png.js';
+import { drawOverlay } from '../../register/overlay.js';
+import { motionOf, toCsv, toItkTransform } from '../../register/pose-files.js';
+import { download } from '../save/download.js';
+import type { Context } from '../state.js';
+import { alignmentAt, frameCountOf, movedPoseOf, ownMiddleOf, shownAlignmentOf, viewAt } from './comparison.js';
+import { posedBodiesOf, untilUploaded } from './scene.js';
+
+const UNCHECKED = { code: 'unchecked-pose', message: 'This pose was not found by an alignment.' };
+
+export function savePose({ state }: Context): void {
+  const [pose, pivot, xrays] = [movedPoseOf(state), ownMiddleOf(state), state.xrays!];
+  const result = shownAlignmentOf(state) ?? { pose, trusted: false, warnings: [UNCHECKED] };
+  const assumed = xrays.flatMap(({ notes = [] }) => notes.map((message) => ({ code: 'assumed-geometry', message })));
+  const saved = {
+    ...result,
+    motion: { ...motionOf(pose, pivot), pivot },
+    warnings: [...assumed, ...result.warnings],
+    geometries: xrays.map((xray) => viewAt(xray, state.xrayFrame).geometry),
+  };
+  download('pose.json', 'application/json', `${JSON.stringify(saved)}\n`);
+}
+
+export const saveTransform = ({ state }: Context): void =>
+  download('pose.tfm', 'application/octet-stream', toItkTransform(movedPoseOf(state)));
+
+export async function saveOverlays(context: Context): Promise<void> {
+  const { state } = context;
+  await untilUploaded(context);
+  const views = state.xrays!.map((xray) => viewAt(xray, state.xrayFrame));
+  const [body] = await posedBodiesOf(state);
+  for (const [k, view] of views.entries()) {
+    const name = `pose-overlay${views.length > 1 ? `-${k + 1}` : ''}.png`;
+    download(name, 'image/png', encodePng(await drawOverlay(body, view)));
+  }
+}
+
+export function saveTrack({ state }: Context): void {
+  const rows = Array.from({ length: frameCountOf(state) }, (_, frame) => {
+    const result = alignmentAt(state, frame);
+    return result ? toCsv([result], frame).slice(toCsv([]).length) : '';
+  });
+  download('poses.csv', 'text/csv', toCsv([]) + rows.join(''));
+}
