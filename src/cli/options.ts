@@ -135,6 +135,7 @@ export const RENDER = {
     height: { kind: integer(1, 65535), help: 'In pixels.' },
     pixelSize: { kind: numbers<[number] | Vec2>('MM[,MM]', [1, 2], millimetres), help: 'Horizontal, then vertical.' },
     look: { kind: text('LOOK'), help: `${Object.keys(PRESETS).join(', ')}, or a JSON file.` },
+    varyNoise: { help: "Image k gets the noise of the look's seed + k. --poses implies it." },
     keepTable: { help: "Leave a CT's table in the radiograph." },
     removeTable: { help: 'Take the table out, of the exact integral too.' },
     method: { kind: choice('NAME', METHODS), help: `${METHODS.join(', ')}.` },

@@ -42,6 +42,8 @@ interface Options extends Pick<ProjectOptions, 'method' | 'oversampling'> {
   /** The files' extension. */
   type: string;
   look: Look;
+  /** Gives each view noise of its own, which depends only on its place in the whole run. */
+  varyNoise?: boolean;
   /** What to project in place of the volume alone, and the bodies' poses in each view. */
   bodies?: Body[];
   poses?: Pose[][];
@@ -58,7 +60,19 @@ interface Options extends Pick<ProjectOptions, 'method' | 'oversampling'> {
 export async function renderViews(
   volume: Volume,
   views: Geometry[],
-  { type, look, method, oversampling, report, encode, bodies, poses, share, series = newSeries(volume) }: Options,
+  {
+    type,
+    look,
+    varyNoise,
+    method,
+    oversampling,
+    report,
+    encode,
+    bodies,
+    poses,
+    share,
+    series = newSeries(volume),
+  }: Options,
   write: (index: number, file: ViewFile) => void,
 ): Promise<void> {
   const caster = await createSceneCaster(bodies ?? [{ volume }], { backend: 'cpu' });
@@ -84,8 +98,7 @@ export async function renderViews(
       return { bytes: encodeExact({ ...size, data }), isEmpty: !data.some(Boolean) };
     }
     const exposure = await exposeBodies(posed, view, { ...options, workspaceOf: renderer.workspaceOf });
-    // Each view has noise of its own, which depends only on its place in the whole run.
-    const seeded = { ...look, seed: (look.seed + index) % 2 ** 32 };
+    const seeded = varyNoise ? { ...look, seed: (look.seed + index) % 2 ** 32 } : look;
     const rendering = await renderer.render({ exposure, look: seeded, tints: [], size: { width, height } });
     const isEmpty = !(await rendering.readIntegrals()).some(Boolean);
     const data =

@@ -104,7 +104,19 @@ export async function render(args: Args): Promise<void> {
   const bodies = await scene?.bodiesWith(volume, chosen?.labels);
   const run = [views, poses, look, method, oversampling, bodies?.map(({ material }) => material)];
   const series = args.shard && type === '.dcm' ? sharedSeries(volume, run) : undefined;
-  const options = { type, look, method, oversampling, report, bodies, poses, series, share: args.shard && share };
+  const varyNoise = args.varyNoise || !!args.poses;
+  const options = {
+    type,
+    look,
+    varyNoise,
+    method,
+    oversampling,
+    report,
+    bodies,
+    poses,
+    series,
+    share: args.shard && share,
+  };
   await draw(volume, views, options, (index, { bytes, isEmpty }) => {
     staging.write(images[index], bytes);
     if (sidecars.length) staging.write(sidecars[index], `${JSON.stringify(views[index])}\n`);

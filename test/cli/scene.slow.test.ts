@@ -85,6 +85,18 @@ test.skipIf(!parallel)('shards under GNU parallel write the files of the whole r
   expect(first).not.toEqual(second);
 });
 
+test('the views of an orbit share their noise, unless it is asked to vary', async () => {
+  const command = `render limb.mha --orbit 2 --look fluoroscopy ${SIZE}`;
+  await Promise.all([
+    run(`${command} -o same/v.png`),
+    run(`${command} --vary-noise -o varied/v.png`),
+    run(`render limb.mha --primary 180 --look fluoroscopy ${SIZE} -o single.png`),
+  ]);
+  expect(read('same/v-0001.png')).toEqual(read('single.png'));
+  expect(read('varied/v-0000.png')).toEqual(read('same/v-0000.png'));
+  expect(read('varied/v-0001.png')).not.toEqual(read('same/v-0001.png'));
+});
+
 test.each([
   ['--shard 0/4', '--shard needs I/N'],
   ['--scene ball.json --poses two.json --paired --orbit 3', 'not 3 and 2'],
