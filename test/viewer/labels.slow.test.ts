@@ -67,6 +67,15 @@ test("an outline is the structure's shadow: on screen, in a slice and in a PNG",
   const perMm = Math.min(width / 192, height / 160);
   const inSlice = [-8, 8].flatMap((mm) => [width / 2 + (BEAD[0] + mm) * perMm, height / 2 + (BEAD[1] + mm) * perMm]);
   expect(await boxOf('.axial canvas', color)).toEqual(near(inSlice, 1.5));
+
+  await user.choose('Add', 'Pick up a labelled bone…');
+  await user.act(() => user.press('Label 1'));
+  await user.page.evaluate(() => {
+    const [body] = kit.viewer.bodies;
+    kit.viewer.bodies = [{ ...body, pose: body.pose.with(12, -16) }];
+  });
+  const [right] = await user.onScreen([BEAD[0] - 8, 0, 0]);
+  await eventually(async () => (await boxOf('.outlines', color)).slice(2, 3)).toEqual(near([right - x], 1.5));
 });
 
 test('the host sets labels and structures, hears of changes, and the next scan drops the labels', async () => {

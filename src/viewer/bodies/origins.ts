@@ -16,6 +16,7 @@ import { volumeOf } from '../scan/prepare.js';
 import type { Context, State } from '../state.js';
 import { setImplantAxis } from './axis.js';
 import { shapeOf, type PlacedBody } from './bodies.js';
+import { cutIds } from './cut-poses.js';
 
 const IMPLANTS = { screw: screwMesh, wire: wireMesh, ball: ballMesh };
 export type MeshUnit = keyof typeof MM_PER_UNIT;
@@ -108,5 +109,6 @@ export async function cutBody(
       : Promise.reject(error),
   );
   const volume = remember(state, body, { kind: 'cut', structures, from: scan });
+  cutIds.set(volume, ids);
   return { volume, pose: IDENTITY_POSE, name: nameOf(structures) };
 }

@@ -1,8 +1,11 @@
 // Names the structures along the pointer's ray, from the source on.
+import { groupBy } from '../../core/group-by.js';
 import { length, subtract } from '../../core/vec.js';
+import { intoBody, type Pose } from '../../geometry/pose.js';
 import { pixelRay } from '../../geometry/project-point.js';
 import { structuresAlongRay } from '../../volume/labels/along-ray.js';
 import type { Structure } from '../../volume/labels/labels.js';
+import { poseOfStructure } from '../bodies/cut-poses.js';
 import { forEachPane } from '../features/hooks.js';
 import { toPixel } from '../overlay/overlay.js';
 import { labelsIn } from '../scan/prepare.js';
@@ -25,10 +28,13 @@ function structuresAtPointer(state: State): Structure[] {
   const structures = labels.structures.filter(
     ({ id }) => outlined.has(id) || (isIsolating ? labelModes.get(id) === 'isolate' : labelModes.get(id) !== 'hide'),
   );
-  const ray = pixelRay(geometry, pixel);
-  const toMm = geometry.beyondDetector ? Infinity : length(subtract(ray.pixel, ray.origin));
-  const crossings = structuresAlongRay({ ...labels, structures }, ray, geometry.source && [0, toMm]);
-  return crossings.map(({ structure }) => structure);
+  const poseOf = ({ id }: Structure): Pose => poseOfStructure(id, frame.bodies);
+  const crossings = groupBy(structures, poseOf).flatMap((group) => {
+    const ray = pixelRay(intoBody(geometry, poseOf(group[0])), pixel);
+    const toMm = geometry.beyondDetector ? Infinity : length(subtract(ray.pixel, ray.origin));
+    return structuresAlongRay({ ...labels, structures: group }, ray, geometry.source && [0, toMm]);
+  });
+  return crossings.sort((a, b) => a.enterMm - b.enterMm).map(({ structure }) => structure);
 }
 
 function lineOf({ name, color }: Structure): HTMLElement {

@@ -1,12 +1,14 @@
 // Strokes outlines: of shadows in a picture, and of sections in a slice.
 import { createPacer } from '../../core/pause.js';
-import type { Geometry } from '../../geometry/geometry.js';
+import { addScaled, subtract, transformPoint } from '../../core/vec.js';
 import { toMatrix } from '../../geometry/matrix.js';
+import { intoBody } from '../../geometry/pose.js';
 import { nextCorner, vertexAt } from '../../mesh/surface.js';
-import { addScaled, subtract } from '../../core/vec.js';
+import type { PlacedBody } from '../bodies/bodies.js';
+import { poseOfStructure } from '../bodies/cut-poses.js';
 import { pictureRect } from '../camera/camera.js';
 import type { SliceLayout } from '../features/hooks.js';
-import type { State } from '../state.js';
+import type { Frame, State } from '../state.js';
 import { outlinedShapes, type OutlinedShape } from './shapes.js';
 import { traceSilhouette } from './silhouette.js';
 
@@ -20,28 +22,27 @@ export interface Outline {
   loops: number[][];
 }
 
+/** The outline of a structure that was picked up moves with it. */
+const matrixFor = (id: number, { geometry, bodies }: Frame): number[][] =>
+  toMatrix(intoBody(geometry, poseOfStructure(id, bodies)));
+
 /** `density` is the geometry's pixels to a CSS pixel. */
-export function traceQuickly(shapes: OutlinedShape[], geometry: Geometry, density: number): Outline[] {
-  const matrix = toMatrix(geometry);
+export function traceQuickly(shapes: OutlinedShape[], frame: Frame, density: number): Outline[] {
   const countAt = (level: number): number =>
     shapes.reduce((sum, { levels }) => sum + levels[level].sides.length / 3, 0);
   const level = shapes[0]?.levels.findIndex((_, k) => k > 0 && countAt(k) <= QUICK_TRIANGLES);
-  return shapes.map(({ color, levels }) => ({
+  return shapes.map(({ id, color, levels }) => ({
     color,
-    loops: traceSilhouette(levels.at(level)!, matrix, geometry, QUICK_ROW_STEP * density),
+    loops: traceSilhouette(levels.at(level)!, matrixFor(id, frame), frame.geometry, QUICK_ROW_STEP * density),
   }));
 }
 
-export async function traceExactly(
-  shapes: OutlinedShape[],
-  geometry: Geometry,
-  signal: AbortSignal,
-): Promise<Outline[]> {
-  const [matrix, pace] = [toMatrix(geometry), createPacer(signal)];
+export async function traceExactly(shapes: OutlinedShape[], frame: Frame, signal: AbortSignal): Promise<Outline[]> {
+  const pace = createPacer(signal);
   const outlines: Outline[] = [];
-  for (const { color, levels } of shapes) {
+  for (const { id, color, levels } of shapes) {
     await pace();
-    outlines.push({ color, loops: traceSilhouette(levels[0], matrix, geometry, 1) });
+    outlines.push({ color, loops: traceSilhouette(levels[0], matrixFor(id, frame), frame.geometry, 1) });
   }
   return outlines;
 }
@@ -61,38 +62,46 @@ export function strokeOutlines(pen: CanvasRenderingContext2D, outlines: Outline[
   }
 }
 
-/** A copy of a full picture, with the outlines in it. */
-export async function withOutlines(
-  picture: ImageData,
-  geometry: Geometry,
-  state: State,
-  signal: AbortSignal,
-): Promise<ImageData> {
-  const outlines = await traceExactly(await outlinedShapes(state, signal), geometry, signal);
-  const { width, height } = picture;
+/** A copy of a final frame's picture, with the outlines in it. */
+export async function withOutlines(frame: Frame, state: State, signal: AbortSignal): Promise<ImageData> {
+  const outlines = await traceExactly(await outlinedShapes(state, signal), frame, signal);
+  const { width, height } = frame;
   const pen = Object.assign(document.createElement('canvas'), { width, height }).getContext('2d', {
     willReadFrequently: true,
   })!;
-  pen.putImageData(picture, 0, 0);
-  strokeOutlines(pen, outlines, Math.max(1, width / pictureRect(geometry, state.size!).width));
+  pen.putImageData(frame.picture!, 0, 0);
+  strokeOutlines(pen, outlines, Math.max(1, width / pictureRect(frame.geometry, state.size!).width));
   return pen.getImageData(0, 0, width, height);
 }
 
 /** Where the slice's plane cuts each surface. */
-export function strokeSections(pen: CanvasRenderingContext2D, shapes: OutlinedShape[], layout: SliceLayout): void {
-  const axis = layout.axes[2];
-  const plane = layout.center[axis];
+export function strokeSections(
+  pen: CanvasRenderingContext2D,
+  shapes: OutlinedShape[],
+  bodies: PlacedBody[] | undefined,
+  { axes: [, , axis], center, toTile }: SliceLayout,
+): void {
   Object.assign(pen, { lineWidth: 1, lineCap: 'round' });
-  for (const { color, levels } of shapes) {
+  for (const { id, color, levels } of shapes) {
     const { positions, triangles } = levels[0];
+    const pose = poseOfStructure(id, bodies);
+    const [x, y, z, offset] = [0, 4, 8, 12].map((at) => pose[at + axis]);
+    const heights = new Float32Array(positions.length / 3);
+    for (let at = 0; at < positions.length; at += 3)
+      heights[at / 3] = x * positions[at] + y * positions[at + 1] + z * positions[at + 2] + offset - center[axis];
     pen.beginPath();
     // A triangle that is cut has two sides that are.
     for (let corner = 0, isFirst = true; corner < triangles.length; corner++) {
-      const next = triangles[nextCorner(corner)];
-      if (positions[3 * triangles[corner] + axis] < plane === positions[3 * next + axis] < plane) continue;
-      const from = vertexAt(positions, triangles[corner]);
-      const side = subtract(vertexAt(positions, next), from);
-      pen[isFirst ? 'moveTo' : 'lineTo'](...layout.toTile(addScaled(from, side, (plane - from[axis]) / side[axis])));
+      const from = triangles[corner];
+      const to = triangles[nextCorner(corner)];
+      if (heights[from] < 0 === heights[to] < 0) continue;
+      const start = vertexAt(positions, from);
+      const cut = addScaled(
+        start,
+        subtract(vertexAt(positions, to), start),
+        heights[from] / (heights[from] - heights[to]),
+      );
+      pen[isFirst ? 'moveTo' : 'lineTo'](...toTile(transformPoint(pose, cut)));
       isFirst = !isFirst;
     }
     pen.strokeStyle = color;

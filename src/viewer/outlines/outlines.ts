@@ -2,7 +2,7 @@
 import type { Geometry } from '../../geometry/geometry.js';
 import { pictureRect } from '../camera/camera.js';
 import { drawInTiles, forEachPane, type Pane } from '../features/hooks.js';
-import type { Context } from '../state.js';
+import type { Context, Frame } from '../state.js';
 import { h } from '../ui/dom.js';
 import { strokeOutlines, strokeSections, traceExactly, traceQuickly, type Outline } from './draw.js';
 import { outlinedShapes } from './shapes.js';
@@ -12,7 +12,7 @@ function addLayer({ context, surface }: Pane): void {
   const canvas = h('canvas', { class: 'outlines', 'aria-hidden': 'true' });
   const pen = canvas.getContext('2d')!;
   surface.querySelector('.picture')!.after(canvas);
-  let drawn: { geometry: Geometry; shapes: unknown; isExact: boolean } | undefined;
+  let drawn: { frame: Frame; shapes: unknown; isExact: boolean } | undefined;
   let density = 1;
 
   function show(outlines: Outline[], { width, height }: Geometry): void {
@@ -28,21 +28,21 @@ function addLayer({ context, surface }: Pane): void {
       drawn = undefined;
       return void (canvas.width && Object.assign(canvas, { width: 0, height: 0 }));
     }
-    const { geometry } = frame!;
+    const { geometry, bodies } = frame!;
     const rect = pictureRect(geometry, size!);
     for (const [side, pixels] of Object.entries(rect)) canvas.style.setProperty(side, `${pixels}px`);
     density = geometry.width / rect.width;
-    if (drawn?.geometry === geometry && drawn.shapes === shapes) return;
-    drawn = { geometry, shapes, isExact: false };
-    show(traceQuickly(shapes!, geometry, density), geometry);
+    if (drawn?.frame.geometry === geometry && drawn.frame.bodies === bodies && drawn.shapes === shapes) return;
+    drawn = { frame: frame!, shapes, isExact: false };
+    show(traceQuickly(shapes!, frame!, density), geometry);
   });
 
   follow(['frame', 'outlinedShapes'], async (signal) => {
     const quick = drawn;
     if (!quick || quick.isExact || !state.frame?.picture) return;
-    const outlines = await traceExactly(state.outlinedShapes!, quick.geometry, signal);
+    const outlines = await traceExactly(state.outlinedShapes!, quick.frame, signal);
     signal.throwIfAborted();
-    show(outlines, quick.geometry);
+    show(outlines, quick.frame.geometry);
     quick.isExact = true;
   });
   canvas.addEventListener('contextrestored', () => {
@@ -60,7 +60,7 @@ export function start(context: Context): void {
     if (!signal.aborted) set({ outlinedShapes: shapes });
   });
   forEachPane(context, addLayer);
-  drawInTiles(context, ['outlinedShapes'], {
-    slice: (pen, layout) => strokeSections(pen, state.outlinedShapes ?? [], layout),
+  drawInTiles(context, ['outlinedShapes', 'bodies'], {
+    slice: (pen, layout) => strokeSections(pen, state.outlinedShapes ?? [], state.bodies, layout),
   });
 }

@@ -6,6 +6,7 @@ import type { SurfaceTasks } from './surface-worker.js';
 import workerUrl from './surface-worker.ts?standalone';
 
 export interface OutlinedShape {
+  id: number;
   color: string;
   /** Finest first. */
   levels: EdgedSurface[];
@@ -23,5 +24,5 @@ export async function outlinedShapes({ labels, outlined }: State, signal: AbortS
       for (const { runs } of missing) built.set(runs, await worker.call('build', { grid, runs }));
     });
   }
-  return structures.map(({ color, runs }) => ({ color, levels: built.get(runs)! }));
+  return structures.map(({ id, color, runs }) => ({ id, color, levels: built.get(runs)! }));
 }

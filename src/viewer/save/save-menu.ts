@@ -34,7 +34,7 @@ const pictureOf = ({ width, height, picture, geometry }: Frame): DisplayImage =>
 async function outline({ state, signal }: Context, frame: Frame): Promise<Frame> {
   if (!state.outlined.size) return frame;
   const { withOutlines } = await import('../outlines/draw.js');
-  return { ...frame, picture: await withOutlines(frame.picture!, frame.geometry, state, signal) };
+  return { ...frame, picture: await withOutlines(frame, state, signal) };
 }
 
 /** The integrals on screen, unless those are of a smaller copy. */
