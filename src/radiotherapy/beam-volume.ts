@@ -1,13 +1,12 @@
 // What goes into a beam's DRR: a range of CT numbers, and a slab about the isocentre.
 import { refuseOption } from '../core/error.js';
 import { createPacer } from '../core/pause.js';
-import { addScaled, column, dot, normalize, scale, subtract, type Vec3 } from '../core/vec.js';
+import { column, dot, normalize, subtract } from '../core/vec.js';
 import type { Vec2 } from '../geometry/fields.js';
-import type { Geometry } from '../geometry/geometry.js';
 import { emptyValue, type Volume } from '../volume/volume.js';
 import { allocateFor, checkVolume } from '../volume/voxels.js';
 import { beamView } from './beam-view.js';
-import { controlPointAt, type ControlPointOptions } from './control-point.js';
+import type { ControlPointOptions } from './control-point.js';
 import type { Beam } from './plan.js';
 
 export interface BeamVolumeOptions extends ControlPointOptions {
@@ -65,20 +64,4 @@ export async function beamVolume(volume: Volume, beam: Beam, options: BeamVolume
     }
   }
   return { ...volume, data };
-}
-
-/**
- * The same slab with no new volume, for an arc that is being played: the rays of a beam's view, ending at the slab's
- * far face and at its near one. The first projection less the second is the slab's. Both depths must be finite.
- */
-export function depthViews(view: Geometry, beam: Beam, depth: Vec2, controlPoint?: number): [Geometry, Geometry] {
-  const source = view.source as Vec3;
-  const toIsocenter = subtract(controlPointAt(beam, controlPoint).isocenter, source);
-  const distance = dot(subtract(view.center, source), normalize(toIsocenter));
-  const [near, far] = checkInterval('depth', depth).map((mm): Geometry => {
-    const factor = Math.max(1, beam.sourceToIsocenter + mm) / distance;
-    const center = addScaled(source, subtract(view.center, source), factor);
-    return { ...view, center, u: scale(view.u, factor), v: scale(view.v, factor), beyondDetector: false };
-  });
-  return [far, near];
 }

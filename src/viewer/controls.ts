@@ -15,6 +15,7 @@ export const CONTROLS = [
   'add',
   'bodies',
   'xrays',
+  'beams',
 ] as const;
 
 /** A part of the viewer that the host can leave out. */

@@ -3,6 +3,7 @@ import type { Geometry } from '../geometry/geometry.js';
 import { BACKENDS, type ProjectorOptions } from '../projector/types.js';
 import type { LookOptions } from '../radiograph/look.js';
 import type { XrayView } from '../register/types.js';
+import type { Plan } from '../radiotherapy/plan.js';
 import { createVolume } from '../volume/create-volume.js';
 import type { Labels } from '../volume/labels/labels.js';
 import type { Levels, Volume } from '../volume/volume.js';
@@ -33,6 +34,8 @@ const PROPERTIES = [
   'backend',
   'src',
   'volume',
+  'plan',
+  'beam',
   'view',
   'geometry',
   'look',
@@ -59,6 +62,8 @@ const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.s
 export class DrrViewer extends Base {
   static readonly observedAttributes = [
     'src',
+    'plan',
+    'beam',
     'view',
     'geometry',
     'look',
@@ -74,6 +79,7 @@ export class DrrViewer extends Base {
   readonly #store = createStore<State>(initialState());
   #mounted?: AbortController;
   #context?: Context;
+  #plan?: { src: ScanSource | Plan };
   /** Properties that were set before the element was defined would shadow the accessors, so they are set again. */
   #early = PROPERTIES.filter((name) => Object.hasOwn(this, name)).map((name) => {
     const value = this[name];
@@ -81,15 +87,15 @@ export class DrrViewer extends Base {
     return [name, value] as const;
   });
 
-  /** A URL, a file, bytes or a list of them; or `builtin:chest` or `builtin:shepp-logan`. */
+  /** A URL, a file, bytes or a list of them; or `builtin:chest`, `builtin:chest-plan` or `builtin:shepp-logan`. */
   get src(): ScanSource | null {
     return this.#store.state.request?.src ?? null;
   }
   set src(value: ScanSource | FileList | null | undefined) {
     const src = value instanceof FileList || Array.isArray(value) ? [...value] : value;
-    const { request } = this.#store.state;
-    if (!src || !listOf(src).length) this.#store.set({ request: request?.volume && request });
-    else if (!isSameList(listOf(src), listOf(request?.src))) this.#store.set({ request: { src } });
+    const [{ request }, plan] = [this.#store.state, this.#plan];
+    if (!src || !listOf(src).length) this.#store.set({ request: request?.src ? plan && { plan } : request });
+    else if (!isSameList(listOf(src), listOf(request?.src))) this.#store.set({ request: { src, plan } });
   }
 
   /** The scan that is open, with its table. One that is set is used without a copy. */
@@ -97,8 +103,8 @@ export class DrrViewer extends Base {
     return this.#store.state.request?.volume ?? volumeOf(this.#store.state) ?? null;
   }
   set volume(volume: Volume | null | undefined) {
-    const { request } = this.#store.state;
-    if (!volume) this.#store.set({ request: request?.volume ? undefined : request });
+    const [{ request }, plan] = [this.#store.state, this.#plan];
+    if (!volume) this.#store.set({ request: request?.volume ? plan && { plan } : request });
     else if (volume !== request?.volume) {
       const checked = createVolume(volume);
       const isComplete =
@@ -106,8 +112,33 @@ export class DrrViewer extends Base {
         Array.isArray(volume.indexToWorld) &&
         Array.isArray(volume.dims) &&
         volume.unit;
-      this.#store.set({ request: { volume: isComplete ? volume : { ...volume, ...checked } } });
+      this.#store.set({ request: { volume: isComplete ? volume : { ...volume, ...checked }, plan } });
     }
+  }
+
+  /** A radiotherapy plan for the scan: what `loadPlan` takes, or what it gives. One among `src`'s files needs none. */
+  get plan(): ScanSource | Plan | null {
+    return this.#plan?.src ?? null;
+  }
+  set plan(value: ScanSource | Plan | null | undefined) {
+    const src = (Array.isArray(value) ? value.length && [...value] : value) || undefined;
+    if (isSameList(listOf(src), listOf(this.#plan?.src))) return;
+    const { request } = this.#store.state;
+    const plan = (this.#plan = src ? { src } : undefined);
+    this.#store.set({ request: (plan ?? request?.src ?? request?.volume) ? { ...request, plan } : undefined });
+  }
+
+  /** The number of the plan's beam that is shown. By default the first. */
+  get beam(): number | null {
+    const { beamSettings, beamRequest } = this.#store.state;
+    return (beamSettings ?? beamRequest)?.number ?? null;
+  }
+  set beam(value: number | string | null | undefined) {
+    const number = value === 0 || value ? Number(value) : undefined;
+    if (number !== undefined && !Number.isInteger(number)) refuseOption("beam must be a beam's number.");
+    const { beamSettings, beamRequest } = this.#store.state;
+    const isNew = number !== beamRequest?.number || (beamSettings && number !== beamSettings.number);
+    if (isNew) this.#store.set({ beamRequest: number === undefined ? number : { number } });
   }
 
   /** Set a name, angles as text, or the fields to change. */

@@ -21,6 +21,8 @@ import type { StructureChoice } from './labels/structures.js';
 import type { Landmark } from './landmarks/landmarks.js';
 import { DEFAULT_LOOK, type ViewerLook } from './look.js';
 import type { OutlinedShape } from './outlines/shapes.js';
+import type { BeamSettings } from './plan/beam-settings.js';
+import type { OpenPlan, PlanRequest } from './plan/open-plan.js';
 import type { Mask } from './render/masks.js';
 import type { BodyCast } from './render/painter.js';
 import type { Pyramid } from './render/pyramid.js';
@@ -30,7 +32,7 @@ import type { Xray } from './xrays/xrays.js';
 
 type Input = string | URL | Blob | ArrayBuffer | Uint8Array;
 
-/** What `loadVolume` takes, or `builtin:chest` or `builtin:shepp-logan`. */
+/** What `loadVolume` takes, or the name of a built-in scan, such as `builtin:chest`. */
 export type ScanSource = Input | Input[];
 
 /** What to open. */
@@ -42,6 +44,8 @@ export interface ScanRequest {
   /** In place of the file's. */
   spacing?: Vec3;
   volume?: Volume;
+  /** Without it, a radiotherapy plan among the files is opened all the same. */
+  plan?: PlanRequest;
 }
 
 export interface OpenScan {
@@ -51,6 +55,7 @@ export interface OpenScan {
   original?: Volume;
   /** Which of its input's volumes it is. */
   uid?: string;
+  plan?: OpenPlan;
   bounds: ScanBounds;
   isSynthetic: boolean;
 }
@@ -143,10 +148,13 @@ export interface PersistentState extends ComparisonState {
   labelModes: ReadonlyMap<number, LabelMode>;
   /** The ids of the structures whose silhouettes are drawn, whatever their mode. */
   outlined: ReadonlySet<number>;
+  /** The host's `beam`. */
+  beamRequest?: { number: number };
+  beamSettings?: BeamSettings;
   tool: Tool;
   ruler?: [Vec3, Vec3];
   /** The series of the last input that had several. */
-  choices?: { src: ScanSource; series: SeriesChoice[] };
+  choices?: { src: ScanSource; plan?: PlanRequest; series: SeriesChoice[] };
   size?: Size;
   isSettingsOpen?: boolean;
   isLevelsOpen?: boolean;
@@ -156,6 +164,8 @@ export interface PersistentState extends ComparisonState {
 /** What is freed when the element leaves the page. */
 export interface MountedState {
   scan?: OpenScan;
+  /** The last step in preparing the scan: a beam's range of CT numbers and its depth. */
+  limitVolume?: (volume: Volume, signal: AbortSignal) => Promise<Volume>;
   /** What rays go through: the scan without its table and hidden parts, or a rough copy until that is ready. */
   shown?: {
     volume: Volume;
@@ -214,6 +224,7 @@ export const initialState = (): PersistentState => ({
 
 export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   scan: undefined,
+  limitVolume: undefined,
   shown: undefined,
   uploaded: undefined,
   masks: undefined,

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { createProjector, createVolume, linac, type Geometry, type Volume } from '../../src/index.js';
 import { beamView, beamVolume } from '../../src/radiotherapy.js';
-import { depthViews } from '../../src/radiotherapy/beam-volume.js';
 import { couchShift } from '../../src/radiotherapy/couch-shift.js';
 import { beamStrokes, leafLoops, structureStroke } from '../../src/radiotherapy/draw/beam-lines.js';
 import { drawStrokes } from '../../src/radiotherapy/draw/draw-strokes.js';
@@ -88,7 +87,7 @@ test('a range keeps only its CT numbers', async () => {
   await expect(beamVolume(volume, beams[0], { depth: [5, -5] })).rejects.toThrow(/depth must be/);
 });
 
-test('an oblique slab of water is as thick as it says, as a volume and as two views', async () => {
+test('an oblique slab of water is as thick as it says', async () => {
   const indexToWorld = [2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 3, 0, -10, 0, 5, 1];
   const water = createVolume({ data: new Int16Array(24 ** 3), dims: [24, 24, 24], indexToWorld, unit: 'hu' });
   async function thickness(volume: Volume, view: Geometry) {
@@ -98,8 +97,6 @@ test('an oblique slab of water is as thick as it says, as a volume and as two vi
   const view = beamView(beams[1], { width: 1, pixelSize: 1 });
   // A face that is stored in voxels is right to a small part of one.
   expect([await thickness(await beamVolume(water, beams[1], { depth: [-4.3, 9] }), view)]).toEqual(near([13.3], 0.1));
-  const [far, close] = depthViews(view, beams[1], [-4.3, 9]);
-  expect((await thickness(water, far)) - (await thickness(water, close))).toBeCloseTo(13.3, 3);
 });
 
 test('a couch shift undoes the pose', () => {

@@ -1,7 +1,7 @@
 import type { SeriesChoice } from '../../core/error.js';
 import type { Source } from '../bytes/source.js';
 import type { ReadContext } from '../loader/candidate.js';
-import { choiceOf, dicomSegmentations, findContents } from '../loader/contents.js';
+import { choiceOf, dicomSegmentations, findContents, planAmong } from '../loader/contents.js';
 import { classifyCandidates } from './classify.js';
 import { readEmbeddedNames } from './embedded-names.js';
 
@@ -10,6 +10,8 @@ export interface SortedInputs {
   scans: SeriesChoice[];
   segmentations: SeriesChoice[];
   unclear: SeriesChoice[];
+  /** Set if there is a radiotherapy plan too. */
+  hasPlan?: true;
   unreadable: SeriesChoice[];
 }
 
@@ -34,6 +36,7 @@ export async function sortContents(sources: Source[], context: ReadContext): Pro
     scans: ofKind('scan'),
     segmentations: [...dicoms, ...ofKind('segmentation')],
     unclear: ofKind('unclear'),
+    ...(planAmong(contents) && { hasPlan: true }),
     unreadable: ofKind('unreadable'),
   };
 }

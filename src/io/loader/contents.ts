@@ -89,6 +89,9 @@ export function whyNoScan(inputName: string, { files, failures }: Contents): Ski
   return unsupported(first.file.name, first.other + rest);
 }
 
+export const planAmong = ({ files }: Contents): Contents['files'][number] | undefined =>
+  files.find((each) => 'instance' in each && each.instance.identity.modality === 'RTPLAN');
+
 export const choiceOf = ({ uid, description, modality, slices }: Candidate): SeriesChoice => ({
   uid,
   description,

@@ -4,9 +4,9 @@ import type { Source } from '../bytes/source.js';
 import { quote } from '../errors.js';
 import { findOnlyScan } from '../labels/classify.js';
 import type { Candidate, ReadContext } from './candidate.js';
-import { choiceOf, dicomSegmentations, findContents, whyNoScan } from './contents.js';
+import { choiceOf, dicomSegmentations, findContents, planAmong, whyNoScan } from './contents.js';
 
-function choose(candidates: Candidate[], series?: string): Candidate {
+function choose(candidates: Candidate[], series: string | undefined, hasPlan: boolean): Candidate {
   const exact = candidates.find(({ uid }) => uid === series);
   if (exact) return exact;
   const matches = series === undefined ? candidates : candidates.filter(({ uid }) => uid.startsWith(`${series}#`));
@@ -14,8 +14,9 @@ function choose(candidates: Candidate[], series?: string): Candidate {
   const choices = (matches.length ? matches : candidates).map(choiceOf);
   const shown = choices.slice(0, 8).map(({ description, slices }) => `${quote(description)} (${slices} slices)`);
   const list = [...shown, ...(choices.length > shown.length ? ['…'] : [])].join(', ');
+  const held = `${hasPlan ? 'a radiotherapy plan and ' : ''}${choices.length} series`;
   throw matches.length
-    ? new SkiagramError('ambiguous-series', `The input holds ${choices.length} series: ${list}. Choose one.`, {
+    ? new SkiagramError('ambiguous-series', `The input holds ${held}: ${list}. Choose one.`, {
         series: choices,
       })
     : new SkiagramError('invalid-option', `series ${quote(series!)} is not in the input, which holds ${list}.`, {
@@ -29,6 +30,8 @@ export interface LoadedScan {
   uid: string;
   /** Whether the input holds other files that could be segmentations. */
   mayHaveLabels: boolean;
+  /** Whether it holds a radiotherapy plan. */
+  hasPlan: boolean;
 }
 
 /** The one scan in these files, or the one that `series` names. */
@@ -37,14 +40,14 @@ export async function readScan(sources: Source[], context: ReadContext, series?:
   const { candidates, failures } = contents;
   if (!candidates.length) throw whyNoScan(sources[0].name, contents);
   const scan = series === undefined ? await findOnlyScan(candidates) : undefined;
-  const chosen = scan ?? choose(candidates, series);
+  const plan = planAmong(contents);
+  const chosen = scan ?? choose(candidates, series, !!plan);
   const volume = await chosen.read(context);
   const skipped = failures.filter(({ code }) => code !== 'not-a-volume');
   if (skipped.length) {
     const count = skipped.length > 1 ? `${skipped.length} files were` : 'A file was';
     volume.warnings.push({ code: 'skipped-files', message: `${count} left out: ${skipped[0].message}` });
   }
-  const plan = contents.files.find((each) => 'instance' in each && each.instance.identity.modality === 'RTPLAN');
   // Whoever names the series has looked at what the input holds.
   if (plan && series === undefined) {
     const message = `${plan.file.name} is a radiotherapy plan. Only the scan was opened, and no view of it is a beam's.`;
@@ -52,5 +55,5 @@ export async function readScan(sources: Source[], context: ReadContext, series?:
   }
   const mayHaveLabels =
     candidates.some((other) => other !== chosen && other.file) || dicomSegmentations(contents).length > 0;
-  return { volume, uid: chosen.uid, mayHaveLabels };
+  return { volume, uid: chosen.uid, mayHaveLabels, hasPlan: !!plan };
 }

@@ -22,10 +22,13 @@ export interface Stroke {
 }
 
 export interface BeamStrokeOptions extends ControlPointOptions {
+  field?: boolean;
   leaves?: boolean;
   graticule?: boolean;
 }
 
+export const FIELD_COLOR = '#ffe14d';
+export const DEFAULT_STRUCTURE_COLOR = '#ff5c5c';
 const GRATICULE_CM = 20;
 /** How far leaves are drawn behind the field where no jaw covers them. */
 const LEAF_LENGTH_MM = 30;
@@ -89,19 +92,24 @@ const isInFront = (line: Vec2[]): boolean => line.every(([x]) => Number.isFinite
 
 /** The graticule, the leaves and the field, in the order to draw them. They lie in the isocentre plane. */
 export function beamStrokes(beam: Beam, view: Geometry, options: BeamStrokeOptions = {}): Stroke[] {
-  const { controlPoint, leaves = false, graticule = true } = options;
+  const { controlPoint, field = true, leaves = false, graticule = true } = options;
   const [toWorld, project] = [collimatorToWorld(beam, controlPoint), toPixels(view)];
   const place = (lines: Vec2[][]): Vec2[][] =>
     lines.map((line) => line.map((point) => project(toWorld(point)))).filter(isInFront);
   return [
-    { lines: place(graticule ? graticuleLines() : []), color: '#ffe14d', opacity: 0.6, width: 0.75 },
+    { lines: place(graticule ? graticuleLines() : []), color: FIELD_COLOR, opacity: 0.6, width: 0.75 },
     {
       lines: place(leaves ? leafLoops(beam, controlPoint).map(closed) : []),
       color: '#5cc8ff',
       opacity: 0.7,
       width: 0.75,
     },
-    { lines: place(fieldLoops(beam, controlPoint).map(closed)), color: '#ffe14d', opacity: 1, width: 1.5 },
+    {
+      lines: place(field ? fieldLoops(beam, controlPoint).map(closed) : []),
+      color: FIELD_COLOR,
+      opacity: 1,
+      width: 1.5,
+    },
   ];
 }
 
@@ -126,7 +134,7 @@ export function structureStroke(structures: Roi[], roi: Roi, view: Geometry): St
   const loops = silhouette(slabsOfSet.get(structures)![structures.indexOf(roi)], view).map(closed);
   return {
     lines: [...loops, ...open, ...crosses].filter(isInFront),
-    color: roi.color ?? '#ff5c5c',
+    color: roi.color ?? DEFAULT_STRUCTURE_COLOR,
     opacity: 1,
     width: 1.25,
   };

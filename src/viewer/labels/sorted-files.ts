@@ -10,10 +10,10 @@ export const listFiles = ([first, ...rest]: SeriesChoice[]): string =>
 
 /** With nothing else to be, the files go to the scan's readers, whose refusal says what they are. */
 export async function placeFiles(src: File[], signal: AbortSignal): Promise<Partial<State>> {
-  const { scans, segmentations, unclear, unreadable } = await sortInputs(src, { signal });
+  const { scans, segmentations, unclear, unreadable, hasPlan } = await sortInputs(src, { signal });
   const all = [...segmentations, ...unclear];
   const asScan = { request: { src } };
-  if (scans.length || !all.length) return asScan;
+  if (scans.length || hasPlan || !all.length) return asScan;
   // DICOM says what it is, and has no slices here.
   const asLabels = {
     labelRequest: { src, only: uidsOf([...all, ...unreadable]), isGuess: all.some(({ slices }) => slices) },

@@ -36,7 +36,7 @@ function progressLine({ state, watch }: Context): HTMLElement {
 function errorLine({ set, watch }: Context): HTMLElement {
   const line = h('div', { role: 'alert' });
   watch(['error'], ({ error }) => {
-    const isShown = error && !(error instanceof SkiagramError && error.series);
+    const isShown = error && !(error instanceof SkiagramError && (error.series ?? error.plans));
     const dismiss = iconButton('close', 'Dismiss', () => set({ error: undefined }));
     line.replaceChildren(...present([isShown && message('error', error.message, dismiss)]));
   });

@@ -9,19 +9,26 @@ import { UNPLACED, type View } from '../camera/view.js';
 import { activeLabelRequest, withLabels } from '../labels/label-request.js';
 import { landmarksFromCode } from '../landmarks/landmarks.js';
 import { applyLevels, levelsFor } from '../levels/levels.js';
-import type { Context, ScanRequest, OpenScan, State } from '../state.js';
+import type { OpenPlan } from '../plan/open-plan.js';
+import type { Context, Question, ScanRequest, OpenScan, State } from '../state.js';
 
+export const EXAMPLE_PLAN = 'builtin:chest-plan';
 export const BUILT_IN: Record<string, string> = {
   'builtin:chest': 'Chest',
+  [EXAMPLE_PLAN]: 'Chest with a radiotherapy plan',
   'builtin:shepp-logan': 'Shepp-Logan phantom',
 };
 const SHEPP_LOGAN_SIZE = 256;
 
 export const isBuiltIn = (src: unknown): boolean => typeof src === 'string' && src.startsWith('builtin:');
 
-type ReadScan = Partial<LoadedScan> & { volume: Volume; labels?: Labels };
+export type ReadScan = Partial<LoadedScan> & { volume: Volume; labels?: Labels; plan?: OpenPlan; question?: Question };
 
-async function read(request: ScanRequest, open: OpenScan | undefined, options: TaskOptions): Promise<ReadScan> {
+export async function readRequest(
+  request: ScanRequest,
+  open: OpenScan | undefined,
+  options: TaskOptions,
+): Promise<ReadScan> {
   const { src, series, unit, spacing, volume } = request;
   // Another spacing alone needs no second reading.
   const isOpen = open && open.request.src === src && open.request.series === series && open.request.unit === unit;
@@ -34,16 +41,28 @@ async function read(request: ScanRequest, open: OpenScan | undefined, options: T
     const { sheppLogan } = await import('../../phantom/shepp-logan.js');
     return { volume: await sheppLogan(SHEPP_LOGAN_SIZE, options) };
   }
-  if (isBuiltIn(src)) refuseOption(`There is no ${src}. There are ${Object.keys(BUILT_IN).join(' and ')}.`);
+  if (isBuiltIn(src)) refuseOption(`There is no ${src}. There are ${Object.keys(BUILT_IN).join(', ')}.`);
   const { loadScan } = await import('../../io/loader/load-volume.js');
   return loadScan(src!, { series, unit, spacing, ...options });
+}
+
+/** The code for radiotherapy is fetched only once a plan is asked for, or turns up among the files. */
+async function read(context: Context, request: ScanRequest, options: TaskOptions): Promise<ReadScan> {
+  const { scan } = context.state;
+  const reading = request.plan || request.src === EXAMPLE_PLAN ? undefined : readRequest(request, scan, options);
+  const needsPlan = await reading?.then(
+    ({ hasPlan }) => !!(hasPlan || scan?.plan),
+    (error: Error) => error.message.includes('radiotherapy plan'),
+  );
+  if (needsPlan === false) return reading!;
+  return (await import('../plan/open-plan.js')).readExport(context, request, reading, options);
 }
 
 /** The angles and the look go on to the next scan. What was chosen for the last one does not. */
 function resetForScan(
   state: State,
   { request, bounds }: OpenScan,
-  { labels, mayHaveLabels }: ReadScan,
+  { labels, mayHaveLabels, question }: ReadScan,
 ): Partial<State> {
   const { view, home, choices, chosenFor } = state;
   if (chosenFor === request) return { labels: state.labels ?? labels };
@@ -59,7 +78,7 @@ function resetForScan(
     ...(chosenFor && { collimation: undefined, secondView: state.secondView && {} }),
     choices: choices?.src === request.src ? choices : undefined,
     labelRequest: activeLabelRequest(state) ?? beside,
-    question: undefined,
+    question,
     isSpacingOpen: false,
     labels,
     labelModes: new Map(),
@@ -93,21 +112,21 @@ export function openScans(context: Context): void {
       if (!signal.aborted) set({ loading: { ...progress, cancel: giveUp } });
     };
     // An error from before the first scan is about an attribute, and still holds.
-    if (!isFirst) set({ error: undefined, isChoosing: false });
+    if (!isFirst) set({ error: undefined, isChoosing: false, question: undefined });
     isFirst = false;
     onProgress({ stage: 'Opening' });
     try {
-      const loaded = await read(request, state.scan, { signal, onProgress });
-      const { volume, uid } = loaded;
+      const loaded = await read(context, request, { signal, onProgress });
+      const { volume, uid, plan } = loaded;
       signal.throwIfAborted();
-      const opened = { request, volume, uid, bounds: scanBoundsOf(volume), isSynthetic: isBuiltIn(request.src) };
+      const opened = { request, volume, uid, plan, bounds: scanBoundsOf(volume), isSynthetic: isBuiltIn(request.src) };
       const levels = levelsFor(state, request);
       const scan = levels ? await applyLevels(opened, levels, signal) : opened;
       set({ ...resetForScan(state, scan, loaded), ...cleared, scan, levels: levelsFor(state, request) });
     } catch (error) {
       if (signal.aborted) return;
       if (error instanceof SkiagramError && error.series) {
-        set({ choices: { src: request.src!, series: error.series }, isChoosing: true });
+        set({ choices: { src: request.src!, plan: request.plan, series: error.series }, isChoosing: true });
       }
       giveUp();
       context.fail(error);

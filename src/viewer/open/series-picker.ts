@@ -13,7 +13,7 @@ export function createSeriesPicker({ host, set, watch }: Context): HTMLElement {
         {
           type: 'button',
           class: 'series filled',
-          onclick: () => set({ request: { src: choices.src, series: uid }, isChoosing: false }),
+          onclick: () => set({ request: { ...choices, series: uid }, isChoosing: false }),
         },
         description || 'No description',
         h('small', {}, [modality, `${slices} slices`].filter(Boolean).join(', ')),

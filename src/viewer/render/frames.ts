@@ -34,7 +34,7 @@ export function drawFrames(context: Context): void {
     function show(painted: Painted): void {
       if (source?.pyramid !== pyramid) return;
       const isFinal = !!painted.picture && !!state.masks && !state.preparing && bodies === state.bodies;
-      const isEmpty = isFinal && !painted.projection!.data.some(Boolean);
+      const isEmpty = isFinal && !state.scan?.plan?.hasNoScan && !painted.projection!.data.some(Boolean);
       const { caster, halvings } = pyramid.sharpest();
       const device = (painted.picture || !state.frame) && { info: caster.info, halvings };
       set({ frame: { ...painted, geometry: shot.geometry, view, isocenter, bodies, isFinal, isEmpty }, ...device });

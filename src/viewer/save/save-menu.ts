@@ -57,7 +57,7 @@ function linkOf({ host, state }: Context, keepsSource: boolean): string {
   return url.href;
 }
 
-export function saveItems(context: Context): MenuItem[] {
+export async function saveItems(context: Context): Promise<MenuItem[]> {
   const { state } = context;
   // No file is named after the scan, whose name may be the patient's.
   const name = (ending: string): string =>
@@ -90,7 +90,9 @@ export function saveItems(context: Context): MenuItem[] {
   const isAddressed = inAddress.length > 0 && String(request.src) === String(inAddress);
   const isCone = !currentView(state).parallel;
   const only = (condition: boolean, ...items: MenuItem[]): MenuItem[] => (condition ? items : []);
+  const ofPlan = state.scan!.plan && (await import('../plan/save-beam.js'));
   return [
+    ...(ofPlan?.beamSaveItems(context, image, pictureOf) ?? []),
     'Image',
     ['PNG', image('.png', 'image/png', async (frame) => encodePng(pictureOf(await outline(context, frame))))],
     [

@@ -45,67 +45,80 @@ export function prepareScans(context: Context): void {
   let recipe: unknown[] = [];
   context.watch(['scan', 'unit'], () => (table = undefined));
 
-  context.follow(['scan', 'unit', 'keepTable', 'crop', 'labels', 'labelModes', 'cutOut'], async (signal) => {
-    const { scan, unit, crop, labels } = state;
-    let volume = volumeOf(state);
-    const [hide, isolate] = [labelsIn(state, 'hide'), labelsIn(state, 'isolate')];
-    const selects = labels && hide.length + isolate.length > 0;
-    const cutOut = (labels && state.cutOut) ?? [];
-    const dropsTable = mayHaveTable(state) && !state.keepTable;
-    const wanted = [scan, unit, dropsTable, crop, selects ? labels : undefined, `${hide};${isolate};${cutOut}`];
-    if (!volume) recipe = [];
-    if (!volume || wanted.every((part, i) => part === recipe[i])) return set({ preparing: undefined });
+  context.follow(
+    ['scan', 'unit', 'keepTable', 'crop', 'labels', 'labelModes', 'cutOut', 'limitVolume'],
+    async (signal) => {
+      const { scan, unit, crop, labels, limitVolume } = state;
+      let volume = volumeOf(state);
+      const [hide, isolate] = [labelsIn(state, 'hide'), labelsIn(state, 'isolate')];
+      const selects = labels && hide.length + isolate.length > 0;
+      const cutOut = (labels && state.cutOut) ?? [];
+      const dropsTable = mayHaveTable(state) && !state.keepTable;
+      const wanted = [
+        scan,
+        unit,
+        dropsTable,
+        crop,
+        limitVolume,
+        selects ? labels : undefined,
+        `${hide};${isolate};${cutOut}`,
+      ];
+      if (!volume) recipe = [];
+      if (!volume || wanted.every((part, i) => part === recipe[i])) return set({ preparing: undefined });
 
-    recipe = [];
-    set({ preparing: { stage: 'Preparing' } });
-    // The search runs in a worker while the preview is drawn.
-    const searching = dropsTable && !table ? findTable(volume, { signal }) : undefined;
-    searching?.catch(() => undefined);
-    /** Left to the projector, which needs no copy of the scan for it, unless a later step makes one anyway. */
-    let clearing: Clearing | undefined;
-    const preview = !state.shown && previewOf(volume);
-    if (preview) {
-      set({ shown: { volume: preview, isPreview: true } });
-      await context.until(
-        ['frame', 'error', 'isVisible'],
-        () => !!state.frame || !!state.error || state.isVisible === false,
-        signal,
-      );
-    }
-    try {
-      if (dropsTable) {
-        set({ preparing: { stage: 'Removing the table', cancel: () => set({ keepTable: true }) } });
-        const search = table ?? (await searching!);
-        signal.throwIfAborted();
-        volume = withTableWarnings(volume, (table = search));
-        if (selects || crop || cutOut.length) volume = await applyClearing(volume, search.clearing, { signal });
-        else clearing = search.clearing;
-      }
-      if (cutOut.length) {
-        set({ preparing: { stage: 'Cutting out structures' } });
-        volume = await selectLabels(volume, labels!, { hide: cutOut, fill: 'tissue', signal });
-      }
-      if (selects) {
-        set({ preparing: { stage: 'Selecting structures' } });
-        volume = await selectLabels(volume, labels, {
-          hide,
-          isolate: isolate.length ? isolate : undefined,
+      recipe = [];
+      set({ preparing: { stage: 'Preparing' } });
+      // The search runs in a worker while the preview is drawn.
+      const searching = dropsTable && !table ? findTable(volume, { signal }) : undefined;
+      searching?.catch(() => undefined);
+      /** Left to the projector, which needs no copy of the scan for it, unless a later step makes one anyway. */
+      let clearing: Clearing | undefined;
+      const preview = !state.shown && previewOf(volume);
+      if (preview) {
+        set({ shown: { volume: preview, isPreview: true } });
+        await context.until(
+          ['frame', 'error', 'isVisible'],
+          () => !!state.frame || !!state.error || state.isVisible === false,
           signal,
-        });
+        );
       }
-      if (crop) {
-        set({ preparing: { stage: 'Cropping' } });
-        volume = await cropVolume(volume, crop, { signal });
+      try {
+        if (dropsTable) {
+          set({ preparing: { stage: 'Removing the table', cancel: () => set({ keepTable: true }) } });
+          const search = table ?? (await searching!);
+          signal.throwIfAborted();
+          volume = withTableWarnings(volume, (table = search));
+          if (selects || crop || limitVolume || cutOut.length)
+            volume = await applyClearing(volume, search.clearing, { signal });
+          else clearing = search.clearing;
+        }
+        if (cutOut.length) {
+          set({ preparing: { stage: 'Cutting out structures' } });
+          volume = await selectLabels(volume, labels!, { hide: cutOut, fill: 'tissue', signal });
+        }
+        if (selects) {
+          set({ preparing: { stage: 'Selecting structures' } });
+          volume = await selectLabels(volume, labels, {
+            hide,
+            isolate: isolate.length ? isolate : undefined,
+            signal,
+          });
+        }
+        if (crop) {
+          set({ preparing: { stage: 'Cropping' } });
+          volume = await cropVolume(volume, crop, { signal });
+        }
+        if (limitVolume) volume = await limitVolume(volume, signal);
+        signal.throwIfAborted();
+        recipe = wanted;
+      } finally {
+        // After a failure, the steps that did work are shown.
+        if (!signal.aborted)
+          set({
+            shown: { volume, clearing, isPreview: false, hasRemovedTable: dropsTable && table?.hasTable },
+            preparing: undefined,
+          });
       }
-      signal.throwIfAborted();
-      recipe = wanted;
-    } finally {
-      // After a failure, the steps that did work are shown.
-      if (!signal.aborted)
-        set({
-          shown: { volume, clearing, isPreview: false, hasRemovedTable: dropsTable && table?.hasTable },
-          preparing: undefined,
-        });
-    }
-  });
+    },
+  );
 }

@@ -1,0 +1,101 @@
+// The plan's beams and what to draw of them, beside the picture.
+import type { PlanChoice } from '../../core/error.js';
+import { beamTitle } from '../../radiotherapy/caption.js';
+import { isDynamic } from '../../radiotherapy/control-point.js';
+import { DEFAULT_STRUCTURE_COLOR } from '../../radiotherapy/draw/beam-lines.js';
+import type { Beam } from '../../radiotherapy/plan.js';
+import type { Context, OpenScan } from '../state.js';
+import { button, h, present, setPressed, type Child } from '../ui/dom.js';
+import { changeSettings, goToBeam, shownBeam } from './beam-settings.js';
+import { createLimitFields } from './limit-fields.js';
+import { createPlayer } from './player.js';
+
+const LINES = { field: 'Field', leaves: 'Leaves', graticule: 'Graticule' } as const;
+
+export const planName = ({ label, file, beams }: PlanChoice): string =>
+  `${label || 'No label'} (${beams} beam${beams === 1 ? '' : 's'}, ${file})`;
+
+function checkbox(label: string, checked: boolean, change: (isOn: boolean) => void, color?: string): HTMLElement {
+  const input = h('input', { type: 'checkbox', checked, onchange: (): void => change(input.checked) });
+  if (color) input.style.accentColor = color;
+  return h('label', {}, input, h('span', {}, label));
+}
+
+function createTitle({ set }: Context, { request, plan }: OpenScan): HTMLElement {
+  const choices = request.plan?.choices;
+  if (!choices) return h('h2', {}, plan!.label || 'Plan');
+  const options = choices.map((choice) =>
+    h('option', { value: choice.uid, selected: choice.uid === plan!.uid }, planName(choice)),
+  );
+  const onchange = (): void => {
+    set({ request: { ...request, plan: { ...request.plan, uid: select.value } } });
+    // The open plan stays until the other is whole, and for good if that is refused.
+    select.value = plan!.uid;
+  };
+  const select = h('select', { 'aria-label': 'Plan', onchange }, ...options);
+  return select;
+}
+
+function createBeamList(context: Context, beams: Beam[], signal: AbortSignal): HTMLElement[] {
+  const rows = beams.map((beam) => button(beamTitle(beam), () => goToBeam(context, beam), { title: beamTitle(beam) }));
+  const player = h('div');
+  let [current, playing]: [Beam?, AbortController?] = [];
+  signal.addEventListener('abort', () => playing?.abort());
+  context.watch(
+    ['beamSettings'],
+    (state) => {
+      const beam = shownBeam(state)?.beam;
+      if (beam === current) return;
+      current = beam;
+      rows.forEach((row, i) => setPressed(row, beams[i] === beam));
+      playing?.abort();
+      playing = new AbortController();
+      player.replaceChildren(...present([beam && isDynamic(beam) && createPlayer(context, beam, playing.signal)]));
+    },
+    signal,
+  );
+  return [h('div', { class: 'beams', role: 'group', 'aria-label': 'Beams' }, ...rows), player];
+}
+
+function createContent(context: Context, scan: OpenScan, signal: AbortSignal): Child[] {
+  const { state } = context;
+  const plan = scan.plan!;
+  const lines = (Object.keys(LINES) as (keyof typeof LINES)[]).map((key) =>
+    checkbox(LINES[key], state.beamSettings![key], (isOn) => changeSettings(context, { [key]: isOn })),
+  );
+  const structures = plan.structures.flatMap(({ name, color = DEFAULT_STRUCTURE_COLOR, contours, points }, index) => {
+    function change(isOn: boolean): void {
+      const others = state.beamSettings!.structures.filter((each) => each !== index);
+      changeSettings(context, { structures: isOn ? [...others, index] : others });
+    }
+    const isOn = state.beamSettings!.structures.includes(index);
+    return contours.length || points.length ? checkbox(name || 'No name', isOn, change, color) : [];
+  });
+  // Under the picture there is room for little but the beams.
+  const open = context.host.offsetWidth > context.host.offsetHeight;
+  const section = (title: string, ...children: Child[]): Child =>
+    children.length > 0 && h('details', { open }, h('summary', {}, title), ...children);
+  return [
+    createTitle(context, scan),
+    ...createBeamList(context, plan.beams, signal),
+    h('div', { class: 'lines' }, ...lines),
+    !plan.hasNoScan && section('Range and depth', ...createLimitFields(context, signal)),
+    section('Structures', ...structures),
+  ];
+}
+
+export function createPlanPanel(context: Context): HTMLElement {
+  const panel = h('aside', { class: 'plan', 'aria-label': 'Radiotherapy plan' });
+  let [listed, filled]: [object?, AbortController?] = [];
+  context.signal.addEventListener('abort', () => filled?.abort());
+  context.watch(['scan', 'beamSettings', 'controls'], (state) => {
+    const plan = shownBeam(state)?.plan;
+    panel.hidden = !plan || !state.controls.includes('beams');
+    if (plan === listed) return;
+    listed = plan;
+    filled?.abort();
+    filled = new AbortController();
+    panel.replaceChildren(...present(plan ? createContent(context, state.scan!, filled.signal) : []));
+  });
+  return panel;
+}
