@@ -117,7 +117,7 @@ export async function benchOutlines(page: Page): Promise<OutlineFigures | undefi
     await page.evaluate((outlined) => {
       document.querySelector('drr-viewer')!.structures = outlined.map((id) => ({ id, outline: true }));
     }, outlined);
-    if (outlined.length) await page.locator('.outlines').waitFor();
+    if (outlined.length) await page.locator('.outlines').waitFor({ timeout: 0 });
     return drag(page, TIMED_MS);
   }
   const rounds: OutlineFigures[] = [];

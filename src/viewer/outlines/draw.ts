@@ -13,9 +13,10 @@ import { outlinedShapes, type OutlinedShape } from './shapes.js';
 import { traceSilhouette } from './silhouette.js';
 
 /** In CSS pixels. */
-const [LINE_WIDTH, QUICK_ROW_STEP] = [1.5, 3];
+export const LINE_WIDTH = 1.5;
+const QUICK_ROW_STEP = 2 * LINE_WIDTH;
 /** A frame in motion takes the finest level of detail at which all outlines together have no more triangles. */
-const QUICK_TRIANGLES = 60_000;
+const QUICK_TRIANGLES = 40_000;
 
 export interface Outline {
   color: string;
