@@ -183,6 +183,8 @@ export interface MountedState {
   outlinedShapes?: OutlinedShape[];
   /** The views on the stage: one or two. */
   panes?: Pane[];
+  /** What the slices show, if not the whole scan. */
+  sliceBox?: Box;
   /** What features add to the slices and the inset. */
   drawings?: TileDrawing[];
   /** Of the canvas that frames are drawn to. */
@@ -231,6 +233,7 @@ export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   posed: undefined,
   outlinedShapes: undefined,
   panes: undefined,
+  sliceBox: undefined,
   drawings: undefined,
   screen: undefined,
   frame: undefined,

@@ -1,11 +1,12 @@
 // The fields of the selected body: its size, its material and its pose.
 import { refuseOption } from '../../core/error.js';
-import { subtract, transformPoint, type Vec3 } from '../../core/vec.js';
+import { length, subtract, transformPoint, type Vec3 } from '../../core/vec.js';
 import { IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
 import { MM_PER_UNIT } from '../../io/mesh/mesh-options.js';
 import { checkMaterial, MATERIAL_NAMES } from '../../projector/scene/materials.js';
 import { currentView, withView } from '../camera/actions.js';
 import { formatAngles } from '../camera/angles.js';
+import type { View } from '../camera/view.js';
 import type { Context } from '../state.js';
 import { button, h, type Child } from '../ui/dom.js';
 import { axisOf, ownAxis } from './axis.js';
@@ -16,6 +17,8 @@ import { fileMesh, implantMesh, originOf, type Implant, type MeshUnit } from './
 
 /** Of a position, in millimetres. */
 const FARTHEST = 1e5;
+/** Slices that close in on a body show at least this many millimetres to each side of its middle. */
+const LEAST_REACH = 40;
 
 export function createBodyFields(context: Context): HTMLElement {
   const { state, set, watch } = context;
@@ -131,9 +134,15 @@ export function createBodyFields(context: Context): HTMLElement {
     );
 
   const along = (body: PlacedBody) => viewAlong(axisOf(body), state.scan?.bounds.position ?? 'HFS');
+  function showClose(body: PlacedBody, view: Partial<View>): void {
+    const { head, tip, middle } = axisOf(body);
+    const reach = Math.max(LEAST_REACH, length(subtract(tip, head)));
+    const [min, max] = [-reach, reach].map((by) => middle.map((x) => x + by) as Vec3);
+    set({ ...withView(state, view), sliceBox: { min, max } });
+  }
   const action = (text: string, title: string, run: (body: PlacedBody) => void): HTMLButtonElement =>
     button(text, () => run(selectedOf(state)!), { class: 'filled', title });
-  const lookDown = action('', 'Turn the C-arm to look straight along it', (body) => set(withView(state, along(body))));
+  const lookDown = action('', 'Turn the C-arm to look straight along it', (body) => showClose(body, along(body)));
   lookDown.classList.add('wide');
   refreshers.push((body) => {
     lookDown.textContent = `Look down it: ${formatAngles({ ...currentView(state), ...along(body) })}`;
@@ -147,7 +156,7 @@ export function createBodyFields(context: Context): HTMLElement {
       { class: 'actions' },
       only((body) => axisOf(body).isSlender, lookDown),
       action('Centre on it', 'Move the isocentre and the slices to it', (body) =>
-        set(withView(state, { isocenter: position(body), pan: [0, 0] })),
+        showClose(body, { isocenter: position(body), pan: [0, 0] }),
       ),
       only(
         (body) => !implantOf(body)?.diameter,
@@ -168,5 +177,6 @@ export function createBodyFields(context: Context): HTMLElement {
     fields.hidden = !selectedOf(state);
     refresh();
   });
+  watch(['selectedBody', 'scan'], () => set({ sliceBox: undefined }));
   return fields;
 }

@@ -1,9 +1,10 @@
 // Three slices of the scan through the isocentre, along the patient's axes, as radiologists hang them.
 import { clamp } from '../../core/math.js';
 import { addScaled, invert, transformPoint, transformVector, type Vec3 } from '../../core/vec.js';
+import type { Box } from '../../volume/crop.js';
 import type { Volume } from '../../volume/volume.js';
 import { currentView, withView } from '../camera/actions.js';
-import { isocenterOf, type ScanBounds } from '../camera/camera.js';
+import { isocenterOf } from '../camera/camera.js';
 import { ARROWS, pointIn, type Point } from '../camera/gestures.js';
 import { drawEach } from '../features/hooks.js';
 import { addLandmark, LANDMARK_COLOR } from '../landmarks/landmarks.js';
@@ -31,8 +32,8 @@ export const PLANES: Plane[] = [
 /** Black, white and gamma: wide enough for lung and bone at once, with soft tissue a quiet grey. */
 const WINDOW_HU = [-1100, 700, 1.8];
 
-/** The whole scan, fitted into a tile. */
-function layOut({ axes: [a, b], down }: Plane, { min, max }: ScanBounds, width: number, height: number): Layout {
+/** A box, fitted into a tile. */
+function layOut({ axes: [a, b], down }: Plane, { min, max }: Box, width: number, height: number): Layout {
   const step = Math.max((max[a] - min[a]) / width, (max[b] - min[b]) / height);
   const [midA, midB] = [(min[a] + max[a]) / 2, (min[b] + max[b]) / 2];
   return {
@@ -85,7 +86,7 @@ export function createSlice(context: Context, plane: Plane): HTMLElement {
   const label = `${plane.name} slice. A click or the arrow keys move the isocentre. Shift-click or Enter sets a landmark.`;
   const canvas = h('canvas', { tabindex: 0, role: 'application', 'aria-label': label, title: label });
   const isocenter = (): Vec3 => isocenterOf(currentView(state), state.scan!.bounds);
-  const layout = (): Layout => layOut(plane, state.scan!.bounds, canvas.offsetWidth, canvas.offsetHeight);
+  const layout = (): Layout => layOut(plane, state.sliceBox ?? state.scan!.bounds, canvas.offsetWidth, canvas.offsetHeight);
   const inScan = (point: Vec3): Vec3 =>
     point.map((x, axis) => clamp(x, state.scan!.bounds.min[axis], state.scan!.bounds.max[axis])) as Vec3;
 
@@ -114,13 +115,14 @@ export function createSlice(context: Context, plane: Plane): HTMLElement {
     state.unit,
     state.landmarks,
     state.crop,
+    state.sliceBox,
     state.drawings,
     state.scan && isocenter().join(),
   ];
   redrawOnChange(
     context,
     canvas,
-    ['scan', 'unit', 'landmarks', 'crop', 'drawings', 'view', 'given'],
+    ['scan', 'unit', 'landmarks', 'crop', 'sliceBox', 'drawings', 'view', 'given'],
     inputs,
     (ctx, width, height) => {
       const volume = volumeOf(state);
