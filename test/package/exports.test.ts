@@ -22,7 +22,7 @@ const PINNED = {
     types:
       'AstraGeometry AstraOptions OpenCvCamera PlastimatchOptions ReadGeometryOptions RtkFrame RtkOptions XrayOptions',
   },
-  'skiagram/element': { values: 'DrrViewer', types: 'Control DrrViewerEventMap Landmark View' },
+  'skiagram/element': { values: 'DrrViewer', types: 'Control DrrViewerEventMap Landmark View ViewerBody' },
   'skiagram/lab': {
     values: 'circularScan projectSheppLogan sart sheppLogan syntheticChest',
     types: 'AnalyticOptions SartGrid SartOptions',

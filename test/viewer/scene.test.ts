@@ -129,3 +129,23 @@ test('a labelled bone is picked up, leaves tissue behind, and is put back', asyn
   await user.act(() => user.press('Remove Label 1'));
   expect((await user.at(BEAD)).mm).toBeCloseTo(96 + 16, 1);
 });
+
+test("the host's bodies are drawn, a bad one changes nothing, and writing them back causes no loop", async () => {
+  await user.mount({ ...SIZE, keepTable: true, controls: 'none' });
+  const result = await user.page.evaluate(async () => {
+    const { viewer } = kit;
+    const { ballMesh } = await load('/src/mesh/implants.ts');
+    let events = 0;
+    viewer.addEventListener('drr-bodies', ({ detail }) => (events++, (viewer.bodies = detail.bodies)));
+    viewer.bodies = [{ mesh: ballMesh({ diameter: 20 }), material: 'water' }];
+    await kit.next(viewer, 'drr-render');
+    try {
+      viewer.bodies = [{ ...viewer.bodies[0], material: 'wood' }];
+    } catch (error) {
+      return { events, code: error.code, material: viewer.bodies[0].material, mm: Math.round(kit.at([0, 0, 0]).mm) };
+    }
+  });
+  expect(result).toEqual({ events: 1, code: 'invalid-option', material: 'water', mm: 120 });
+  await user.act(() => user.set({ bodies: null }));
+  expect((await user.at([0, 0, 0])).mm).toBeCloseTo(100, 0);
+});

@@ -18,8 +18,8 @@ const FIRST_IMPLANTS = {
   ball: { name: 'Ball', material: 'steel', size: { diameter: 10 } },
 } as const;
 
-/** A contrast agent of 300 mg/ml, half diluted by blood. */
-const FIRST_IODINE_MG_PER_ML = 150;
+/** Enough to show a vessel, and little enough to see the spine through the aorta. */
+const FIRST_IODINE_MG_PER_ML = 40;
 const MAX_ROWS = 300;
 
 export const atIsocenter = (state: State, mesh: Mesh): Pose =>

@@ -9,6 +9,11 @@ const [FIRST_RAY_PIXELS, FIRST_LOOK_PIXELS] = [160 ** 2, 512 ** 2];
 const FIXED_SHARE = 0.25;
 /** If the exact frame will take longer than this after a very coarse one, a frame of half the size comes between. */
 const LONG_MS = 500;
+/**
+ * A body is placed by fine detail, and its handles follow the pointer meanwhile. So its frames shrink only if they take
+ * this long, and by no more than this.
+ */
+const [BODY_MS, BODY_SHRINK] = [100, 2];
 const [VERY_COARSE, BETWEEN] = [4, 2];
 
 export interface FrameDrawer {
@@ -33,6 +38,7 @@ export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): Fram
   let governors: { isOnGpu: boolean; rays: Governor; look: Governor } | undefined;
   let lastUsed: Governor | undefined;
   let lastShrink = Infinity;
+  let lastBodies: Shot['bodies'] | undefined;
   let unsent = 0;
 
   function governorsFor(isOnGpu: boolean): NonNullable<typeof governors> {
@@ -53,10 +59,12 @@ export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): Fram
       const { rays, look } = governorsFor(!!gpu);
       const keptShrink = painter.keptShrink(shot);
       const [governor, costOf] = keptShrink ? [look, pixelsOf] : [rays, rayCostOf];
-      const shrink = Math.max(
-        governor.shrink(pixelsOf(shot), (by) => costOf(shot, by)),
-        keptShrink ?? 1,
-      );
+      const isBodyMoving = keptShrink && shot.bodies.length > 0 && shot.bodies !== lastBodies;
+      lastBodies = shot.bodies;
+      const wanted = isBodyMoving
+        ? Math.min(Math.SQRT2 ** Math.ceil(Math.log2(governor.predict(pixelsOf(shot)) / BODY_MS)), BODY_SHRINK)
+        : governor.shrink(pixelsOf(shot), (by) => costOf(shot, by));
+      const shrink = Math.max(wanted, keptShrink ?? 1);
       const cost = costOf(shot, shrink);
       [lastUsed, lastShrink] = [governor, keptShrink ?? shrink];
       const startedAt = performance.now();
