@@ -3,6 +3,7 @@ import { refuseOption } from '../../core/error.js';
 import { decodeUnicode } from '../../io/bytes/unicode.js';
 import { loadMesh } from '../../io/mesh/load-mesh.js';
 import { parseJson } from '../check.js';
+import { activeLabelRequest } from '../labels/label-request.js';
 import { namingFile } from '../open/open-files.js';
 import type { Context } from '../state.js';
 import { atIsocenter } from './add-bodies.js';
@@ -17,6 +18,9 @@ export async function openBodies(context: Context, files: File[]): Promise<void>
   const { chosenFor } = state;
   if (!state.scan) refuseOption(`${files[0].name}: Bodies need a scan. Open that first.`);
   const [sceneFile] = files.filter(({ name }) => /\.json$/i.test(name));
+  // It may name structures of labels that were dropped with it.
+  const hasLabelsRead = (): boolean => !activeLabelRequest(state) || state.labelRequest!.openedFor === state.request;
+  if (sceneFile) await context.until(['labelRequest', 'request'], hasLabelsRead);
   const meshFiles = files.filter(({ name }) => !/\.(json|mtl)$/i.test(name));
   const unnamed = new Set(meshFiles);
   const reading = new AbortController();
