@@ -49,3 +49,13 @@ test.each([
   ['#skiagram=1&method=best', /method/],
   ['#skiagram=1&geometry.width=4', /geometry/],
 ])('%s is refused', (fragment, message) => expect(() => follow(fragment)).toThrow(message));
+
+test('a link keeps the collimator and the second view, and refuses closed blades', () => {
+  const collimation = { left: 40, right: -10, top: 25.5, bottom: 30, diameter: 90 };
+  const plain = restoreView({ version: 1 });
+  for (const secondView of [{}, { view: { fieldOfView: 120 }, collimation }]) {
+    const link = toFragment(saveView({ ...plain, collimation, secondView } as any));
+    expect(restoreView(fromFragment(link)!)).toEqual({ ...plain, collimation, secondView });
+  }
+  expect(() => restoreView({ version: 1, collimation: { ...collimation, right: -40 } })).toThrow(/opening/);
+});

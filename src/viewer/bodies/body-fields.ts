@@ -13,7 +13,7 @@ import { axisOf, ownAxis } from './axis.js';
 import { shapeOf, type PlacedBody } from './bodies.js';
 import { editSelected, selectedOf } from './edit.js';
 import { anglesOf, poseOf, shifted, viewAlong } from './moves.js';
-import { fileMesh, implantMesh, originOf, type Implant, type MeshUnit } from './origins.js';
+import { fileMesh, implantMesh, originOf, type Implant, type MeshFile, type MeshUnit } from './origins.js';
 
 /** Of a position, in millimetres. */
 const FARTHEST = 1e5;
@@ -87,7 +87,7 @@ export function createBodyFields(context: Context): HTMLElement {
       ),
     );
 
-  const fileOf = (body: PlacedBody) => [originOf(body)].find((origin) => origin?.kind === 'file');
+  const fileOf = (body: PlacedBody): MeshFile | undefined => [originOf(body)].find((origin) => origin?.kind === 'file');
   const unit = bind(
     choice('Unit of the file', Object.keys(MM_PER_UNIT)),
     (body) => fileOf(body)?.unit ?? 'mm',
@@ -133,7 +133,7 @@ export function createBodyFields(context: Context): HTMLElement {
       ),
     );
 
-  const along = (body: PlacedBody) => viewAlong(axisOf(body), state.scan?.bounds.position ?? 'HFS');
+  const along = (body: PlacedBody): Partial<View> => viewAlong(axisOf(body), state.scan?.bounds.position ?? 'HFS');
   function showClose(body: PlacedBody, view: Partial<View>): void {
     const { head, tip, middle } = axisOf(body);
     const reach = Math.max(LEAST_REACH, length(subtract(tip, head)));

@@ -28,12 +28,11 @@ export function createBodyPanel(context: Context): HTMLElement {
 
   function row(name: string, index: number): HTMLElement {
     const select = button(name, () => set({ selectedBody: state.selectedBody === index ? undefined : index }));
-    return h(
-      'div',
-      {},
-      select,
-      iconButton('close', `Remove ${name}`, () => removeBody(context, index)),
-    );
+    function remove(): void {
+      removeBody(context, index);
+      undo.focus();
+    }
+    return h('div', {}, select, iconButton('close', `Remove ${name}`, remove));
   }
 
   let listed = '';

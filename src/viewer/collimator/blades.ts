@@ -82,7 +82,9 @@ function addBlades({ context, surface }: Pane): void {
     rim.setAttribute('d', circle);
     rim.toggleAttribute('hidden', !radius);
     rim.setAttribute('aria-valuenow', String(collimation.diameter ?? 0));
-    const rimGrip = radius ? `M${origin[0] + radius * Math.SQRT1_2 - 8} ${origin[1] + radius * Math.SQRT1_2 + 8}l16-16` : '';
+    const rimGrip = radius
+      ? `M${origin[0] + radius * Math.SQRT1_2 - 8} ${origin[1] + radius * Math.SQRT1_2 + 8}l16-16`
+      : '';
     grips.setAttribute('d', `M${x0} ${y - 12}v24M${x1} ${y - 12}v24M${x - 12} ${y0}h24M${x - 12} ${y1}h24${rimGrip}`);
     [`M${x0} ${y0}V${y1}`, `M${x1} ${y0}V${y1}`, `M${x0} ${y0}H${x1}`, `M${x0} ${y1}H${x1}`].forEach((d, k) => {
       edges[k].setAttribute('d', d);

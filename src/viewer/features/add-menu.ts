@@ -5,7 +5,7 @@ import type { Context } from '../state.js';
 import type { MenuItem } from '../ui/menu.js';
 
 function bodyItems(context: Context): MenuItem[] {
-  const load = () => import('../bodies/add-bodies.js');
+  const load = (): Promise<typeof import('../bodies/add-bodies.js')> => import('../bodies/add-bodies.js');
   const forLabels: MenuItem[] = [
     ['Pick up a labelled bone…', async () => (await load()).pickUpStructure(context)],
     ['Fill a structure with iodine…', async () => (await load()).fillWithIodine(context)],

@@ -86,7 +86,8 @@ export function createSlice(context: Context, plane: Plane): HTMLElement {
   const label = `${plane.name} slice. A click or the arrow keys move the isocentre. Shift-click or Enter sets a landmark.`;
   const canvas = h('canvas', { tabindex: 0, role: 'application', 'aria-label': label, title: label });
   const isocenter = (): Vec3 => isocenterOf(currentView(state), state.scan!.bounds);
-  const layout = (): Layout => layOut(plane, state.sliceBox ?? state.scan!.bounds, canvas.offsetWidth, canvas.offsetHeight);
+  const layout = (): Layout =>
+    layOut(plane, state.sliceBox ?? state.scan!.bounds, canvas.offsetWidth, canvas.offsetHeight);
   const inScan = (point: Vec3): Vec3 =>
     point.map((x, axis) => clamp(x, state.scan!.bounds.min[axis], state.scan!.bounds.max[axis])) as Vec3;
 
