@@ -38,7 +38,7 @@ export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): Fram
   let governors: { isOnGpu: boolean; rays: Governor; look: Governor } | undefined;
   let lastUsed: Governor | undefined;
   let lastShrink = Infinity;
-  let lastBodies: Shot['bodies'] | undefined;
+  let lastBodies: Shot['bodies'];
   let unsent = 0;
 
   function governorsFor(isOnGpu: boolean): NonNullable<typeof governors> {
@@ -59,7 +59,7 @@ export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): Fram
       const { rays, look } = governorsFor(!!gpu);
       const keptShrink = painter.keptShrink(shot);
       const [governor, costOf] = keptShrink ? [look, pixelsOf] : [rays, rayCostOf];
-      const isBodyMoving = keptShrink && shot.bodies.length > 0 && shot.bodies !== lastBodies;
+      const isBodyMoving = keptShrink && shot.bodies?.length && shot.bodies !== lastBodies;
       lastBodies = shot.bodies;
       const wanted = isBodyMoving
         ? Math.min(Math.SQRT2 ** Math.ceil(Math.log2(governor.predict(pixelsOf(shot)) / BODY_MS)), BODY_SHRINK)

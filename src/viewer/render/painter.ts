@@ -28,7 +28,7 @@ export interface Shot {
   isocenter: Vec3;
   method?: Method;
   masks: Mask[];
-  bodies: BodyCast[];
+  bodies?: BodyCast[];
   look: Look;
 }
 
@@ -115,7 +115,7 @@ export function createPainter(): Painter {
 
   /** Casts the bodies that `rays` does not have as they now are. */
   function castLayers(rays: CastRays, shot: Shot, { isImmediate, signal }: PaintOptions): Promise<Layer[]> {
-    const { pyramid, method, bodies } = shot;
+    const { pyramid, method, bodies = [] } = shot;
     const before = rays.layers;
     rays.layers = bodies.map((body, k) => {
       if (before[k]?.body === body) return before[k];
