@@ -9,7 +9,7 @@ import type { Context, State } from '../state.js';
 import { button, h } from '../ui/dom.js';
 import { ownAxis } from './axis.js';
 import { addBody } from './edit.js';
-import { shifted } from './moves.js';
+import { translated } from './moves.js';
 import { cutBody, fillBody, implantMesh, type Implant } from './origins.js';
 
 const FIRST_IMPLANTS = {
@@ -23,7 +23,7 @@ const FIRST_IODINE_MG_PER_ML = 40;
 const MAX_ROWS = 300;
 
 export const atIsocenter = (state: State, mesh: Mesh): Pose =>
-  shifted(IDENTITY_POSE, subtract(isocenterOf(currentView(state), state.scan!.bounds), ownAxis(mesh).middle));
+  translated(IDENTITY_POSE, subtract(isocenterOf(currentView(state), state.scan!.bounds), ownAxis(mesh).middle));
 
 export function addImplant(context: Context, kind: Implant['kind']): void {
   const { state } = context;

@@ -12,7 +12,7 @@ import { button, h, type Child } from '../ui/dom.js';
 import { axisOf, ownAxis } from './axis.js';
 import { shapeOf, type PlacedBody } from './bodies.js';
 import { editSelected, selectedOf } from './edit.js';
-import { anglesOf, poseOf, shifted, viewAlong } from './moves.js';
+import { anglesOf, poseOf, translated, viewDownAxis } from './moves.js';
 import { fileMesh, implantMesh, originOf, type Implant, type MeshFile, type MeshUnit } from './origins.js';
 
 /** Of a position, in millimetres. */
@@ -81,7 +81,7 @@ export function createBodyFields(context: Context): HTMLElement {
             // A longer screw goes deeper from the same entry point.
             const held = implant.length ? 'head' : 'middle';
             const by = subtract(axisOf(body)[held], transformPoint(body.pose, ownAxis(mesh)[held]));
-            return { mesh, pose: shifted(body.pose, by) };
+            return { mesh, pose: translated(body.pose, by) };
           },
         ),
       ),
@@ -133,7 +133,7 @@ export function createBodyFields(context: Context): HTMLElement {
       ),
     );
 
-  const along = (body: PlacedBody): Partial<View> => viewAlong(axisOf(body), state.scan?.bounds.position ?? 'HFS');
+  const along = (body: PlacedBody): Partial<View> => viewDownAxis(axisOf(body), state.scan?.bounds.position ?? 'HFS');
   function showClose(body: PlacedBody, view: Partial<View>): void {
     const { head, tip, middle } = axisOf(body);
     const reach = Math.max(LEAST_REACH, length(subtract(tip, head)));

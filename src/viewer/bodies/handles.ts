@@ -11,7 +11,7 @@ import { svg } from '../ui/dom.js';
 import { axisOf, type BodyAxis } from './axis.js';
 import type { PlacedBody } from './bodies.js';
 import { editSelected, removeBody, selectedOf } from './edit.js';
-import { shifted, swung, turned } from './moves.js';
+import { translated, swung, turned } from './moves.js';
 import { originOf } from './origins.js';
 import { bodyAt } from './pick.js';
 
@@ -58,8 +58,8 @@ export function addHandles({ context, surface }: Pane): void {
   }
 
   const shift = actions(
-    (pose, { middle }, from, to) => shifted(pose, subtract(inPlaneOf(middle, to), inPlaneOf(middle, from))),
-    (pose, _, by, mm) => shifted(pose, inPicture(by, mm)),
+    (pose, { middle }, from, to) => translated(pose, subtract(inPlaneOf(middle, to), inPlaneOf(middle, from))),
+    (pose, _, by, mm) => translated(pose, inPicture(by, mm)),
   );
   const turn = actions(
     (pose, { middle }, from, to) => {
@@ -97,7 +97,7 @@ export function addHandles({ context, surface }: Pane): void {
   layer.addEventListener('keydown', (event) => {
     const ahead = { PageUp: 1, PageDown: -1 }[event.key];
     const along = ({ head, tip }: BodyAxis): Vec3 => scale(normalize(subtract(tip, head)), ahead! * stepOf(event));
-    if (ahead) nudge(event, (body) => shifted(body.pose, along(axisOf(body))));
+    if (ahead) nudge(event, (body) => translated(body.pose, along(axisOf(body))));
     else if (event.key === 'Delete' || event.key === 'Backspace') removeBody(context, state.selectedBody!);
     else if (event.key === 'Escape') set({ selectedBody: undefined });
     else return;

@@ -8,7 +8,7 @@ import { angleOf, GIMBAL_LOCK, multiplyBases, rotationAbout } from '../../geomet
 import type { View } from '../camera/view.js';
 import type { BodyAxis } from './axis.js';
 
-export const shifted = (pose: Pose, by: Vec3): Pose => pose.map((x, i) => (i >= 12 && i < 15 ? x + by[i - 12] : x));
+export const translated = (pose: Pose, by: Vec3): Pose => pose.map((x, i) => (i >= 12 && i < 15 ? x + by[i - 12] : x));
 
 function rotated(pose: Pose, rotation: quat, about: Vec3): Pose {
   const turn = mat4.fromRotationTranslationScaleOrigin(Array(16), rotation, [0, 0, 0], [1, 1, 1], about);
@@ -45,7 +45,7 @@ export function poseOf([x, y, z]: Vec3, own: Vec3, position: Vec3): Pose {
 }
 
 /** The C-arm view whose central ray runs along the axis. Of the two, that with the source under the table. */
-export function viewAlong({ head, tip, middle }: BodyAxis, position: PatientPosition): Partial<View> {
+export function viewDownAxis({ head, tip, middle }: BodyAxis, position: PatientPosition): Partial<View> {
   const along = normalize(subtract(tip, head));
   const [x, y, z] = scale(along, dot(along, supportAxes(position)[2]) < -GIMBAL_LOCK ? -1 : 1);
   const level = Math.hypot(x, y);

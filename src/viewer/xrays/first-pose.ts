@@ -5,7 +5,7 @@ import type { Pose } from '../../geometry/pose.js';
 import { pixelRay, projectPoint } from '../../geometry/project-point.js';
 import { gridCenter } from '../../geometry/views.js';
 import type { Volume } from '../../volume/volume.js';
-import { shifted } from '../bodies/moves.js';
+import { translated } from '../bodies/moves.js';
 
 const LATTICE = 16;
 const ROUNDS = 50;
@@ -46,5 +46,5 @@ function seesScan(geometry: Geometry, { dims, indexToWorld }: Volume, pose: Pose
 export function poseInBeams(geometries: Geometry[], volume: Volume, pose: Pose): Pose {
   if (geometries.every((geometry) => seesScan(geometry, volume, pose))) return pose;
   const middle = transformPoint(pose, gridCenter(volume));
-  return shifted(pose, subtract(middleOfBeams(geometries, middle), middle));
+  return translated(pose, subtract(middleOfBeams(geometries, middle), middle));
 }
