@@ -14,7 +14,7 @@ afterEach(() => void (vi.useRealTimers(), vi.unstubAllGlobals()));
  * A device that works on one frame at a time, and tells of each `latencyMs` after it is done, give or take a sixth.
  * Gives the loop, and a record of the frames that it starts.
  */
-function simulate({ fullMs, latencyMs, hertz = 60, hasTimer = false }) {
+function simulate({ fullMs, latencyMs, hertz = 60, hasTimer = false, hasLatency = true }) {
   const refresh = 1000 / hertz;
   vi.stubGlobal('requestAnimationFrame', (run) => {
     const at = (Math.floor(performance.now() / refresh + 0.1) + 1) * refresh;
@@ -22,7 +22,7 @@ function simulate({ fullMs, latencyMs, hertz = 60, hasTimer = false }) {
   });
   vi.stubGlobal('cancelAnimationFrame', clearTimeout);
   const random = seeded(1);
-  const governor = createGovernor({ hasLatency: true, firstPixels: 160 ** 2 });
+  const governor = createGovernor({ hasLatency, firstPixels: 160 ** 2 });
   const frames = [];
   const exact = [];
   let [busyUntil, toldAt] = [0, 0];
@@ -82,6 +82,18 @@ describe.each([false, true])("with the GPU's own clock: %s", (hasTimer) => {
     });
   });
 });
+
+test.each([300, 1500])(
+  'a CPU that takes %d ms is kept busy at over 30 frames a second, at one size',
+  async (fullMs) => {
+    const { drag, frames } = simulate({ fullMs, latencyMs: 0, hasLatency: false });
+    await drag(4000);
+    const steady = frames.filter(({ startedAt }) => startedAt > 1000);
+    expect(new Set(steady.map(({ shrink }) => shrink)).size).toBe(1);
+    expect(rateOf(steady)).toBeGreaterThan(31);
+    expect((rateOf(steady) * fullMs) / steady[0].shrink ** 2).toBeGreaterThan(950);
+  },
+);
 
 test('a fast device keeps up with a screen of 120 Hz', async () => {
   const { drag, frames } = simulate({ fullMs: 3, latencyMs: 17, hertz: 120 });

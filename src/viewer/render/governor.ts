@@ -2,18 +2,22 @@
 // with the frame, so the two are estimated apart.
 import { clamp } from '../../core/math.js';
 
-/** The work that a frame may take at the screen's rate, and on a device that would blur too much at that rate. */
+/** The work that a frame may take at the screen's rate. */
 const SCREEN_MS = 15;
-const FLUID_MS = 25;
 /** Below this size, sharpness is worth more than the screen's rate. */
 const SHARP_PIXELS = 400 ** 2;
 /** The exact picture is worth this factor on the time. */
 const EXACT_BONUS = 1.3;
 const FEWEST_PIXELS = 64 ** 2;
-/** Sizes lie on a ladder with this many rungs to a doubling of the side. */
-const RUNGS = 8;
-/** A size is kept until its work passes the aim by this factor, or a larger one would fit with this much to spare. */
-const HYSTERESIS = 1.12;
+/**
+ * `fluidMs` is the work that a frame may take on a device that would blur too much at the screen's rate. Sizes lie on a
+ * ladder with so many `rungs` to a doubling of the side. One is kept until its work passes the aim by `hysteresis`, or a
+ * larger one would fit with that much to spare. The CPU's times are not blurred by a latency, so it can aim closer.
+ */
+const PACES = {
+  gpu: { fluidMs: 25, rungs: 8, hysteresis: 1.12 },
+  cpu: { fluidMs: 29.5, rungs: 16, hysteresis: 1.05 },
+};
 /** The share of the earlier measurements that is kept at each new one. */
 const DECAY = 0.88;
 /** A new size may take this long if all of the last frame's latency turns out to have been work. */
@@ -51,6 +55,7 @@ export interface Governor {
 
 /** `hasLatency` is false for the CPU, whose workers answer at once. */
 export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolean; firstPixels: number }): Governor {
+  const { fluidMs, rungs, hysteresis } = PACES[hasLatency ? 'gpu' : 'cpu'];
   /** No frame has been quicker than this, so it bounds the latency. */
   let latencyMs = hasLatency ? MAX_LATENCY_MS : 0;
   /** The cost of that frame, if its work is still part of the bound. */
@@ -63,11 +68,11 @@ export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolea
   return {
     predict,
     shrink(fullPixels, costOf) {
-      const shrinkAt = (step: number): number => 2 ** (step / RUNGS);
+      const shrinkAt = (step: number): number => 2 ** (step / rungs);
       function fits(step: number): boolean {
         const [pixels, cost] = [fullPixels / shrinkAt(step) ** 2, costOf(shrinkAt(step))];
-        const aim = clamp((FLUID_MS * SHARP_PIXELS) / pixels, SCREEN_MS, FLUID_MS);
-        const slack = (step < rung ? 1 / HYSTERESIS : HYSTERESIS) * (step === 0 ? EXACT_BONUS : 1);
+        const aim = clamp((fluidMs * SHARP_PIXELS) / pixels, SCREEN_MS, fluidMs);
+        const slack = (step < rung ? 1 / hysteresis : hysteresis) * (step === 0 ? EXACT_BONUS : 1);
         return pixels <= FEWEST_PIXELS || (cost <= provenCost && predict(cost) <= aim * slack);
       }
       let step = 0;
@@ -82,7 +87,7 @@ export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolea
       const begunAt = startedAt + Math.max(latencyMs - predict(hiddenCost) / 2, 0);
       const measured = Math.max(gpuMs ?? endedAt - Math.max(begunAt, lastEnd), pageMs, 0);
       // One frame alone says little: a shader may have compiled, or the page had other work.
-      const ms = totalCost ? Math.min(measured, 2 * Math.max(predict(cost), FLUID_MS)) : measured;
+      const ms = totalCost ? Math.min(measured, 2 * Math.max(predict(cost), fluidMs)) : measured;
       // Until some frame's work stands out from the jitter, all that is known is that larger ones are worth a try.
       const isTelling = totalCost > 0 || gpuMs !== undefined || ms > JITTER * latencyMs;
       if (isTelling) [totalCost, totalMs] = [totalCost * DECAY + cost, totalMs * DECAY + ms];
