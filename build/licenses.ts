@@ -5,11 +5,12 @@ import type { Plugin } from 'vite';
 
 const RUNTIME = ['Emscripten', 'musl'];
 
-/** What a codec's WebAssembly was compiled from. Its package leaves those notices out, so notices/ holds them. */
+/** What a codec was compiled or derived from. Its package leaves those notices out, so notices/ holds them. */
 const COMPILED_IN: Record<string, string[]> = {
   '@cornerstonejs/codec-charls': ['CharLS', ...RUNTIME],
   '@cornerstonejs/codec-openjpeg': ['OpenJPEG', ...RUNTIME],
   '@cornerstonejs/codec-openjph': ['OpenJPH', ...RUNTIME],
+  'jpeg-js': ['jpgjs'],
 };
 
 const read = (...path: string[]): string => readFileSync(join(...path), 'utf8').trim();
@@ -30,7 +31,7 @@ function notices(folders: string[]): string {
     for (const part of COMPILED_IN[name] ?? []) compiled.add(part);
     return section(`${name} ${version} (${license})`, file ? read(folder, file) : keptNotice(name.split('/').at(-1)));
   });
-  for (const name of compiled) sections.push(section(`${name} (in the WebAssembly codecs)`, keptNotice(name)));
+  for (const name of compiled) sections.push(section(`${name} (in the codecs)`, keptNotice(name)));
   return sections.join('\n');
 }
 

@@ -42,6 +42,11 @@ export function locate({ source, dual, width, height }: Camera, point: Vec3): Ve
   return [x / depth + width / 2, y / depth + height / 2, depth];
 }
 
+export function isInView(camera: Camera, point: Vec3): boolean {
+  const [x, y, depth] = locate(camera, point);
+  return depth > 0 && x > 0 && y > 0 && x < camera.width && y < camera.height;
+}
+
 /** From the source to a place on the detector. */
 export const rayTo = ({ source, center, u, v, width, height }: Camera, x: number, y: number): Vec3 =>
   addScaled(addScaled(subtract(center, source), u, x - width / 2), v, y - height / 2);

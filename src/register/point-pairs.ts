@@ -11,6 +11,7 @@ import {
   transformPoint,
   type Vec3,
 } from '../core/vec.js';
+import type { Vec2 } from '../geometry/fields.js';
 import { rayTo, type Camera } from './camera.js';
 import { eigenpairs, solveDamped } from './eigen.js';
 import { angleBetween, turnAndShift } from './motion.js';
@@ -26,6 +27,7 @@ interface Sighting {
 const STEPS = 40;
 /** Picking by hand is about this far off, in millimetres. Fits that differ by less are equally good. */
 const PICKING_MM = 1;
+const MAX_AIR_GAP_MM = 400;
 const AXES: Vec3[] = [
   [1, 0, 0],
   [0, 1, 0],
@@ -82,4 +84,17 @@ export function poseFromPairs(views: { camera: Camera; points: PointPair[] }[], 
   return fits
     .filter(({ errorMm }) => errorMm <= least + PICKING_MM)
     .reduce((a, b) => (angleBetween(b.pose, start) < angleBetween(a.pose, start) - 1 ? b : a)).pose;
+}
+
+/** The pose, shifted so that a point of the body lies where the views' middle rays meet, or well along a lone one. */
+export function centeredPose(cameras: Camera[], pose: number[], point: Vec3): number[] {
+  const [{ source, center }] = cameras;
+  const ray = subtract(source, center);
+  // A quarter of the way from the detector; but a parallel beam's source is too far off for that.
+  const place = addScaled(center, ray, Math.min(0.25, MAX_AIR_GAP_MM / length(ray)));
+  const views = cameras.map((camera) => ({
+    camera,
+    points: [{ point, pixel: [(camera.width - 1) / 2, (camera.height - 1) / 2] as Vec2 }],
+  }));
+  return poseFromPairs(views, turnAndShift(pose, place, [0, 0, 0], subtract(place, transformPoint(pose, point))));
 }

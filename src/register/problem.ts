@@ -1,6 +1,6 @@
 // What every stage of one registration works on.
 import { dot, normalize, subtract, transformPoint, type Vec3 } from '../core/vec.js';
-import { locate, type Camera } from './camera.js';
+import { isInView, type Camera } from './camera.js';
 import type { Drrs } from './drrs.js';
 import type { Level } from './pyramid.js';
 import { principalAxes, type PrincipalAxes } from './shape.js';
@@ -29,10 +29,7 @@ export function seenPart(
   pose: number[],
   cameras: Camera[],
 ): Pick<Problem, 'seen' | 'shape' | 'blindAxis'> {
-  const isIn = (point: Vec3) => (camera: Camera) => {
-    const [x, y, depth] = locate(camera, transformPoint(pose, point));
-    return depth > 0 && x > 0 && y > 0 && x < camera.width && y < camera.height;
-  };
+  const isIn = (point: Vec3) => (camera: Camera) => isInView(camera, transformPoint(pose, point));
   const seen =
     [points.filter((point) => cameras.every(isIn(point))), points.filter((point) => cameras.some(isIn(point)))].find(
       (part) => part.length >= MIN_SEEN,

@@ -6,12 +6,12 @@ import { checkPose, checkPoses, IDENTITY_POSE } from '../geometry/pose.js';
 import type { PosedBody } from '../projector/scene/cast-body.js';
 import type { SceneCaster } from '../projector/scene/scene-caster.js';
 import type { Projector, RayCaster } from '../projector/types.js';
-import { locate } from './camera.js';
+import { isInView, locate, type Camera } from './camera.js';
 import { checkViews } from './check-views.js';
 import { copiesOf } from './copies.js';
 import { createDrrs } from './drrs.js';
 import { gradientOf } from './filters.js';
-import { poseFromPairs } from './point-pairs.js';
+import { centeredPose, poseFromPairs } from './point-pairs.js';
 import { seenPart } from './problem.js';
 import { buildPyramid, type Level } from './pyramid.js';
 import { principalAxes } from './shape.js';
@@ -25,6 +25,13 @@ export function bodiesOf(projector: Projector, poses?: RegisterOptions['poses'])
   if (!projector?.project) refuseOption('projector must be what createProjector gave.');
   if ('posed' in projector) return (projector as SceneCaster).posed(poses);
   return [{ caster: projector as RayCaster, pose: checkPoses(poses, [IDENTITY_POSE])[0] }];
+}
+
+/** The body's pose; but one that some view does not show at all is shifted into the middle of the views. */
+export function poseInView({ caster, pose }: PosedBody, cameras: Camera[]): number[] {
+  const { points } = copiesOf(caster);
+  const isShown = cameras.every((camera) => points.some((point) => isInView(camera, transformPoint(pose, point))));
+  return isShown ? pose : centeredPose(cameras, pose, principalAxes(points).center);
 }
 
 async function addOthers(level: Level, others: PosedBody[]): Promise<void> {
@@ -43,15 +50,12 @@ async function run(
 ): Promise<Registration> {
   const views = checkViews(unchecked);
   const pace = createPacer(signal);
-  const start = poseFromPairs(views, body.pose);
-  onProgress?.({ stage: 'Preparing', pose: start });
   const { points, voxelMm } = copiesOf(body.caster);
   if (!points.length) refuseOption('The body is empty, so it casts no shadow.');
-  const part = seenPart(
-    points,
-    start,
-    views.map(({ camera }) => camera),
-  );
+  const cameras = views.map(({ camera }) => camera);
+  const start = poseFromPairs(views, poseInView(body, cameras));
+  onProgress?.({ stage: 'Preparing', pose: start });
+  const part = seenPart(points, start, cameras);
   const pivot = transformPoint(start, part.shape.center);
   const behind = views.findIndex(({ camera }) => !(locate(camera, pivot)[2] > 0));
   if (behind >= 0) {

@@ -6,7 +6,7 @@ import { rivalsOf } from './rivals.js';
 import { search, type SearchRange } from './search.js';
 import { weakestCorrelation } from './support.js';
 import type { RegisterProgress } from './types.js';
-import { isGoodMatch } from './verdict.js';
+import { isGoodMatch, sameAnswerMm } from './verdict.js';
 
 interface Attempt extends SearchRange {
   stage: string;
@@ -30,6 +30,8 @@ const SURE_SUPPORT = 0.45;
 /** Starts that are nearer than so many pixels would climb the same hill. */
 const STARTS_APART = 2;
 
+const PARTS = ['search', 'coarse', 'middle', 'rivals', 'fine'] as const;
+
 type Report = (progress: RegisterProgress) => void;
 
 async function attempt(
@@ -39,37 +41,28 @@ async function attempt(
   report: Report,
 ): Promise<Fit[]> {
   let shown = start;
-  const PARTS = 5;
-  const tell = (part: number, share: number): void => report({ stage, fraction: (part + share) / PARTS, pose: shown });
-  const climb = (part: number, depth: number, poses: number[][], known?: Fit[]): Promise<Fit[]> =>
-    refine(
-      problem,
-      depth,
-      poses,
-      (best, share) => {
-        // The rivals are mostly worse than what is shown.
-        if (part !== 3) shown = best.pose;
-        tell(part, share);
-      },
-      known,
-    );
+  const tell = (part: (typeof PARTS)[number], share: number): void =>
+    report({ stage, fraction: (PARTS.indexOf(part) + share) / PARTS.length, pose: shown });
+  const show = (part: (typeof PARTS)[number]) => (best: Fit, share: number) => {
+    shown = best.pose;
+    tell(part, share);
+  };
   const pixelMm = (depth: number): number => problem.levels[depth][0].pixelMm;
-  function survivors(fits: Fit[], depth: number): Fit[] {
-    const best = bestDistinct(problem, fits, counts[depth + 1], pixelMm(depth) / 2);
+  function survivors(fits: Fit[], depth: number, apartMm = pixelMm(depth) / 2): Fit[] {
+    const best = bestDistinct(problem, fits, counts[depth + 1], apartMm);
     return best.filter(({ score }) => score >= SURVIVAL[depth] * best[0].score);
   }
   const posesOf = (all: { pose: number[] }[]): number[][] => all.map(({ pose }) => pose);
 
-  const starts = bestDistinct(
-    problem,
-    await search(problem, start, range, (share) => tell(0, share)),
-    counts[0],
-    STARTS_APART * pixelMm(0),
-  );
-  const coarse = await climb(1, 0, [start, ...posesOf(starts)]);
-  const middle = await climb(2, 1, posesOf(survivors(coarse, 0)));
-  const rivals = await climb(3, 1, rivalsOf(problem, survivors(middle, 1)[0]), middle);
-  return climb(4, 2, posesOf(survivors([...middle, ...rivals], 1)));
+  const found = await search(problem, start, range, (share) => tell('search', share));
+  const starts = bestDistinct(problem, found, counts[0], STARTS_APART * pixelMm(0));
+  const coarse = await refine(problem, 0, [start, ...posesOf(starts)], show('coarse'));
+  const middle = await refine(problem, 1, posesOf(survivors(coarse, 0)), show('middle'));
+  const others = rivalsOf(problem, survivors(middle, 1)[0]);
+  const rivals = await refine(problem, 1, others, (_, share) => tell('rivals', share), middle);
+  // Near copies of the best pose must not crowd out those that could make it ambiguous.
+  const finalists = [sameAnswerMm(problem), undefined].flatMap((mm) => survivors([...middle, ...rivals], 1, mm));
+  return refine(problem, 2, posesOf([...new Set(finalists)].slice(0, counts[2] + 1)), show('fine'));
 }
 
 const byScore = (fits: Fit[]): Fit[] => fits.sort((a, b) => b.score - a.score);

@@ -49,9 +49,9 @@ export interface Registration {
   pose: Pose;
   /** Whether every view matches well, and no other pose that was tried matches nearly as well. */
   trusted: boolean;
-  /** The worst view's match, from 0 to 1. */
+  /** The worst view's mean correlation, from 0 to 1. */
   score: number;
-  /** For each view: its match, and whether dense matter is dark in it. */
+  /** For each view: its mean correlation, and whether dense matter is dark in it. */
   views: { score: number; isDenseDark: boolean }[];
   /** `poor-match` or `ambiguous-pose` where it is not trusted, and `uncertain-depth` with one direction of view. */
   warnings: Warning[];

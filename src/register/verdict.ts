@@ -14,6 +14,8 @@ const MIN_LEAD = 0.02;
 /** A pose within 2 mm, or for a small body within four of the finest pixels, is no rival but the same answer. */
 const [SAME_MM, SAME_PIXELS] = [2, 4];
 
+export const sameAnswerMm = ({ levels }: Problem): number => Math.min(SAME_MM, SAME_PIXELS * levels.at(-1)![0].pixelMm);
+
 const scoreOf = (view: ViewFit): number => Math.max(0, meanCorrelation(view));
 const worstScore = ({ views }: Fit): number => Math.min(...views.map(scoreOf));
 
@@ -28,11 +30,10 @@ function doubtsOf(problem: Problem, [best, ...others]: Fit[]): Warning[] {
     const advice = 'Check the geometry, whether the image is mirrored, and that it shows this body; or start nearer.';
     return [{ code: 'poor-match', message: `No pose was found that matches ${which} well. ${advice}` }];
   }
-  const sameMm = Math.min(SAME_MM, SAME_PIXELS * problem.levels.at(-1)![0].pixelMm);
   const apart = others
     .filter(({ score }) => score > (1 - MIN_LEAD) * best.score)
     .map(({ pose }) => distanceMm(problem, best.pose, pose));
-  if (!apart.some((mm) => mm > sameMm)) return [];
+  if (!apart.some((mm) => mm > sameAnswerMm(problem))) return [];
   const message = `Another pose, ${Math.max(...apart).toFixed(1)} mm away, matches about as well. The body may be symmetric; a view from another side can settle it.`;
   return [{ code: 'ambiguous-pose', message }];
 }
