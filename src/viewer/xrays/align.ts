@@ -1,16 +1,17 @@
 // Runs the registration on what is on screen, and shows each better pose as it is found.
 import { linkedTo } from '../../core/abort.js';
 import { refuseOption } from '../../core/error.js';
-import { checkPose } from '../../geometry/pose.js';
+import { checkPose, type Pose } from '../../geometry/pose.js';
 import type { PointPair, Registration, XrayView } from '../../register/types.js';
 import { selectedOf } from '../bodies/edit.js';
 import type { Context, State } from '../state.js';
-import { changeDisplay, frameCountOf, inputsOf, moveTo, undoMove, viewAt } from './comparison.js';
+import { changeDisplay, frameCountOf, inputsOf, isSamePose, movedPoseOf, moveTo, undoMove, viewAt } from './comparison.js';
 import { posedBodiesOf, untilUploaded } from './scene.js';
 import type { Alignment, AlignOptions } from './xrays.js';
 
-/** Frames take the device from the search, so its poses are shown no more often than this. */
-const SHOW_MS = 150;
+const PROGRESS_MS = 100;
+/** Frames take the device from the search. After each, it has the device for this many times as long. */
+const SEARCH_SHARE = 3;
 
 export const pairsIn = ({ pickedPairs = [] }: State, view: number): PointPair[] =>
   pickedPairs.flatMap(({ point, pixel, view: its }) => (pixel && its === view ? { point, pixel } : []));
@@ -26,6 +27,21 @@ function viewsOf(state: State, frame: number): XrayView[] {
 function matchGreys(context: Context, { views }: Registration): void {
   const { xrays, look } = context.state;
   changeDisplay(context, { inverted: xrays!.filter((_, k) => views[k].isDenseDark !== look.invert) });
+}
+
+/** Passes a pose on to `move`, unless the last one is still being drawn or has only just been. */
+function createPoseShower({ state, watch }: Context, move: (pose: Pose) => void, signal: AbortSignal): (pose: Pose) => void {
+  let [movedAt, nextAt] = [0, 0];
+  function onFrame({ frame }: State): void {
+    const now = performance.now();
+    if (frame?.isFinal && nextAt === Infinity) nextAt = now + SEARCH_SHARE * (now - movedAt);
+  }
+  watch(['frame'], onFrame, signal);
+  return (pose) => {
+    if (performance.now() < nextAt || isSamePose(pose, movedPoseOf(state))) return;
+    [movedAt, nextAt] = [performance.now(), Infinity];
+    move(pose);
+  };
 }
 
 /** With `isTracking`, goes on through the later frames. Gives the last frame's result. */
@@ -51,17 +67,18 @@ export async function alignXrays(context: Context, options: AlignOptions = {}, i
     context.watch(['xrays', 'shown', 'bodies', 'selectedBody'], () => isOutdated() && cancel(), signal);
     const count = isTracking ? frameCountOf(state) - first : 1;
     const sequence = Array.from({ length: count }, (_, k) => viewsOf(state, first + k));
-    let shownAt = 0;
+    const show = createPoseShower(context, (pose) => moveTo(context, pose, gesture), signal);
+    let toldAt = 0;
     let last: Alignment | undefined;
     await trackBody(await posedBodiesOf(state), sequence, {
       start,
       signal,
       onProgress({ stage, fraction, pose, frame }) {
-        if (signal.aborted || performance.now() < shownAt + SHOW_MS) return;
-        shownAt = performance.now();
+        if (signal.aborted || performance.now() < toldAt + PROGRESS_MS) return;
+        toldAt = performance.now();
         const ofAll = { stage: `Frame ${frame + 1} of ${count}`, fraction: frame / count };
         set({ aligning: { ...(isTracking ? ofAll : { stage, fraction }), cancel } });
-        if (!frame) moveTo(context, pose, gesture);
+        if (!frame) show(pose);
       },
       onFrame(result, k) {
         signal.throwIfAborted();

@@ -10,7 +10,7 @@ import type { Context, State } from '../state.js';
 import type { Alignment, Xray } from './xrays.js';
 
 export type DisplayMode = 'edges' | 'blend' | 'chequer' | 'side';
-export type MoveTool = 'shift' | 'spin' | 'tilt' | 'depth' | 'points';
+export type MoveTool = 'slide' | 'spin' | 'tilt' | 'depth' | 'points';
 
 export interface XrayDisplay {
   mode: DisplayMode;
@@ -40,7 +40,7 @@ export interface ComparisonState {
 }
 
 const MAX_STEPS = 200;
-const FIRST_DISPLAY: XrayDisplay = { mode: 'edges', opacity: 0.5, tool: 'shift', inverted: [] };
+const FIRST_DISPLAY: XrayDisplay = { mode: 'edges', opacity: 0.5, tool: 'slide', inverted: [] };
 
 export const displayOf = (state: State): XrayDisplay => state.xrayDisplay ?? FIRST_DISPLAY;
 
@@ -102,8 +102,10 @@ export function alignmentAt(state: State, frame: number): Alignment | undefined 
   return inputsOf(state).every((input, k) => input === inputs?.[k]) ? result : undefined;
 }
 
+export const isSamePose = (a: Pose, b: Pose): boolean => a.every((value, i) => Math.abs(value - b[i]) < 1e-6);
+
 /** A verdict holds only for the pose that it was given for. */
 export function shownAlignmentOf(state: State): Alignment | undefined {
   const result = alignmentAt(state, state.xrayFrame ?? 0);
-  return movedPoseOf(state).every((value, i) => Math.abs(value - (result?.pose[i] ?? NaN)) < 1e-6) ? result : undefined;
+  return result && isSamePose(result.pose, movedPoseOf(state)) ? result : undefined;
 }

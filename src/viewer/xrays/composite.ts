@@ -10,7 +10,7 @@ import { fromXray, type Viewport } from './viewport.js';
 const [XRAY_SIDE, EDGE_SIDE, QUICK_EDGE_SIDE] = [2048, 1024, 480];
 const SQUARES = 8;
 /** A quick edge is the difference of neighbouring pixels, doubled this many times. */
-const DOUBLINGS = 3;
+const DOUBLINGS = 2;
 
 function fit({ width, height }: { width: number; height: number }, side: number): { width: number; height: number } {
   const factor = Math.min(1, side / Math.max(width, height));

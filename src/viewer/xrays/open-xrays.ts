@@ -61,7 +61,7 @@ export async function openXrays(context: Context, files: File[]): Promise<void> 
   const givesView = async (): Promise<boolean> => files.length === 1 && !!(await geometryFormat(files[0]));
   const { scan } = state;
   if (!scan && (await givesView())) return openGeometry(context, files[0]);
-  if (!scan) refuseOption(`${images[0].name} is an X-ray or a picture. Open the CT first, then drop it again.`);
+  if (!scan) throw new SkiagramError('not-a-volume', `${images[0].name} is an X-ray or a picture. Open the CT first, then drop it again.`);
   const views = groupFiles(images, geometries);
   if (views.length > 2) refuseOption(`These are ${views.length} views. The viewer shows one or two.`);
   const added: Xray[] = [];

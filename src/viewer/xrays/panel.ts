@@ -12,18 +12,19 @@ import type { Xray } from './xrays.js';
 
 const MODES: Record<DisplayMode, string> = { edges: 'Edges', blend: 'Blend', chequer: 'Chequer', side: 'Side by side' };
 const TOOLS: Record<MoveTool, string> = {
-  shift: 'Shift',
+  slide: 'Slide',
   spin: 'Spin',
   tilt: 'Tilt',
   depth: 'Depth',
   points: 'Points',
 };
+/** `%` stands for what is moved. */
 const ADVICE: Record<MoveTool, string> = {
-  shift: 'Drag, or use the arrow keys, to shift it.',
-  spin: 'Drag round it to turn it in the picture.',
-  tilt: 'Drag to turn it out of the picture.',
-  depth: 'Drag up to bring it nearer to the source.',
-  points: 'Click a landmark or a dense spot in the DRR.',
+  slide: 'Drag or use the arrow keys to slide %.',
+  spin: 'Drag in a circle to turn % in the picture.',
+  tilt: 'Drag to turn % out of the picture.',
+  depth: 'Drag up to bring % nearer to the source.',
+  points: 'Click a landmark or a dense spot of % in the DRR.',
 };
 const KEYS: (keyof State)[] = [
   'compared',
@@ -97,7 +98,7 @@ export function createXrayPanel(context: Context): HTMLElement {
     const body = selectedOf(state);
     const isHalfPicked = state.pickedPairs?.some(({ pixel }) => !pixel) && displayOf(state).tool === 'points';
     const words = isHalfPicked ? 'Now click the same place in the X-ray.' : ADVICE[displayOf(state).tool];
-    advice.textContent = `${body ? nameAt(body, state.selectedBody!) : 'The patient'}: ${words}`;
+    advice.textContent = words.split('%').join(body ? nameAt(body, state.selectedBody!) : 'the patient');
   });
 
   function entry(xray: Xray, k: number): HTMLElement {

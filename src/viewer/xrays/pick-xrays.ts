@@ -4,6 +4,7 @@ import { isXrayFile } from '../../io/image/is-xray-file.js';
 import type { State } from '../state.js';
 
 const PICTURE = /\.(png|jpe?g|tiff?)$/i;
+const PHOTO = /\.(png|jpe?g)$/i;
 const TIFF = /\.tiff?$/i;
 const TEXT = /\.(txt|json|xml|csv|cam)$/i;
 /** Among more files than this, only a name can single one out. */
@@ -26,8 +27,9 @@ export async function pickXrays(files: File[], { request, xrayQuestion }: State)
   if (!images.length) return xrayQuestion && files.length === 1 ? geometries : [];
   if (geometries.length) return [...images, ...geometries];
   const hasScan = files.some((file) => !images.includes(file) && !TEXT.test(file.name));
-  // A scan's folder often holds a screenshot or a dose report, and its slices may be TIFFs.
+  // A scan's folder often holds a screenshot or a dose report, and its slices may be TIFFs or secondary captures.
   const isPartOfScan = hasScan && images.some((file) => file.webkitRelativePath || !PICTURE.test(file.name));
-  const areSlices = images.some(({ name }) => TIFF.test(name)) && (images.length > 2 || !(request || hasScan));
+  const isScanOpen = !!request || hasScan;
+  const areSlices = images.some(({ name }) => (images.length > 2 ? !PHOTO.test(name) : !isScanOpen && TIFF.test(name)));
   return isPartOfScan || areSlices ? [] : images;
 }

@@ -12,7 +12,7 @@ function motionTable(state: State): HTMLElement {
   const { translation, rotation } = motionOf(selectedOf(state)?.pose ?? patientPoseOf(state), ownMiddleOf(state));
   const row = (name: string, values: number[]): HTMLElement =>
     h('tr', {}, h('th', { scope: 'row' }, name), ...values.map((value) => h('td', {}, fixed(value))));
-  const title = 'The shift of its middle, and turns about x, then y, then z. Patient axes: x left, y back, z head.';
+  const title = 'The shift of its middle, and turns about x, then y, then z. In DICOM, x is left, y back and z head.';
   const axes = [selectedOf(state) ? 'In the scan' : '', 'x', 'y', 'z'].map((name) => h('th', { scope: 'col' }, name));
   return h('table', { title }, h('tr', {}, ...axes), row('Shift (mm)', translation), row('Turn (°)', rotation));
 }
@@ -24,12 +24,14 @@ function verdictOf(state: State): Child[] {
     const isMoved = !selectedOf(state) && patientPoseOf(state) !== IDENTITY_POSE;
     return [h('p', {}, isMoved ? 'This pose has not been checked. Press Align.' : 'Not aligned yet.')];
   }
+  const isAssumed = state.xrays!.some(({ notes }) => notes?.length);
   const score = `Match ${result.score.toFixed(2)} of 1.`;
   const words = result.trusted
     ? `Aligned. No other pose that was tried fits as well. ${score}`
     : `Do not rely on this result. ${score}`;
   return [
     h('p', { class: `verdict ${result.trusted ? 'trusted' : 'doubt'}` }, words),
+    result.trusted && isAssumed && h('p', { class: 'doubt' }, 'The numbers are only as right as what was assumed below.'),
     ...result.warnings.map(({ message }) => h('p', { class: 'doubt' }, message)),
   ];
 }

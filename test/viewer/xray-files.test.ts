@@ -1,0 +1,39 @@
+// Which dropped files are X-rays, and which go together.
+import { expect, test } from 'vitest';
+import { groupFiles } from '../../src/viewer/xrays/group-files.js';
+import { pickXrays } from '../../src/viewer/xrays/pick-xrays.js';
+
+function grouped(images, geometries) {
+  const named = (names) => names.map((name) => ({ name }));
+  return groupFiles(named(images), named(geometries)).map(({ images, geometry }) =>
+    [geometry, ...images].map((file) => file?.name),
+  );
+}
+
+test("a frame's number does not pass for a camera's", () => {
+  const frames = ['cam02.0001.tif', 'cam01.0002.tif', 'cam01.0001.tif', 'cam02.0002.tif'];
+  expect(grouped(frames, ['calib_cam2.txt', 'calib_cam1.txt'])).toEqual([
+    ['calib_cam1.txt', 'cam01.0001.tif', 'cam01.0002.tif'],
+    ['calib_cam2.txt', 'cam02.0001.tif', 'cam02.0002.tif'],
+  ]);
+});
+
+test('names that say nothing go by their order, if the counts agree', () => {
+  expect(grouped(['b.png', 'a.png'], ['x.json', 'y.json'])).toEqual([
+    ['x.json', 'a.png'],
+    ['y.json', 'b.png'],
+  ]);
+  expect(() => grouped(['a.png'], ['x.json', 'y.json'])).toThrow(/which geometry/);
+});
+
+test('with no geometry, two images are views, and three are frames', () => {
+  expect(grouped(['a.png', 'b.png'], [])).toHaveLength(2);
+  expect(grouped(['10.png', '9.png', '8.png'], [])).toEqual([[undefined, '8.png', '9.png', '10.png']]);
+});
+
+test("a screenshot in a scan's folder is no X-ray", async () => {
+  const png = () => new File([Uint8Array.of(0x89, 0x50, 0x4e, 0x47)], 'a.png');
+  const scan = new File(['NRRD0004'], 'ct.nrrd');
+  expect(await pickXrays([scan, png()], {})).toHaveLength(1);
+  expect(await pickXrays([scan, Object.assign(png(), { webkitRelativePath: 'ct/a.png' })], {})).toEqual([]);
+});
