@@ -22,7 +22,10 @@ const PINNED = {
     types:
       'AstraGeometry AstraOptions OpenCvCamera PlastimatchOptions ReadGeometryOptions RtkFrame RtkOptions XrayOptions',
   },
-  'skiagram/element': { values: 'DrrViewer', types: 'Control DrrViewerEventMap Landmark View ViewerBody' },
+  'skiagram/element': {
+    values: 'DrrViewer',
+    types: 'AlignOptions Alignment Control DrrViewerEventMap Landmark View ViewerBody',
+  },
   'skiagram/lab': {
     values: 'circularScan projectSheppLogan sart sheppLogan syntheticChest',
     types: 'AnalyticOptions SartGrid SartOptions',

@@ -19,7 +19,7 @@ async function png(name, geometry) {
   const { origin, ...rest } = body();
   const volume = createVolume({ ...rest, origin: origin.map((x, k) => x + SHIFT[k]) });
   const projector = await createProjector(volume, { backend: 'cpu' });
-  const { data } = await projector.project(geometry).finally(() => projector.dispose());
+  const { data } = await projector.project(geometry, { oversampling: 3 }).finally(() => projector.dispose());
   const rgba = new Uint8ClampedArray(4 * data.length).map((_, i) => (i % 4 === 3 ? 255 : data[i >> 2]));
   return { name, bytes: encodePng({ width: SIDE, height: SIDE, data: rgba }) };
 }
@@ -70,7 +70,8 @@ test('an X-ray with no geometry asks for it, follows the hand, and is hidden fro
   await user.press('Undo');
   await user.settled();
   await user.press('Points');
-  for (const point of [BEAD, BEAD.map((x, k) => x + [10, 0, 0][k])]) await user.page.mouse.click(...(await user.onScreen(point)));
+  for (const point of [BEAD, BEAD.map((x, k) => x + [10, 0, 0][k])])
+    await user.page.mouse.click(...(await user.onScreen(point)));
   await user.press('Fit to the points');
   expect(await shift()).toEqual(near([10, 0, 0], 1.5));
 

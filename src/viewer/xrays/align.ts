@@ -5,7 +5,16 @@ import { checkPose, type Pose } from '../../geometry/pose.js';
 import type { PointPair, Registration, XrayView } from '../../register/types.js';
 import { selectedOf } from '../bodies/edit.js';
 import type { Context, State } from '../state.js';
-import { changeDisplay, frameCountOf, inputsOf, isSamePose, movedPoseOf, moveTo, undoMove, viewAt } from './comparison.js';
+import {
+  changeDisplay,
+  frameCountOf,
+  inputsOf,
+  isSamePose,
+  movedPoseOf,
+  moveTo,
+  undoMove,
+  viewAt,
+} from './comparison.js';
 import { posedBodiesOf, untilUploaded } from './scene.js';
 import type { Alignment, AlignOptions } from './xrays.js';
 
@@ -30,7 +39,11 @@ function matchGreys(context: Context, { views }: Registration): void {
 }
 
 /** Passes a pose on to `move`, unless the last one is still being drawn or has only just been. */
-function createPoseShower({ state, watch }: Context, move: (pose: Pose) => void, signal: AbortSignal): (pose: Pose) => void {
+function createPoseShower(
+  { state, watch }: Context,
+  move: (pose: Pose) => void,
+  signal: AbortSignal,
+): (pose: Pose) => void {
   let [movedAt, nextAt] = [0, 0];
   function onFrame({ frame }: State): void {
     const now = performance.now();

@@ -21,6 +21,12 @@ const [LEAST_ZOOM, MOST_ZOOM] = [0.25, 40];
 const [KEY_SHIFT, KEY_PAN] = [2, 20];
 const GESTURE_EVENTS = ['pointerdown', 'pointermove', 'wheel', 'touchstart'];
 
+interface XrayShot {
+  xray: Xray;
+  view: XrayView;
+  viewport: Viewport;
+}
+
 /** Runs `work` only when an input is not what it was the last time. */
 function whenChanged(): (inputs: unknown[], work: () => void) => void {
   let last: unknown[] = [];
@@ -45,8 +51,9 @@ export function addXrayLayer(parent: Context, { context, surface }: Pane, index:
   signal.addEventListener('abort', () => beside.remove());
 
   /** What each of our geometries shows. A frame of any other must not have the X-ray over it. */
-  const shots = new WeakMap<Geometry, { xray: Xray; view: XrayView; viewport: Viewport }>();
-  const shotOnScreen = () => (state.frame && xrayOf() ? shots.get(state.frame.geometry) : undefined);
+  const shots = new WeakMap<Geometry, XrayShot>();
+  const shotOnScreen = (): XrayShot | undefined =>
+    state.frame && xrayOf() ? shots.get(state.frame.geometry) : undefined;
   const xrayOf = (): Xray | undefined => state.compared?.xrays[index];
   const viewOf = (): XrayView => viewAt(xrayOf()!, state.xrayFrame);
   const viewport = (): Viewport => viewportOf(viewOf().geometry, state.size!, zoom);

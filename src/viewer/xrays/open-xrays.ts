@@ -1,7 +1,7 @@
 // From dropped images and geometry files to the X-rays on screen.
 import { linkedTo } from '../../core/abort.js';
 import { refuseOption, SkiagramError } from '../../core/error.js';
-import { dot } from '../../core/vec.js';
+import { dot, type Vec3 } from '../../core/vec.js';
 import { detectorFrame } from '../../geometry/detector.js';
 import { geometryFormat } from '../../io/geometry/geometry-format.js';
 import { imageGeometry, type ImageGeometryOptions } from '../../io/image/image-geometry.js';
@@ -61,7 +61,11 @@ export async function openXrays(context: Context, files: File[]): Promise<void> 
   const givesView = async (): Promise<boolean> => files.length === 1 && !!(await geometryFormat(files[0]));
   const { scan } = state;
   if (!scan && (await givesView())) return openGeometry(context, files[0]);
-  if (!scan) throw new SkiagramError('not-a-volume', `${images[0].name} is an X-ray or a picture. Open the CT first, then drop it again.`);
+  if (!scan)
+    throw new SkiagramError(
+      'not-a-volume',
+      `${images[0].name} is an X-ray or a picture. Open the CT first, then drop it again.`,
+    );
   const views = groupFiles(images, geometries);
   if (views.length > 2) refuseOption(`These are ${views.length} views. The viewer shows one or two.`);
   const added: Xray[] = [];
@@ -75,7 +79,7 @@ export async function openXrays(context: Context, files: File[]): Promise<void> 
     if (!xray || state.scan?.request !== scan.request) return;
     added.push(xray);
   }
-  const beamOf = ({ geometry }: Xray) => detectorFrame(geometry).beam;
+  const beamOf = ({ geometry }: Xray): Vec3 => detectorFrame(geometry).beam;
   const [first] = added;
   const partners = (state.xrays ?? []).filter((open) => dot(beamOf(open), beamOf(first)) < SAME_BEAM);
   showXrays(context, added.length === 1 && partners.length === 1 ? [...partners, first] : added);

@@ -25,13 +25,15 @@ function verdictOf(state: State): Child[] {
     return [h('p', {}, isMoved ? 'This pose has not been checked. Press Align.' : 'Not aligned yet.')];
   }
   const isAssumed = state.xrays!.some(({ notes }) => notes?.length);
-  const score = `Match ${result.score.toFixed(2)} of 1.`;
+  const score = `Match ${result.score.toFixed(2)}\u00a0of\u00a01.`;
   const words = result.trusted
     ? `Aligned. No other pose that was tried fits as well. ${score}`
     : `Do not rely on this result. ${score}`;
   return [
     h('p', { class: `verdict ${result.trusted ? 'trusted' : 'doubt'}` }, words),
-    result.trusted && isAssumed && h('p', { class: 'doubt' }, 'The numbers are only as right as what was assumed below.'),
+    result.trusted &&
+      isAssumed &&
+      h('p', { class: 'doubt' }, 'The numbers are only as right as what was assumed below.'),
     ...result.warnings.map(({ message }) => h('p', { class: 'doubt' }, message)),
   ];
 }
