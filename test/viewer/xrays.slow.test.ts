@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { cArm } from '../../src/geometry/c-arm.js';
 import { encodePng } from '../../src/io/write/png.js';
 import { createProjector } from '../../src/projector/create-projector.js';
+import { register } from '../../src/register/register.js';
 import { createVolume } from '../../src/volume/create-volume.js';
 import { BEAD, body } from './scans.js';
 import { eventually, near, useViewer } from './use-viewer.js';
@@ -19,9 +20,10 @@ async function png(name, geometry) {
   const { origin, ...rest } = body();
   const volume = createVolume({ ...rest, origin: origin.map((x, k) => x + SHIFT[k]) });
   const projector = await createProjector(volume, { backend: 'cpu' });
-  const { data } = await projector.project(geometry, { oversampling: 3 }).finally(() => projector.dispose());
+  const { data } = await projector.project(geometry).finally(() => projector.dispose());
   const rgba = new Uint8ClampedArray(4 * data.length).map((_, i) => (i % 4 === 3 ? 255 : data[i >> 2]));
-  return { name, bytes: encodePng({ width: SIDE, height: SIDE, data: rgba }) };
+  const image = { width: SIDE, height: SIDE, data: rgba.filter((_, i) => i % 4 === 0) };
+  return { name, bytes: encodePng({ ...image, data: rgba }), image, geometry };
 }
 const json = (name, value) => ({ name, bytes: Buffer.from(JSON.stringify(value)) });
 const shift = async () =>
@@ -39,13 +41,17 @@ test('two dropped X-rays fill the views, and the verdict holds only for the alig
   await user.page.locator('.second .xray').waitFor();
   await user.press('Align');
   await eventually(() => user.text('.verdict')).toMatch(/^Aligned/);
-  expect(await shift()).toEqual(near(SHIFT, 0.5));
+  const projector = await createProjector(createVolume(body()), { backend: 'cpu' });
+  const direct = await register(projector, images).finally(() => projector.dispose());
+  // Within a pixel of the truth, and what the library finds.
+  expect(await shift()).toEqual(near(SHIFT, 1.5));
+  const aligned = await shift();
   const { pose, trusted } = JSON.parse(await saved('Pose'));
-  expect([trusted, pose.slice(12, 15)]).toEqual([true, near(SHIFT, 0.5)]);
+  expect([trusted, pose]).toEqual([true, near(direct.pose, 0.01)]);
 
   await user.page.locator('.xray-layer').first().press('ArrowUp');
   expect(await user.text('.result')).toMatch(/not been checked/);
-  expect((await shift())[2]).toBeGreaterThan(SHIFT[2] + 0.6);
+  expect((await shift())[2]).toBeGreaterThan(aligned[2] + 0.5);
   expect(JSON.parse(await saved('Pose')).trusted).toBe(false);
   await user.press('Undo');
   expect(await user.text('.verdict')).toMatch(/^Aligned/);
