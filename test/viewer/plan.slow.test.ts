@@ -76,7 +76,7 @@ test('several plans are asked about, and one opens without its CT', async () => 
   expect(await fieldBox()).toEqual(near([...(await shadowOf([-10, 0, 40])), ...(await shadowOf([30, 0, -20]))], 0.1));
 });
 
-test('the element takes a plan and a beam, and shows no other view first', async () => {
+test('the element takes a plan and a beam, and an RT Image gives a couch shift', async () => {
   await user.mount({ ...SIZE, src: null });
   await user.page.evaluate(
     (bytes) => {
@@ -90,6 +90,18 @@ test('the element takes a plan and a beam, and shows no other view first', async
   expect(firstSource).toEqual(near([ISOCENTER[0] + 1000, ISOCENTER[1], ISOCENTER[2]], 1e-6));
   await user.act(() => user.set({ beam: 3 }));
   expect(await user.get('view')).toMatchObject({ gantry: 0, isocenter: ISOCENTER });
+
+  // At gantry 0 the picture's right is the table's, so a patient found there needs the couch to go left.
+  await user.drop({ name: 'portal.dcm', bytes: (await user.save('DICOM RT Image')).bytes });
+  const xray = user.page.locator('.xray-layer');
+  await xray.waitFor();
+  await user.settled();
+  const field = await fieldBox();
+  await user.act(() => xray.press('ArrowRight'));
+  expect(await user.text('aside')).toMatch(/lateral −\d\.\d, longitudinal 0\.0, vertical 0\.0 mm; rotation 0\.0°/);
+  expect(await fieldBox()).toEqual(near(field, 0.1));
+  await user.act(() => user.set({ xrays: [] }));
+
   await user.set({ beam: 4 });
   await eventually(() => user.text('.error')).toContain('no beam 4. Its beams are 3, 7');
   await user.act(() => user.set({ plan: null }));

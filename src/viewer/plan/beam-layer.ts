@@ -1,6 +1,8 @@
 // The field, leaves, graticule, structures and caption over a view's picture.
+import { invert } from '../../core/vec.js';
 import type { Vec2 } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
+import { intoBody } from '../../geometry/pose.js';
 import { beamCaption, beamTitle } from '../../radiotherapy/caption.js';
 import { beamStrokes, structureStroke, type Stroke } from '../../radiotherapy/draw/beam-lines.js';
 import type { Plan } from '../../radiotherapy/plan.js';
@@ -18,6 +20,10 @@ const MOVING_POINTS = 30_000;
 const outlines = new WeakMap<Geometry, Map<Roi, Stroke>>();
 const pointCount = ({ contours }: Roi): number => contours.reduce((sum, { points }) => sum + points.length / 3, 0);
 
+const inRoom = new WeakMap<Geometry, Geometry>();
+/** While an X-ray is being aligned the patient moves, and the structures with them. The beam stays in the room. */
+const roomView = (geometry: Geometry): Geometry => inRoom.get(geometry) ?? geometry;
+
 /** All lines over a picture, in its pixels. */
 export function strokesOver(geometry: Geometry, shown: ShownBeam, isMoving = false): Stroke[] {
   const { plan, beam, structures } = shown;
@@ -29,7 +35,7 @@ export function strokesOver(geometry: Geometry, shown: ShownBeam, isMoving = fal
     allowance -= pointCount(roi);
     if (allowance >= 0 && !known.has(roi)) known.set(roi, structureStroke(plan.structures, roi, geometry));
   }
-  const ofBeam = looksAlong(geometry, shown) ? beamStrokes(beam, geometry, shown) : [];
+  const ofBeam = looksAlong(roomView(geometry), shown) ? beamStrokes(beam, roomView(geometry), shown) : [];
   return [...ofBeam, ...rois.flatMap((roi) => known.get(roi) ?? [])];
 }
 
@@ -48,7 +54,7 @@ function captionOf(geometry: Geometry, shown: ShownBeam): Node[] {
   const limits = [range && `CT numbers ${formatInterval(range)}`, depth && `Depth ${formatInterval(depth)} mm`];
   return present([
     h('b', {}, beamTitle(beam)),
-    looksAlong(geometry, shown)
+    looksAlong(roomView(geometry), shown)
       ? h('div', {}, beamCaption(beam, controlPoint))
       : h('div', { class: 'notices' }, "This is not the beam's view, so its field is not drawn."),
     (range ?? depth) && h('div', {}, limits.filter(Boolean).join('. ')),
@@ -59,11 +65,15 @@ export function addBeamLayer({ context, surface }: Pane, hasCaption: boolean): v
   const { state, watch } = context;
   const layer = svg('svg', { class: 'overlay beam-lines', 'aria-hidden': 'true' });
   const caption = h('div', { class: 'beam-caption' });
-  surface.append(layer, caption);
+  surface.querySelector(':scope > .overlay')!.before(layer, caption);
 
   // A frame comes later than its view. By then an arc has gone on, and its leaves must not.
   const shownWith = new WeakMap<View, ShownBeam | undefined>();
   watch(['view', 'beamSettings', 'scan'], () => shownWith.set(state.view, shownBeam(state)));
+
+  watch(['given'], ({ given, compared, patientPose }) => {
+    if (given && compared && patientPose) inRoom.set(given, intoBody(given, invert(patientPose)));
+  });
 
   watch(['frame', 'size', 'beamSettings', 'controls'], ({ frame, size, controls }) => {
     const latest = shownBeam(state);

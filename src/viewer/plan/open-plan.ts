@@ -28,7 +28,7 @@ export interface OpenPlan extends Plan {
 
 const NO_SCAN: Warning = {
   code: 'no-scan',
-  message: "The plan's CT is not among the files, so only fields and structures are drawn. You can add it now.",
+  message: "The plan's CT is not among the files, so only fields and structures are drawn.",
 };
 
 const isPlan = (src: unknown): src is Plan => Array.isArray((src as Plan | undefined)?.beams);

@@ -1,9 +1,10 @@
 // The plan's beams and what to draw of them, beside the picture.
 import type { PlanChoice } from '../../core/error.js';
+import type { XrayImage } from '../../io/image/xray-image.js';
 import { beamTitle } from '../../radiotherapy/caption.js';
 import { isDynamic } from '../../radiotherapy/control-point.js';
 import { DEFAULT_STRUCTURE_COLOR } from '../../radiotherapy/draw/beam-lines.js';
-import type { Beam } from '../../radiotherapy/plan.js';
+import type { Beam, PlanImage } from '../../radiotherapy/plan.js';
 import type { Context, OpenScan } from '../state.js';
 import { button, h, present, setPressed, type Child } from '../ui/dom.js';
 import { changeSettings, goToBeam, shownBeam } from './beam-settings.js';
@@ -13,7 +14,7 @@ import { createPlayer } from './player.js';
 const LINES = { field: 'Field', leaves: 'Leaves', graticule: 'Graticule' } as const;
 
 export const planName = ({ label, file, beams }: PlanChoice): string =>
-  `${label || 'No label'} (${beams} beam${beams === 1 ? '' : 's'}, ${file})`;
+  `${label || 'No label'} (${beams} beam${beams === 1 ? '' : 's'}, ${file.split('/').at(-1)})`;
 
 function checkbox(label: string, checked: boolean, change: (isOn: boolean) => void, color?: string): HTMLElement {
   const input = h('input', { type: 'checkbox', checked, onchange: (): void => change(input.checked) });
@@ -36,6 +37,15 @@ function createTitle({ set }: Context, { request, plan }: OpenScan): HTMLElement
   return select;
 }
 
+/** Scrolls only the list. `scrollIntoView` would move the host's page too. */
+function reveal(row?: HTMLElement): void {
+  const list = row?.parentElement;
+  list?.scrollTo(
+    row!.offsetLeft - (list.clientWidth - row!.offsetWidth) / 2,
+    row!.offsetTop - (list.clientHeight - row!.offsetHeight) / 2,
+  );
+}
+
 function createBeamList(context: Context, beams: Beam[], signal: AbortSignal): HTMLElement[] {
   const rows = beams.map((beam) => button(beamTitle(beam), () => goToBeam(context, beam), { title: beamTitle(beam) }));
   const player = h('div');
@@ -48,6 +58,7 @@ function createBeamList(context: Context, beams: Beam[], signal: AbortSignal): H
       if (beam === current) return;
       current = beam;
       rows.forEach((row, i) => setPressed(row, beams[i] === beam));
+      requestAnimationFrame(() => reveal(rows[beams.indexOf(beam!)]));
       playing?.abort();
       playing = new AbortController();
       player.replaceChildren(...present([beam && isDynamic(beam) && createPlayer(context, beam, playing.signal)]));
@@ -55,6 +66,29 @@ function createBeamList(context: Context, beams: Beam[], signal: AbortSignal): H
     signal,
   );
   return [h('div', { class: 'beams', role: 'group', 'aria-label': 'Beams' }, ...rows), player];
+}
+
+/** Two images can be open at once, which fixes a shift in all three directions. */
+function createImageList(context: Context, images: PlanImage[], signal: AbortSignal): HTMLElement[] {
+  const { state, set } = context;
+  const pixels = new Map<PlanImage, XrayImage>();
+  const openImages = (): PlanImage[] =>
+    (state.xrays ?? []).flatMap(({ image }) => images.filter((each) => pixels.get(each) === image));
+  async function change(image: PlanImage, isOn: boolean): Promise<void> {
+    const others = openImages().filter((each) => each !== image);
+    const chosen = isOn ? [...others.slice(-1), image] : others;
+    if (chosen.length) await (await import('./rt-images.js')).showPlanImages(context, chosen, pixels);
+    else set({ xrays: undefined });
+  }
+  const rows = images.map((image) => {
+    const name = `${image.label || image.file.name}${image.beamNumber === undefined ? '' : `, beam ${image.beamNumber}`}`;
+    return checkbox(name, false, (isOn) => change(image, isOn).catch(context.fail).then(refresh));
+  });
+  function refresh(): void {
+    rows.forEach((row, i) => (row.querySelector('input')!.checked = openImages().includes(images[i])));
+  }
+  context.watch(['xrays'], refresh, signal);
+  return rows;
 }
 
 function createContent(context: Context, scan: OpenScan, signal: AbortSignal): Child[] {
@@ -80,6 +114,7 @@ function createContent(context: Context, scan: OpenScan, signal: AbortSignal): C
     ...createBeamList(context, plan.beams, signal),
     h('div', { class: 'lines' }, ...lines),
     !plan.hasNoScan && section('Range and depth', ...createLimitFields(context, signal)),
+    section('RT Images', ...createImageList(context, plan.images, signal)),
     section('Structures', ...structures),
   ];
 }

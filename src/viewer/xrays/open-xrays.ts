@@ -32,6 +32,9 @@ async function read({ state, set, signal }: Context, files: File[]): Promise<Xra
 
 /** Asks for what the files do not say. Undefined if the user gives up. */
 async function withGeometry(context: Context, image: XrayImage, file?: File): Promise<Xray | undefined> {
+  const ofPlan =
+    !file && context.state.scan?.plan && (await (await import('../plan/rt-images.js')).asRtImage(context, image));
+  if (ofPlan) return ofPlan;
   let options: ImageGeometryOptions | undefined = { file };
   while (options) {
     try {
