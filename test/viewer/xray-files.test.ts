@@ -1,7 +1,12 @@
-// Which dropped files are X-rays, and which go together.
+// Which dropped files are X-rays, which go together, and where the scan first lies in them.
 import { expect, test } from 'vitest';
+import { cArm } from '../../src/geometry/c-arm.js';
+import { IDENTITY_POSE } from '../../src/geometry/pose.js';
+import { poseInBeams } from '../../src/viewer/xrays/first-pose.js';
 import { groupFiles } from '../../src/viewer/xrays/group-files.js';
 import { pickXrays } from '../../src/viewer/xrays/pick-xrays.js';
+import { createVolume } from '../../src/volume/create-volume.js';
+import { body } from './scans.js';
 
 function grouped(images, geometries) {
   const named = (names) => names.map((name) => ({ name }));
@@ -36,4 +41,23 @@ test("a screenshot in a scan's folder is no X-ray", async () => {
   const scan = new File(['NRRD0004'], 'ct.nrrd');
   expect(await pickXrays([scan, png()], {})).toHaveLength(1);
   expect(await pickXrays([scan, Object.assign(png(), { webkitRelativePath: 'ct/a.png' })], {})).toEqual([]);
+});
+
+test('a scan is moved to where the beams cross, but only if they miss it', () => {
+  const beams = (isocenter) =>
+    [0, 90].map((primary) =>
+      cArm({
+        primary,
+        isocenter,
+        width: 100,
+        height: 100,
+        pixelSize: 1,
+        sourceToIsocenter: 750,
+        sourceToDetector: 1000,
+      }),
+    );
+  const volume = createVolume(body());
+  expect(poseInBeams(beams([60, 40, 40]), volume, IDENTITY_POSE)).toBe(IDENTITY_POSE);
+  const far = [300, -200, 900];
+  expect(poseInBeams(beams(far), volume, IDENTITY_POSE).slice(12, 15)).toEqual(far.map((x) => expect.closeTo(x, 1)));
 });
