@@ -37,13 +37,13 @@ export function cropped({ source, center, u, v, ...whole }: Camera, { x, y, widt
 }
 
 /** A point's shadow in pixels from the top left corner, and its depth: 0 at the source, 1 at the detector. */
-export function locate({ source, dual, width, height }: Camera, point: Vec3): Vec3 {
+export function onDetector({ source, dual, width, height }: Camera, point: Vec3): Vec3 {
   const [x, y, depth] = intoBasis(dual, subtract(point, source));
   return [x / depth + width / 2, y / depth + height / 2, depth];
 }
 
 export function isInView(camera: Camera, point: Vec3): boolean {
-  const [x, y, depth] = locate(camera, point);
+  const [x, y, depth] = onDetector(camera, point);
   return depth > 0 && x > 0 && y > 0 && x < camera.width && y < camera.height;
 }
 

@@ -2,7 +2,7 @@
 import type { ImageSize } from '../core/image.js';
 
 /** A mask with one cell for each square of `stride` pixels a side. 1 is kept. */
-export interface Field extends ImageSize {
+export interface FieldMask extends ImageSize {
   stride: number;
   cells: Uint8Array;
 }
@@ -58,7 +58,7 @@ function convexBelow(values: Float64Array): Float64Array {
 }
 
 /** Clears the cells outside the largest lit region, if that has the shape of a collimator's opening. */
-function clearCollimator({ width, height, cells }: Field, isLit: Uint8Array): void {
+function clearCollimator({ width, height, cells }: FieldMask, isLit: Uint8Array): void {
   const opening = components(isLit, width).reduce((a, b) => (b.length > a.length ? b : a), new Int32Array(0));
   if (opening.length < MIN_OPENING * cells.length) return;
   // The right edge is negated, so that both are convex functions of the row.
@@ -78,7 +78,7 @@ function clearCollimator({ width, height, cells }: Field, isLit: Uint8Array): vo
 }
 
 /** Clears small marks that have exactly the value `ink`, and a sharp outline. */
-function clearText({ width, cells }: Field, values: Float32Array, ink: number, range: number): void {
+function clearText({ width, cells }: FieldMask, values: Float32Array, ink: number, range: number): void {
   const isInk = new Uint8Array(cells.length);
   for (let i = 0; i < isInk.length; i++) isInk[i] = +(values[i] === ink);
   for (const mark of components(isInk, width)) {
@@ -95,7 +95,7 @@ function clearText({ width, cells }: Field, values: Float32Array, ink: number, r
 }
 
 /** Takes one more cell from every edge, where the penumbra is. */
-function eroded({ width, cells }: Field): Uint8Array {
+function eroded({ width, cells }: FieldMask): Uint8Array {
   const kept = cells.slice();
   for (let at = cells.indexOf(0); at >= 0; at = cells.indexOf(0, at + 1)) {
     if (at >= width) kept[at - width] = 0;
@@ -106,7 +106,7 @@ function eroded({ width, cells }: Field): Uint8Array {
   return kept;
 }
 
-export function findField(data: ArrayLike<number>, size: ImageSize): Field {
+export function findField(data: ArrayLike<number>, size: ImageSize): FieldMask {
   const stride = Math.ceil(Math.max(size.width, size.height) / MAX_SIDE);
   const [width, height] = [Math.ceil(size.width / stride), Math.ceil(size.height / stride)];
   const values = new Float32Array(width * height);

@@ -3,7 +3,7 @@ import type { ImageSize } from '../core/image.js';
 import { clamp } from '../core/math.js';
 import { length, transformPoint } from '../core/vec.js';
 import type { PosedBody } from '../projector/scene/cast-body.js';
-import { locate, resized } from './camera.js';
+import { onDetector, resized } from './camera.js';
 import { checkViews } from './check-views.js';
 import { copiesOf } from './copies.js';
 import { boxSums, gradientOf, shrink, type GreyImage } from './filters.js';
@@ -57,7 +57,7 @@ export async function drawOverlay(body: PosedBody, view: XrayView): Promise<Rgba
       row[x] = masks.every((mask) => mask[at]) ? pixels[at] : NaN;
   });
   const center = transformPoint(body.pose, principalAxes(copiesOf(body.caster).points).center);
-  const pixelMm = length(camera.u) * Math.max(0.01, locate(camera, center)[2]);
+  const pixelMm = length(camera.u) * Math.max(0.01, onDetector(camera, center)[2]);
   const opacity = edgeOpacity(await smallDrr(body, camera, pixelMm));
   const [black, white] = greyLevels(xray.data);
   const data = new Uint8ClampedArray(4 * width * height).fill(255);

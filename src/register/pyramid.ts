@@ -1,6 +1,6 @@
 // Each X-ray at a few resolutions, which follow from the size of the body, not from that of the file.
 import { length, type Vec3 } from '../core/vec.js';
-import { locate, resized, type Camera } from './camera.js';
+import { onDetector, resized, type Camera } from './camera.js';
 import { findField } from './field.js';
 import { gradientOf, shrink, shrinkImage, type GreyImage } from './filters.js';
 import type { Reference } from './moments.js';
@@ -42,7 +42,7 @@ export function buildPyramid(
     for (const mask of masks) for (let x = 0; x < width; x++) if (!mask[first + x]) row[x] = NaN;
   }
 
-  const depth = locate(camera, pivot)[2];
+  const depth = onDetector(camera, pivot)[2];
   const [widthMm, heightMm] = [width * length(camera.u) * depth, height * length(camera.v) * depth];
   const shown = Math.min(sizeMm, Math.sqrt(widthMm * heightMm));
   const finest = Math.max(widthMm / Math.min(width, MAX_SIDE), heightMm / Math.min(height, MAX_SIDE));

@@ -1,7 +1,7 @@
 // Gauss–Newton steps on one level, for several poses side by side, so that each round of DRRs is one batch.
 import type { Region } from '../core/image.js';
 import { addScaled, length, transformPoint } from '../core/vec.js';
-import { cropped, locate, shadowRegion } from './camera.js';
+import { cropped, onDetector, shadowRegion } from './camera.js';
 import type { PatchRequest } from './drrs.js';
 import { eigenpairs, solveDamped, type Eigenpair } from './eigen.js';
 import { BORDER, PATCH } from './moments.js';
@@ -47,7 +47,7 @@ function linearize(problem: Problem, level: Level, pose: number[]): Linearizatio
   const { shape } = problem;
   const region = regionFor(level, problem, pose);
   const pivot = transformPoint(pose, shape.center);
-  const depth = Math.max(1e-3, locate(camera, pivot)[2]);
+  const depth = Math.max(1e-3, onDetector(camera, pivot)[2]);
   // It shifts the shadows of the nearest and the farthest parts of the body by about half a pixel.
   const distance = depth / length(camera.dual[2]);
   const sourceStep = (0.3 * depth * distance) / Math.max(Math.hypot(...shape.deviations), level.pixelMm);

@@ -6,7 +6,7 @@ import { checkPose, checkPoses, IDENTITY_POSE } from '../geometry/pose.js';
 import type { PosedBody } from '../projector/scene/cast-body.js';
 import type { SceneCaster } from '../projector/scene/scene-caster.js';
 import type { Projector, RayCaster } from '../projector/types.js';
-import { isInView, locate, type Camera } from './camera.js';
+import { isInView, onDetector, type Camera } from './camera.js';
 import { checkViews } from './check-views.js';
 import { copiesOf } from './copies.js';
 import { createDrrs } from './drrs.js';
@@ -57,7 +57,7 @@ async function run(
   onProgress?.({ stage: 'Preparing', pose: start });
   const part = seenPart(points, start, cameras);
   const pivot = transformPoint(start, part.shape.center);
-  const behind = views.findIndex(({ camera }) => !(locate(camera, pivot)[2] > 0));
+  const behind = views.findIndex(({ camera }) => !(onDetector(camera, pivot)[2] > 0));
   if (behind >= 0) {
     throw new SkiagramError(
       'invalid-geometry',

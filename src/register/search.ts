@@ -2,7 +2,7 @@
 import type { Region } from '../core/image.js';
 import { add, addScaled, length, normalize, scale, subtract, transformPoint, type Vec3 } from '../core/vec.js';
 import { fromBasis, type Basis } from '../geometry/rotation.js';
-import { cropped, locate, rayTo, shadowRegion } from './camera.js';
+import { cropped, onDetector, rayTo, shadowRegion } from './camera.js';
 import { gradientOf } from './filters.js';
 import { turnAndShift, unitTurns } from './motion.js';
 import type { Problem } from './problem.js';
@@ -73,10 +73,10 @@ function bestShifts(
   reach: number,
 ): { shift: Vec3; score: number }[] {
   const levels = problem.levels[0];
-  const origins = levels.map(({ camera }) => locate(camera, pivot));
+  const origins = levels.map(({ camera }) => onDetector(camera, pivot));
   function scoreOf(shift: Vec3): number {
     const scores = levels.map(({ camera }, view) => {
-      const [x, y] = subtract(locate(camera, add(pivot, shift)), origins[view]).map(Math.round);
+      const [x, y] = subtract(onDetector(camera, add(pivot, shift)), origins[view]).map(Math.round);
       return Math.max(Math.abs(x), Math.abs(y)) <= reach ? maps[view][(y + reach) * (2 * reach + 1) + x + reach] : 0;
     });
     return combinedScore(scores);

@@ -5,7 +5,7 @@
 import type { Region } from '../core/image.js';
 import { clamp } from '../core/math.js';
 import { addScaled, cross, dot, subtract, type Vec3 } from '../core/vec.js';
-import { locate, rayTo, type Camera } from './camera.js';
+import { onDetector, rayTo, type Camera } from './camera.js';
 import { positiveMedian } from './filters.js';
 import { DERIVATIVES, DRR, IMAGES, MOMENTS, OTHERS, PATCH, XRAY } from './moments.js';
 
@@ -71,7 +71,7 @@ function chainRule({
   sourceStep,
 }: Linearization): (x: number, y: number, to: Float64Array) => void {
   const { dual, source, width, height } = camera;
-  const depth = locate(camera, pivot)[2];
+  const depth = onDetector(camera, pivot)[2];
   const inBasis = (vector: Vec3): number[] => dual.map((axis) => dot(axis, vector));
   const velocities = (point: Vec3): number[] =>
     [
