@@ -1,7 +1,7 @@
 import { createProgramInfoFromProgram, setUniforms, type ProgramInfo } from 'twgl.js';
 import cover from '../../glsl/gl/cover.vert.glsl';
 import type { ImageSize, Region } from '../core/image.js';
-import { createTurns, type InTurn } from '../core/turns.js';
+import { createTaskQueue, type Enqueue } from '../core/task-queue.js';
 import { GpuFailure } from './failure.js';
 
 /** What is drawn into. The framebuffer of the context's own canvas is null. */
@@ -35,7 +35,7 @@ export class Device {
   /** Only one timer query may run at a time. */
   isTiming = false;
   /** Runs work after all earlier exclusive work, so that the time it measures is its own. */
-  readonly exclusive: InTurn = createTurns();
+  readonly exclusive: Enqueue = createTaskQueue();
 
   private readonly programs = new Map<string, Map<string, Promise<ProgramInfo>>>();
   private readonly releases = new Set<() => void>();

@@ -1,5 +1,5 @@
 // Waiting for the GPU without blocking the page.
-import { pause } from '../core/pause.js';
+import { yieldToEventLoop } from '../core/event-loop.js';
 import { startWorker, type TaskWorker } from '../core/worker-client.js';
 import { isHidden, type Device } from './device.js';
 import type { TimerTasks } from './timer-worker.js';
@@ -32,7 +32,7 @@ export async function fence(device: Device): Promise<void> {
       const ms = Math.min(1 + (performance.now() - start) / 6, 8);
       await (isHidden() ? sleepWhileHidden(device, ms) : sleep(ms));
       // Browsers stretch nested timers to 4 ms. A message between them ends the nesting.
-      if (ms < 4) await pause();
+      if (ms < 4) await yieldToEventLoop();
       device.throwIfLost();
     } while (gl.getSyncParameter(sync!, gl.SYNC_STATUS) !== gl.SIGNALED);
   } finally {

@@ -1,7 +1,7 @@
 import { setTextureParameters } from 'twgl.js';
 import { regionOf, type Channels, type ImageShape, type Region } from '../core/image.js';
-import { createPacer } from '../core/pause.js';
-import { createTurns } from '../core/turns.js';
+import { createPacer } from '../core/event-loop.js';
+import { createTaskQueue } from '../core/task-queue.js';
 import type { Device, DrawSurface } from './device.js';
 import { GpuFailure } from './failure.js';
 import { fence } from './fence.js';
@@ -54,7 +54,7 @@ function createReader(device: Device, surface: DrawSurface, channels: Channels):
     gl.getParameter(gl.IMPLEMENTATION_COLOR_READ_TYPE) === type;
   const [format, stride] = readsOwn ? [ownFormat, channels] : [formatOf(device, 4)[1], 4];
   let buffer: WebGLBuffer | undefined;
-  const inTurn = createTurns();
+  const enqueue = createTaskQueue();
 
   async function read({ x, y, width, height }: Region): Promise<Float32Array> {
     device.throwIfLost();
@@ -83,7 +83,7 @@ function createReader(device: Device, surface: DrawSurface, channels: Channels):
   }
 
   return {
-    read: (region = regionOf(surface)) => inTurn(() => read(region)),
+    read: (region = regionOf(surface)) => enqueue(() => read(region)),
     dispose: device.own(() => gl.deleteBuffer(buffer ?? null)),
   };
 }

@@ -1,7 +1,7 @@
 import shader from '../../glsl/lab/analytic.frag.glsl';
 import { refuseOption, SkiagramError } from '../core/error.js';
 import { regionOf } from '../core/image.js';
-import { createPacer } from '../core/pause.js';
+import { createPacer } from '../core/event-loop.js';
 import { checkGeometry } from '../geometry/check-geometry.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { createTarget } from '../gl/target.js';

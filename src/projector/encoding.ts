@@ -1,4 +1,4 @@
-import { createPacer } from '../core/pause.js';
+import { createPacer } from '../core/event-loop.js';
 import { toHalf } from '../gl/half.js';
 import type { Storage } from '../gl/texture-3d.js';
 import type { Voxels } from '../volume/volume.js';

@@ -1,6 +1,6 @@
 // A convex hull of what is not empty, as the space between pairs of parallel planes. Rays are clipped to it before
 // their loop, so that skipping empty space costs the loop nothing.
-import { createPacer } from '../core/pause.js';
+import { createPacer } from '../core/event-loop.js';
 import type { Vec3 } from '../core/vec.js';
 import type { VoxelStatistics } from './statistics.js';
 

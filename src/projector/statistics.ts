@@ -1,4 +1,4 @@
-import { createPacer } from '../core/pause.js';
+import { createPacer } from '../core/event-loop.js';
 import type { Vec3 } from '../core/vec.js';
 import { runsToClear, type Clearing } from '../volume/table/clear.js';
 import { emptyValue, type Unit, type Volume, type Voxels } from '../volume/volume.js';

@@ -1,5 +1,5 @@
 import { abortable } from '../core/abort.js';
-import { createTurns, type InTurn } from '../core/turns.js';
+import { createTaskQueue, type Enqueue } from '../core/task-queue.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { PosedBody } from '../projector/scene/cast-body.js';
 import type { SceneCaster } from '../projector/scene/scene-caster.js';
@@ -15,11 +15,11 @@ const MAX_KEPT_PIXELS = 2 ** 22;
 
 type Owner = Pick<RayCaster, 'lifetime'>;
 
-const kept = new WeakMap<Owner, { renderer: Renderer; inTurn: InTurn }>();
+const kept = new WeakMap<Owner, { renderer: Renderer; enqueue: Enqueue }>();
 
-function keptFor(caster: Owner): { renderer: Renderer; inTurn: InTurn } {
+function keptFor(caster: Owner): { renderer: Renderer; enqueue: Enqueue } {
   if (!kept.has(caster)) {
-    kept.set(caster, { renderer: createRenderer(), inTurn: createTurns() });
+    kept.set(caster, { renderer: createRenderer(), enqueue: createTaskQueue() });
     caster.lifetime.addEventListener('abort', kept.get(caster)!.renderer.dispose);
   }
   return kept.get(caster)!;
@@ -64,7 +64,7 @@ export function renderPicture(
     const renderer = createRenderer();
     return renderWith(renderer).finally(renderer.dispose);
   }
-  const { renderer, inTurn } = keptFor(caster);
-  const result = inTurn(() => renderWith(renderer));
+  const { renderer, enqueue } = keptFor(caster);
+  const result = enqueue(() => renderWith(renderer));
   return signal ? abortable(result, signal) : result;
 }

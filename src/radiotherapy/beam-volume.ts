@@ -1,6 +1,6 @@
 // What goes into a beam's DRR: a range of CT numbers, and a slab about the isocentre.
 import { refuseOption } from '../core/error.js';
-import { createPacer } from '../core/pause.js';
+import { createPacer } from '../core/event-loop.js';
 import { column, dot, normalize, subtract } from '../core/vec.js';
 import type { Vec2 } from '../geometry/fields.js';
 import { emptyValue, type Volume } from '../volume/volume.js';

@@ -1,6 +1,6 @@
 import { abortable, linkedTo } from '../core/abort.js';
 import { refuseOption, SkiagramError } from '../core/error.js';
-import { createPacer } from '../core/pause.js';
+import { createPacer } from '../core/event-loop.js';
 import { transformPoint } from '../core/vec.js';
 import { checkPose, checkPoses, IDENTITY_POSE } from '../geometry/pose.js';
 import type { PosedBody } from '../projector/scene/cast-body.js';

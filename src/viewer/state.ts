@@ -16,7 +16,7 @@ import { DEFAULT_VIEW, type View } from './camera/view.js';
 import type { Collimation } from './collimator/collimation.js';
 import { CONTROLS, type Control } from './controls.js';
 import type { Pane, TileDrawing } from './features/hooks.js';
-import type { LabelRequest } from './labels/label-request.js';
+import type { SegmentationRequest } from './labels/label-request.js';
 import type { StructureChoice } from './labels/structures.js';
 import type { Landmark } from './landmarks/landmarks.js';
 import { DEFAULT_LOOK, type ViewerLook } from './look.js';
@@ -133,7 +133,7 @@ export interface PersistentState extends ComparisonState {
   levels?: Levels;
   /** The scan that `levels` were applied to. They do not carry over to another. */
   levelsRequest?: ScanRequest;
-  labelRequest?: LabelRequest;
+  labelRequest?: SegmentationRequest;
   /** The host's `structures`, and the labels' or the scan's request that they were last applied to. */
   structureRequest?: { choices: StructureChoice[]; appliedTo?: object };
   /** The files that the user last dropped or picked. */

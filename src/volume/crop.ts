@@ -1,5 +1,5 @@
 import { refuseOption } from '../core/error.js';
-import { createPacer } from '../core/pause.js';
+import { createPacer } from '../core/event-loop.js';
 import type { Vec3 } from '../core/vec.js';
 import { emptyBounds, include, subgrid } from './bounds.js';
 import { emptyValue, type Volume } from './volume.js';

@@ -1,4 +1,4 @@
-import { createPacer } from '../core/pause.js';
+import { createPacer } from '../core/event-loop.js';
 import { affineOf, compose, type Vec3 } from '../core/vec.js';
 import { runsToClear, type Clearing } from './table/clear.js';
 import type { Volume, Voxels } from './volume.js';

@@ -1,4 +1,4 @@
-import { createPacer } from '../core/pause.js';
+import { createPacer } from '../core/event-loop.js';
 import type { TaskOptions } from '../core/progress.js';
 import { withWorker } from '../core/worker-client.js';
 import { sampleCells } from './table/cells.js';

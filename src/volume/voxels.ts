@@ -1,4 +1,4 @@
-import { createPacer } from '../core/pause.js';
+import { createPacer } from '../core/event-loop.js';
 import { refuseOption } from '../core/error.js';
 import { column, length, type Vec3 } from '../core/vec.js';
 import type { Volume, Voxels } from './volume.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { Vec3 } from '../../src/core/vec.js';
-import { findTable, removeTable, separateTable } from '../../src/volume/remove-table.js';
+import { findTable, removeTable } from '../../src/volume/remove-table.js';
 import { runsToClear } from '../../src/volume/table/clear.js';
 import { densityOf, type Volume } from '../../src/volume/volume.js';
 import { seeded } from '../support/random.js';
@@ -122,9 +122,10 @@ test("keeps the grid and the caller's voxels, and reports progress", async () =>
 
 test('says that something went only where a table did, and warns of a doubt once', async () => {
   const small = { dims: [80, 55, 10], spacing: [4, 4, 12] } as Grid;
-  const bare = await separateTable(scanOf(legs, () => undefined, small));
-  expect([bare.hasRemoved, bare.volume.data[0], bare.volume.warnings]).toEqual([false, -1000, []]);
-  expect((await separateTable(scanOf(legs, couch(72), small))).hasRemoved).toBe(true);
+  const bare = scanOf(legs, () => undefined, small);
+  const [{ hasTable }, { data, warnings }] = [await findTable(bare), await removeTable(bare)];
+  expect([hasTable, data[0], warnings]).toEqual([false, -1000, []]);
+  expect((await findTable(scanOf(legs, couch(72), small))).hasTable).toBe(true);
   const unsure = await removeTable(await removeTable(scanOf(torso, slab(58, 24, 20), small)));
   expect(unsure.warnings.map(({ code }) => code)).toEqual(['uncertain-table']);
 });

@@ -3,7 +3,7 @@ import { withWorker } from '../../core/worker-client.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { describeItem, listHeaders, listItems, serveRanges, type VolumeInput } from '../loader/inputs.js';
 import { MM_PER_UNIT, type MeshOptions } from './mesh-options.js';
-import type { MeshTasks } from './read-mesh-worker.js';
+import type { ReadMeshTasks } from './read-mesh-worker.js';
 import workerUrl from './read-mesh-worker.ts?standalone';
 
 export async function readMeshInWorker(input: VolumeInput, options: MeshOptions): Promise<Mesh> {
@@ -17,7 +17,7 @@ export async function readMeshInWorker(input: VolumeInput, options: MeshOptions)
   const { port1, port2: port } = new MessageChannel();
   serveRanges(port1, items);
   try {
-    return await withWorker<MeshTasks, Mesh>(workerUrl, options, (worker) =>
+    return await withWorker<ReadMeshTasks, Mesh>(workerUrl, options, (worker) =>
       worker.call('load', { ...request, port }, { transfer: [port as never], onProgress }),
     );
   } finally {

@@ -21,6 +21,6 @@ const tasks = {
   },
 };
 
-export type MeshTasks = typeof tasks;
+export type ReadMeshTasks = typeof tasks;
 
 serve(tasks);

@@ -1,5 +1,5 @@
 // The speed table's object: a cylinder that fills size³ voxels, with the axis of rotation along the fastest index.
-import { createPacer } from '../../core/pause.js';
+import { createPacer } from '../../core/event-loop.js';
 import { invert, transformPoint, transformVector, type Vec3 } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { Texture3d } from '../../gl/texture-3d.js';

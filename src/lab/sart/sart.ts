@@ -1,5 +1,5 @@
 import { refuseOption, SkiagramError } from '../../core/error.js';
-import { createPacer } from '../../core/pause.js';
+import { createPacer } from '../../core/event-loop.js';
 import type { TaskOptions } from '../../core/progress.js';
 import type { Vec3 } from '../../core/vec.js';
 import { checkGeometry } from '../../geometry/check-geometry.js';

@@ -1,5 +1,5 @@
 import { cage } from './cage.js';
-import { hashNoise, type Raster } from './raster.js';
+import { hashNoise, type VoxelCanvas } from './raster.js';
 import { smoothUnion, ellipsoidDistance, catmullRom } from './shapes.js';
 import { drawSolid, ellipsoid } from './solids.js';
 import { drawTubes } from './tubes.js';
@@ -22,7 +22,7 @@ const FLUID_LEVEL = -113;
 const folds = (x: number, y: number, z: number): number =>
   Math.sin(0.21 * x + 2 * Math.sin(0.13 * y)) * Math.sin(0.17 * z + 0.11 * y);
 
-export function drawAbdomen(raster: Raster): void {
+export function drawAbdomen(raster: VoxelCanvas): void {
   const belly = (x: number, y: number, z: number): number => Math.max(diaphragm(x, y, z), cage(x, y, z) - 8);
   drawSolid(
     raster,

@@ -1,6 +1,6 @@
 import { clamp } from '../../core/math.js';
 import { normalize } from '../../core/vec.js';
-import type { Raster } from './raster.js';
+import type { VoxelCanvas } from './raster.js';
 import { smoothUnion, norm, ellipsoidDistance, profile } from './shapes.js';
 import { drawSolid } from './solids.js';
 
@@ -36,7 +36,7 @@ function skin(signedX: number, y: number, z: number): number {
 }
 
 /** Muscle under a layer of fat. */
-export function drawBody(raster: Raster): void {
+export function drawBody(raster: VoxelCanvas): void {
   drawSolid(
     raster,
     { hu: 35, shellHu: -95, shellMm: 9 },

@@ -1,7 +1,7 @@
 import { addScaled, length, normalize, scale, subtract, type Vec3 } from '../../core/vec.js';
 import { diaphragm } from './abdomen.js';
 import { cage } from './cage.js';
-import { coverage, paintOf, hashNoise, type Raster } from './raster.js';
+import { coverage, paintOf, hashNoise, type VoxelCanvas } from './raster.js';
 import { BLOOD_HU, mediastinum } from './mediastinum.js';
 import { lerp, SIDES, catmullRom } from './shapes.js';
 import { drawSolid } from './solids.js';
@@ -111,7 +111,7 @@ function branch(tubes: Knot[][], terminals: Vec3[], from: Vec3, heading: Vec3, s
     branch(tubes, half, to, onward, 0.36 + 0.1 * hashNoise(tubes.length));
 }
 
-export function drawLungs(raster: Raster): void {
+export function drawLungs(raster: VoxelCanvas): void {
   for (const { sign, side } of SIDES) {
     const distance = (x: number, y: number, z: number): number =>
       // Each reaches into its neighbours, which are drawn over it.

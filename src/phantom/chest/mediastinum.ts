@@ -1,6 +1,6 @@
 import { diaphragm } from './abdomen.js';
 import { cage } from './cage.js';
-import type { Raster } from './raster.js';
+import type { VoxelCanvas } from './raster.js';
 import { smoothUnion, ellipsoidDistance, profile } from './shapes.js';
 import { drawSolid } from './solids.js';
 import { spineY } from './spine.js';
@@ -42,7 +42,7 @@ export function mediastinum(x: number, y: number, z: number): number {
   return smoothUnion(smoothUnion(middle, heart(x, y, z) - 2, 12), 4 - cage(x, y, z) + Math.max(0, 125 - z), 26);
 }
 
-export function drawMediastinum(raster: Raster): void {
+export function drawMediastinum(raster: VoxelCanvas): void {
   const distance = (x: number, y: number, z: number): number =>
     Math.max(mediastinum(x, y, z), cage(x, y, z) - 6, -diaphragm(x, y, z) - 3);
   drawSolid(
@@ -122,7 +122,7 @@ export function drawMediastinum(raster: Raster): void {
   ]);
 }
 
-export function drawAirways(raster: Raster): void {
+export function drawAirways(raster: VoxelCanvas): void {
   const air = { hu: -1000, shellHu: 50, shellMm: 1.5 };
   drawTubes(raster, { ...air, name: 'trachea and bronchi' }, [
     [

@@ -11,7 +11,7 @@ export const ORIGIN: Vec3 = [(-(NX - 1) / 2) * VOXEL_MM, -121, -192];
 export const BLUR_MM = 1.1 * VOXEL_MM;
 
 /** The voxels of the chest while it is being drawn. */
-export interface Raster {
+export interface VoxelCanvas {
   hu: Int16Array;
   labels: Uint8Array;
   /** Of label 1, 2 and so on. */
@@ -36,7 +36,7 @@ export interface Paint extends Required<Omit<Tissue, 'name'>> {
   label: number;
 }
 
-export function createRaster(): Raster {
+export function createRaster(): VoxelCanvas {
   const count = NX * NY * NZ;
   return {
     hu: new Int16Array(count).fill(-1000),
@@ -46,7 +46,7 @@ export function createRaster(): Raster {
   };
 }
 
-export function paintOf({ names }: Raster, { hu, name, shellHu = hu, shellMm = 0, grainHu = 0 }: Tissue): Paint {
+export function paintOf({ names }: VoxelCanvas, { hu, name, shellHu = hu, shellMm = 0, grainHu = 0 }: Tissue): Paint {
   const label = name ? names.indexOf(name) + 1 || names.push(name) : 0;
   return { hu, shellHu, shellMm, grainHu, label };
 }
@@ -67,7 +67,7 @@ export function coverage(distance: number): number {
 }
 
 /** Lays paint on the voxel whose centre is `distance` outside a shape. */
-export function blend({ hu, labels }: Raster, paint: Paint, voxel: number, distance: number): void {
+export function blend({ hu, labels }: VoxelCanvas, paint: Paint, voxel: number, distance: number): void {
   if (distance < 0) labels[voxel] = paint.label;
   const whole = coverage(distance);
   const inner = coverage(distance + paint.shellMm);

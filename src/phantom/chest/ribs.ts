@@ -1,6 +1,6 @@
 import { add, addScaled, scale, type Vec3 } from '../../core/vec.js';
 import { onCage } from './cage.js';
-import { blend, paintOf, NX, NY, hashNoise, VOXEL_MM, type Raster } from './raster.js';
+import { blend, paintOf, NX, NY, hashNoise, VOXEL_MM, type VoxelCanvas } from './raster.js';
 import { SIDES, catmullRom } from './shapes.js';
 import { spineY, thoracicLevel } from './spine.js';
 import { drawTubes, mirrorTubes, traceTubes, type Knot } from './tubes.js';
@@ -58,7 +58,7 @@ function ribOf(n: number, sign: number): Knot[] {
 }
 
 /** The cortex thins from back to front, which is why the posterior ribs stand out on a film. */
-function drawRib(raster: Raster, name: string, knots: Knot[]): void {
+function drawRib(raster: VoxelCanvas, name: string, knots: Knot[]): void {
   const paint = paintOf(raster, { name, hu: 0, grainHu: 130, shellMm: 1.1 });
   traceTubes(raster, [catmullRom(knots, 3)], (voxel, distance) => {
     const backward = (((voxel / NX) | 0) % NY) / NY;
@@ -69,7 +69,7 @@ function drawRib(raster: Raster, name: string, knots: Knot[]): void {
   });
 }
 
-export function drawRibs(raster: Raster): void {
+export function drawRibs(raster: VoxelCanvas): void {
   for (const { sign, side } of SIDES) {
     const ribs = Array.from({ length: 12 }, (_, i) => ribOf(i + 1, sign));
     const cartilages = ribs.slice(0, 10).map((rib, i) => {

@@ -1,7 +1,7 @@
 import { clamp } from '../../core/math.js';
 import type { Vec3 } from '../../core/vec.js';
 import { ARM } from './body.js';
-import type { Raster } from './raster.js';
+import type { VoxelCanvas } from './raster.js';
 import { smoothUnion, norm, SIDES, triangle } from './shapes.js';
 import { drawSolid } from './solids.js';
 import { drawTubes, mirrorTubes } from './tubes.js';
@@ -60,7 +60,7 @@ function humerus(x: number, y: number, z: number): number {
 /** How far the blade bellies out behind its corners, to follow the ribs. */
 const bow = (x: number, z: number): number => 8 * Math.exp(-(((x - 112) / 22) ** 2) - ((z - 65) / 55) ** 2);
 
-export function drawShoulders(raster: Raster): void {
+export function drawShoulders(raster: VoxelCanvas): void {
   const blade = triangle([UPPER_ANGLE, LOWER_ANGLE, NECK]);
   for (const { sign, side } of SIDES) {
     const rise = 1.5 * sign;

@@ -8,7 +8,7 @@ import {
   ORIGIN,
   VOXEL_MM,
   voxelFrom,
-  type Raster,
+  type VoxelCanvas,
   type Paint,
   type Tissue,
 } from './raster.js';
@@ -27,7 +27,7 @@ const BLOCK = 4;
 
 /** Fills a cube of voxels by interpolating between the distances at its corners. */
 function fillCube(
-  raster: Raster,
+  raster: VoxelCanvas,
   paint: Paint,
   first: number,
   field: Float32Array,
@@ -54,7 +54,7 @@ function fillCube(
   }
 }
 
-function fillInterior({ hu, labels }: Raster, paint: Paint, first: number, width: number): void {
+function fillInterior({ hu, labels }: VoxelCanvas, paint: Paint, first: number, width: number): void {
   for (let k = 0; k < BLOCK; k++) {
     for (let j = 0; j < BLOCK; j++) {
       const voxel = first + (k * NY + j) * NX;
@@ -87,7 +87,7 @@ const maxOfCorners = (field: Float32Array, at: number, row: number): number =>
 
 /** Fills one row of cubes. */
 function fillRow(
-  raster: Raster,
+  raster: VoxelCanvas,
   paint: Paint,
   first: number,
   field: Float32Array,
@@ -113,7 +113,7 @@ function fillRow(
 }
 
 function blendRow(
-  raster: Raster,
+  raster: VoxelCanvas,
   paint: Paint,
   first: number,
   field: Float32Array,
@@ -124,7 +124,7 @@ function blendRow(
 }
 
 /** Draws a shape from its distance, which is sampled once in each small cube of voxels. */
-export function drawSolid(raster: Raster, tissue: Tissue, { distance, box: [p, q], fine }: Solid): void {
+export function drawSolid(raster: VoxelCanvas, tissue: Tissue, { distance, box: [p, q], fine }: Solid): void {
   const paint = paintOf(raster, tissue);
   const size = fine ? 1 : BLOCK;
   const low = p.map((n, axis) => size * Math.floor(voxelFrom(Math.min(n, q[axis]) - BLUR_MM, axis) / size));

@@ -1,5 +1,5 @@
 import { clamp } from '../../core/math.js';
-import type { Raster } from './raster.js';
+import type { VoxelCanvas } from './raster.js';
 import { smoothUnion, norm, ellipsoidDistance, profile } from './shapes.js';
 import { drawSolid, type Solid } from './solids.js';
 import { drawTubes, mirrorTubes, type Knot } from './tubes.js';
@@ -82,7 +82,7 @@ function arch(level: number, pitch: number): Knot[][] {
   );
 }
 
-export function drawSpine(raster: Raster): void {
+export function drawSpine(raster: VoxelCanvas): void {
   NAMES.forEach((vertebra, i) => {
     const [above, level, below] = LEVELS.slice(i, i + 3);
     const pitch = (above - below) / 2 / leanAt(level)[0];

@@ -1,5 +1,16 @@
 import { clamp } from '../../core/math.js';
-import { blend, BLUR_MM, paintOf, NX, NY, ORIGIN, VOXEL_MM, voxelFrom, type Raster, type Tissue } from './raster.js';
+import {
+  blend,
+  BLUR_MM,
+  paintOf,
+  NX,
+  NY,
+  ORIGIN,
+  VOXEL_MM,
+  voxelFrom,
+  type VoxelCanvas,
+  type Tissue,
+} from './raster.js';
 import { norm, catmullRom } from './shapes.js';
 
 /**
@@ -78,7 +89,7 @@ function rasterizeSegment(depths: Uint8Array, a: Knot, b: Knot): void {
 
 /** Visits each voxel in or at the edge of the union of these tubes, once, with its signed distance. */
 export function traceTubes(
-  { depths }: Raster,
+  { depths }: VoxelCanvas,
   tubes: Knot[][],
   visit: (voxel: number, distance: number) => void,
 ): void {
@@ -94,7 +105,7 @@ export function traceTubes(
 }
 
 /** Draws tubes as one thing, with one shell around them all. Each is a smooth curve through its knots. */
-export function drawTubes(raster: Raster, tissue: Tissue, tubes: Knot[][], steps = 3): void {
+export function drawTubes(raster: VoxelCanvas, tissue: Tissue, tubes: Knot[][], steps = 3): void {
   const paint = paintOf(raster, tissue);
   const curves = tubes.map((knots) => (knots.length > 2 ? catmullRom(knots, steps) : knots));
   traceTubes(raster, curves, (voxel, distance) => blend(raster, paint, voxel, distance));

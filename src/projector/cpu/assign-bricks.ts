@@ -1,5 +1,5 @@
 // Takes bricks to their workers, a few planes at a time: the page fills the next while the workers put the last in place.
-import { createPacer } from '../../core/pause.js';
+import { createPacer } from '../../core/event-loop.js';
 import type { Vec3 } from '../../core/vec.js';
 import type { TaskWorker } from '../../core/worker-client.js';
 import { coreCount, type PoolLease } from '../../core/worker-pool.js';

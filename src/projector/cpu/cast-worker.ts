@@ -1,6 +1,6 @@
 import type { Patches } from '../../core/image.js';
-import { createPacer } from '../../core/pause.js';
-import { createTurns, type InTurn } from '../../core/turns.js';
+import { createPacer } from '../../core/event-loop.js';
+import { createTaskQueue, type Enqueue } from '../../core/task-queue.js';
 import { serve, type TaskContext } from '../../core/worker-server.js';
 import type { Job } from '../backend.js';
 import type { Extent } from '../bricks.js';
@@ -18,12 +18,12 @@ interface Call {
 // Every task waits for this one promise, so they start in the order of their calls.
 const ready = compileSimd().then((kernel) => new Heap(kernel));
 /** One owner's jobs take turns. Those of several run side by side, so that a long one holds up no other projector. */
-const owners = new Map<number, { inTurn: InTurn; pending: Set<number> }>();
+const owners = new Map<number, { enqueue: Enqueue; pending: Set<number> }>();
 
 const tasks = {
   /** Makes room for a brick, and tells whether the SIMD kernel will read it. */
   async add({ owner, layout }: { owner: number; layout: BrickLayout }): Promise<boolean> {
-    if (!owners.has(owner)) owners.set(owner, { inTurn: createTurns(), pending: new Set() });
+    if (!owners.has(owner)) owners.set(owner, { enqueue: createTaskQueue(), pending: new Set() });
     return (await ready).add(owner, layout).place !== undefined;
   },
   /** Writes to the owner's `index`-th brick. Hands the array back, to be filled again. */
@@ -48,9 +48,9 @@ const tasks = {
     { transfer, progress }: TaskContext,
   ): Promise<Patches> {
     const { owner, id, job, densityPerTexel, spare, reports } = input;
-    const { inTurn, pending } = owners.get(owner)!;
+    const { enqueue, pending } = owners.get(owner)!;
     pending.add(id);
-    return inTurn(async () => {
+    return enqueue(async () => {
       const [heap, pace] = [await ready, createPacer()];
       const steps = castPatches(() => heap.bricks(owner), densityPerTexel, job, spare);
       while (owners.has(owner) && pending.has(id)) {

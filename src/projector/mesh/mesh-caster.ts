@@ -1,7 +1,7 @@
 // The length of each ray in a mesh, on the GPU while that works, and on the CPU otherwise.
 import { abortable, linkedTo, type LinkedAbort } from '../../core/abort.js';
 import { SkiagramError } from '../../core/error.js';
-import { createTurns } from '../../core/turns.js';
+import { createTaskQueue } from '../../core/task-queue.js';
 import { addScaled, affineOf, type Vec3 } from '../../core/vec.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { Grid } from '../../geometry/views.js';
@@ -40,7 +40,7 @@ export async function createMeshCaster(unchecked: Surface, options: MeshCasterOp
   const { backend: wanted = 'auto', wantsGpu = () => wanted !== 'cpu', name = 'mesh' } = options;
   const mesh = { positions: unchecked.positions, triangles: unchecked.triangles };
   checkMesh(name, mesh);
-  const [lifetime, lease, inTurn] = [linkedTo(), leaseGpu(), createTurns()];
+  const [lifetime, lease, enqueue] = [linkedTo(), leaseGpu(), createTaskQueue()];
   const pending = new Set<LinkedAbort>();
   /** Why the GPU was given up. */
   const reasons: string[] = [];
@@ -73,7 +73,7 @@ export async function createMeshCaster(unchecked: Surface, options: MeshCasterOp
   async function run<T>(work: (backend: MeshBackend) => Promise<T>, mustHaveGpu = false): Promise<T> {
     if (wantsGpu() && !reasons.length) {
       try {
-        return await lease.run(async (device) => work(await inTurn(() => backendOn(device))));
+        return await lease.run(async (device) => work(await enqueue(() => backendOn(device))));
       } catch (error) {
         lifetime.signal.throwIfAborted();
         const hasNone = error instanceof SkiagramError && error.code === 'no-webgl';
@@ -82,7 +82,7 @@ export async function createMeshCaster(unchecked: Surface, options: MeshCasterOp
         reasons[0] ??= `${cause} The CPU casts the mesh.`;
       }
     }
-    return work(await inTurn(() => backendOn()));
+    return work(await enqueue(() => backendOn()));
   }
 
   async function castImage(geometry: Geometry, castOptions: CastOptions = {}): Promise<RayImage> {

@@ -1,5 +1,5 @@
-import { createPacer } from '../../core/pause.js';
-import { createTurns, type InTurn } from '../../core/turns.js';
+import { createPacer } from '../../core/event-loop.js';
+import { createTaskQueue, type Enqueue } from '../../core/task-queue.js';
 import { serve, type TaskContext } from '../../core/worker-server.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Job } from '../backend.js';
@@ -11,7 +11,7 @@ interface Call {
   id: number;
 }
 
-const owners = new Map<number, { rasterizer: Rasterizer; inTurn: InTurn; pending: Set<number> }>();
+const owners = new Map<number, { rasterizer: Rasterizer; enqueue: Enqueue; pending: Set<number> }>();
 
 const tasks = {
   buildBvh(mesh: Surface, { transfer }: TaskContext): Bvh {
@@ -20,7 +20,7 @@ const tasks = {
     return bvh;
   },
   add({ owner, mesh }: { owner: number; mesh: Surface }): void {
-    owners.set(owner, { rasterizer: new Rasterizer(mesh), inTurn: createTurns(), pending: new Set() });
+    owners.set(owner, { rasterizer: new Rasterizer(mesh), enqueue: createTaskQueue(), pending: new Set() });
   },
   drop(owner: number): void {
     owners.get(owner)?.pending.clear();
@@ -30,9 +30,9 @@ const tasks = {
     owners.get(owner)?.pending.delete(id);
   },
   cast({ owner, id, job }: Call & { job: Job }, { transfer }: TaskContext): Promise<Float32Array> {
-    const { rasterizer, inTurn, pending } = owners.get(owner)!;
+    const { rasterizer, enqueue, pending } = owners.get(owner)!;
     pending.add(id);
-    return inTurn(async () => {
+    return enqueue(async () => {
       const [chords, pace] = [new Float32Array(job.width * job.height), createPacer()];
       for (const rays of job.rays) {
         for (const steps = rasterizer.add(chords, job, rays, 1 / job.rays.length); !steps.next().done; await pace()) {

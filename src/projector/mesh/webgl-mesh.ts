@@ -1,7 +1,7 @@
 import { setTextureParameters } from 'twgl.js';
 import shader from '../../../glsl/projector/mesh.frag.glsl';
 import { regionOf, type Patches } from '../../core/image.js';
-import { createTurns } from '../../core/turns.js';
+import { createTaskQueue } from '../../core/task-queue.js';
 import type { Device } from '../../gl/device.js';
 import { sendDraws, type Draw, type DrawOptions } from '../../gl/draws.js';
 import { GpuFailure } from '../../gl/failure.js';
@@ -52,7 +52,7 @@ export function createWebglMesh(device: Device, { texels, indexToWorld, fetchesP
   if (fetchesPerRay > MAX_FETCHES_PER_RAY) throw new GpuFailure('driver', 'A mesh has many long, thin triangles.');
   const { tree, widthBits, release } = upload(device, texels);
   const tileTargets = new TargetCache();
-  const inTurn = createTurns();
+  const enqueue = createTaskQueue();
 
   /** With oversampling, each pass adds to the one before it, so two targets take turns. */
   async function draw(job: Job, targets: TargetCache, options: DrawOptions): Promise<GpuImage> {
@@ -100,7 +100,7 @@ export function createWebglMesh(device: Device, { texels, indexToWorld, fetchesP
         return { ...shape, parts: [await draw(job, workspace.targets, options)] };
       }
       const castTile = (tile: Job): Promise<Patches[]> =>
-        inTurn(async () => readParts({ ...tile, parts: [await draw(tile, tileTargets, options)] }));
+        enqueue(async () => readParts({ ...tile, parts: [await draw(tile, tileTargets, options)] }));
       if (side <= MAX_TILE) return { ...shape, parts: await castTile(job) };
       return castInTiles(job, { width: MAX_TILE, height: MAX_TILE }, castTile);
     },

@@ -1,5 +1,5 @@
 import { regionOf, type Patches } from '../../core/image.js';
-import { createTurns } from '../../core/turns.js';
+import { createTaskQueue } from '../../core/task-queue.js';
 import type { Device } from '../../gl/device.js';
 import { sendDraws, type Draw, type DrawOptions } from '../../gl/draws.js';
 import { TargetCache } from '../../gl/target-cache.js';
@@ -39,7 +39,7 @@ export async function createWebglBackend(
   const store = await storeBricks(device, bricks, { encoding, isFiltered: setup.isFiltered, isStreaming }, signal);
   const tileSide = Math.min(MAX_TILE, device.maxTargetSize);
   const tileTargets = new TargetCache();
-  const inTurn = createTurns();
+  const enqueue = createTaskQueue();
 
   /** Each pass adds to the one before it, so two targets take turns. */
   async function draw(job: Job, targets: TargetCache, options: DrawOptions): Promise<GpuImage> {
@@ -90,10 +90,10 @@ export async function createWebglBackend(
       if (workspace && Math.max(width, height) <= device.maxTargetSize && width * height <= MAX_KEPT_PIXELS) {
         const run = (): Promise<GpuImage> => draw(job, workspace.targets, options);
         // A streamed volume has room for one cast's brick.
-        return { width, height, channels, parts: [await (isStreaming ? inTurn(run) : run())] };
+        return { width, height, channels, parts: [await (isStreaming ? enqueue(run) : run())] };
       }
       const castTile = (tile: Job): Promise<Patches[]> =>
-        inTurn(async () => readParts({ ...tile, parts: [await draw(tile, tileTargets, options)] }));
+        enqueue(async () => readParts({ ...tile, parts: [await draw(tile, tileTargets, options)] }));
       if (Math.max(width, height) <= tileSide) return { width, height, channels, parts: await castTile(job) };
       return castInTiles(job, { width: tileSide, height: tileSide }, castTile);
     },

@@ -7,7 +7,7 @@ import { attenuationTable } from '../physics/materials.js';
 import { spectrumOf } from '../physics/spectrum.js';
 import { addParts, harden } from './layers.js';
 import { autoWindow, meter } from './meter.js';
-import { addedDetail, attenuate, interleave, reduceRows, shrink, toneRow } from './pixel-loops.js';
+import { addedDetail, attenuate, interleave, reduceRows, shrinkRays, toneRow } from './pixel-loops.js';
 
 type Kernel<Kind extends PassKind> = (
   output: FloatImage,
@@ -53,7 +53,8 @@ export const KERNELS: { [Kind in PassKind]: Kernel<Kind> } = {
   window: autoWindow,
   add: addParts,
   harden,
-  shrink: ({ data, width, height }, { image }) => shrink(data, width, height, image.data, image.width, image.height),
+  shrink: ({ data, width, height }, { image }) =>
+    shrinkRays(data, width, height, image.data, image.width, image.height),
 
   attenuate({ data }, { image, table, metered }, { mixing, middleMm, transmit }) {
     const [a, b, c] = mixing.map((weight) => weight * metered.data[3]);

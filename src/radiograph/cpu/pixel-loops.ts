@@ -31,7 +31,7 @@ export function attenuate(
 }
 
 /** shrink.frag.glsl: bilinear interpolation of two channels. */
-export function shrink(
+export function shrinkRays(
   data: Float32Array,
   width: number,
   height: number,

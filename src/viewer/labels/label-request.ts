@@ -3,7 +3,7 @@ import type { Labels } from '../../volume/labels/labels.js';
 import { replaceLabelPoints } from '../landmarks/landmarks.js';
 import type { Context, ScanRequest, ScanSource, State } from '../state.js';
 
-export interface LabelRequest {
+export interface SegmentationRequest {
   src: ScanSource | Labels;
   /** The `uid`s of the only files to read. */
   only?: string[];
@@ -24,7 +24,7 @@ export const inputOf = (request?: ScanRequest): unknown => request?.src ?? reque
 export function activeLabelRequest({
   labelRequest,
   request,
-}: Pick<State, 'labelRequest' | 'request'>): LabelRequest | undefined {
+}: Pick<State, 'labelRequest' | 'request'>): SegmentationRequest | undefined {
   return !labelRequest?.scanInput || labelRequest.scanInput === inputOf(request) ? labelRequest : undefined;
 }
 

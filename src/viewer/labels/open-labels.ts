@@ -5,7 +5,7 @@ import { readLabelsInWorker, sortInputs } from '../../io/labels/label-client.js'
 import { checkLabels, isLabels, type Labels } from '../../volume/labels/labels.js';
 import { overlaps } from '../../volume/labels/match-grids.js';
 import type { Context, OpenScan, Question, ScanSource } from '../state.js';
-import { activeLabelRequest, withLabels, type LabelRequest } from './label-request.js';
+import { activeLabelRequest, withLabels, type SegmentationRequest } from './label-request.js';
 import { listFiles, uidsOf } from './sorted-files.js';
 
 function askAbout(unclear: SeriesChoice[], others: SeriesChoice[], src: ScanSource): Question | undefined {
@@ -15,7 +15,7 @@ function askAbout(unclear: SeriesChoice[], others: SeriesChoice[], src: ScanSour
 }
 
 async function read(
-  { src, only, isBesideScan }: LabelRequest,
+  { src, only, isBesideScan }: SegmentationRequest,
   { volume, uid }: OpenScan,
   options: TaskOptions,
 ): Promise<{ labels?: Labels; question?: Question }> {

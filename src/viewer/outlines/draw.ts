@@ -1,5 +1,5 @@
 // Strokes outlines: of shadows in a picture, and of sections in a slice.
-import { createPacer } from '../../core/pause.js';
+import { createPacer } from '../../core/event-loop.js';
 import { addScaled, subtract, transformPoint } from '../../core/vec.js';
 import { toMatrix } from '../../geometry/matrix.js';
 import { intoBody } from '../../geometry/pose.js';

@@ -1,4 +1,4 @@
-import { createPacer } from '../../core/pause.js';
+import { createPacer } from '../../core/event-loop.js';
 import { emptyBounds, include, subgrid } from '../bounds.js';
 import { emptyValue, type Volume } from '../volume.js';
 import { allocateFor } from '../voxels.js';

@@ -1,5 +1,5 @@
 // What takes the place of hidden structures.
-import { createPacer } from '../../core/pause.js';
+import { createPacer } from '../../core/event-loop.js';
 import type { Vec3 } from '../../core/vec.js';
 import type { Volume } from '../volume.js';
 import type { Labels, Structure } from './labels.js';

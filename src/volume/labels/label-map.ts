@@ -1,6 +1,6 @@
 // A label map that is in memory as a volume.
 import { refuseOption } from '../../core/error.js';
-import { createPacer } from '../../core/pause.js';
+import { createPacer } from '../../core/event-loop.js';
 import type { Volume } from '../volume.js';
 import { LabelEncoder } from './encoder.js';
 import { createStructure, type Labels } from './labels.js';

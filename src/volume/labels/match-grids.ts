@@ -1,4 +1,4 @@
-import { createPacer } from '../../core/pause.js';
+import { createPacer } from '../../core/event-loop.js';
 import { compose, invert, length, subtract, transformPoint, type Vec3 } from '../../core/vec.js';
 import { emptyBounds, include, subgrid, type Bounds, type Grid } from '../bounds.js';
 

@@ -1,4 +1,4 @@
-import { createPacer } from '../../core/pause.js';
+import { createPacer } from '../../core/event-loop.js';
 import type { Levels, Volume } from '../volume.js';
 import { fitsInt16, writeHu } from './rescale.js';
 import { isAboutLevels } from './warnings.js';

@@ -1,4 +1,4 @@
-import { createPacer } from '../../core/pause.js';
+import { createPacer } from '../../core/event-loop.js';
 import { invert, transformVector, type Vec3 } from '../../core/vec.js';
 import { emptyValue, type Unit, type Volume } from '../volume.js';
 import { spacingOf } from '../voxels.js';

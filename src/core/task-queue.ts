@@ -1,7 +1,7 @@
 /** Runs `work` once all earlier work has ended, well or not. */
-export type InTurn = <T>(work: () => Promise<T>) => Promise<T>;
+export type Enqueue = <T>(work: () => Promise<T>) => Promise<T>;
 
-export function createTurns(): InTurn {
+export function createTaskQueue(): Enqueue {
   let last: Promise<void> = Promise.resolve();
   const forget = (): void => undefined;
   return (work) => {
