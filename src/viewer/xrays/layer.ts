@@ -12,7 +12,7 @@ import { displayOf, moveTo, patientPoseOf, viewAt } from './comparison.js';
 import { createEdges, drawXray, greyCanvas } from './composite.js';
 import { poseAfter } from './hand.js';
 import { pairMarks, pickPoint } from './pairs.js';
-import { raysOf, toXray, viewportOf, WHOLE, type Viewport, type Zoom } from './viewport.js';
+import { xrayRaysOf, toXray, viewportOf, WHOLE, type Viewport, type Zoom } from './viewport.js';
 import type { Xray } from './xrays.js';
 
 const LABEL = 'X-ray. The arrow keys move the patient, or with Shift the picture. Plus and minus zoom, and 0 fits.';
@@ -65,7 +65,7 @@ export function addXrayLayer(parent: Context, { context, surface }: Pane, index:
     if (xray !== lastXray) [zoom, lastXray] = [WHOLE, xray];
     if (!xray || !state.size) return show();
     const shot = { xray, view: viewOf(), viewport: viewport() };
-    const given = intoBody(raysOf(shot.view.geometry, shot.viewport), patientPoseOf(state));
+    const given = intoBody(xrayRaysOf(shot.view.geometry, shot.viewport), patientPoseOf(state));
     // The view keeps its geometry if the next is equal, and then draws no new frame.
     const same = [state.given, state.frame?.geometry].find((old) => JSON.stringify(old) === JSON.stringify(given));
     lastGiven = same ?? given;

@@ -41,7 +41,7 @@ export const fromXray = ({ size, middle, step }: Viewport, [column, row]: Point)
 ];
 
 /** A calibration need not say where the detector stood, so the rays go on past it, as the registration's do. */
-export function raysOf(geometry: Geometry, { size, middle, step }: Viewport): Geometry {
+export function xrayRaysOf(geometry: Geometry, { size, middle, step }: Viewport): Geometry {
   const density = Math.min(size.density, Math.sqrt(MAX_PIXELS / (size.width * size.height)));
   const [width, height] = [size.width, size.height].map((side) => Math.max(1, Math.round(side * density)));
   return {
