@@ -2,7 +2,7 @@
 // give another its look and cast the rays of a third.
 import { inParallel } from '../core/in-parallel.js';
 import { length } from '../core/vec.js';
-import { coreCount } from '../core/worker-pool.js';
+import { coreCount } from '../core/cores.js';
 import type { Vec2 } from '../geometry/fields.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Pose } from '../geometry/pose.js';

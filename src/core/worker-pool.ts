@@ -2,8 +2,6 @@ import { SkiagramError } from './error.js';
 import { startWorker, type TaskWorker } from './worker-client.js';
 import type { Tasks } from './worker-server.js';
 
-export { coreCount } from './cores.js';
-
 export interface PoolLease<T extends Tasks> {
   /** What this lease's data is filed under in each worker. */
   owner: number;

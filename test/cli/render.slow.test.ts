@@ -73,9 +73,10 @@ test('the converters are in no file that "skiagram" loads', () => {
 
 test('the manual has every option', async () => {
   const manual = readFileSync(new URL('../../docs/command-line.md', import.meta.url), 'utf8');
-  const help = await Promise.all(['view', 'info', 'render'].map((name) => succeed(`${name} --help`)));
+  const help = await Promise.all(['view', 'info', 'render', 'register'].map((name) => succeed(`${name} --help`)));
   const flags = (text: string) => [...new Set(text.match(/--[a-z][a-z-]+/g))].sort();
-  expect(flags(manual)).toEqual(flags(`${help.join()} --help --version`));
+  // The last two are Slurm's, in an example.
+  expect(flags(manual)).toEqual(flags(`${help.join()} --help --version --array --wrap`));
 });
 
 test.each([
@@ -147,7 +148,7 @@ describe('info', () => {
   });
 
   test('rescales by --air and --water', async () => {
-    const ramp = sampled({ dims: [3, 1, 1], spacing: [1, 1, 1], origin: [0, 0, 0] }, () => 0);
+    const ramp = sampled({ dims: [3, 2, 2], spacing: [1, 1, 1], origin: [0, 0, 0] }, () => 30);
     ramp.data.set([10, 30, 50]);
     writeFileSync(path('ramp.mha'), metaImage(ramp));
     const report = JSON.parse(await succeed('info ramp.mha --air 10 --water 30 --json'));

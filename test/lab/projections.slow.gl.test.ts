@@ -48,7 +48,7 @@ async function cylinderViews(size) {
   const { circularScan } = await load('/src/lab/index.ts');
   const { withGpu } = await load('/src/lab/with-gpu.ts');
   const { sendDraws } = await load('/src/gl/draws.ts');
-  const { createVoxels, projectionDraws } = await load('/src/lab/forward.ts');
+  const { createVoxels, linkForwardModel } = await load('/src/lab/forward.ts');
   const { createTarget } = await load('/src/gl/target.ts');
   const { cylinderHull, cylinderIndexToWorld, uploadCylinder } = await load('/src/lab/experiments/cylinder.ts');
   return withGpu('This', async (device) => {
@@ -57,8 +57,8 @@ async function cylinderViews(size) {
     const volume = { ...voxels, dims, indexToWorld: cylinderIndexToWorld(size), hull: cylinderHull(size) };
     const pair = [0, 1].map(() => createTarget(device, size, size, 1));
     async function project() {
-      const model = { method: 'dda', oversampling: 1 };
-      await sendDraws(device, projectionDraws(device, volume, circularScan(size, 9)[1], model, pair));
+      const forward = await linkForwardModel(device, { method: 'dda', oversampling: 1 });
+      await sendDraws(device, 'dda', forward(volume, circularScan(size, 9)[1], pair));
       return [...(await pair[0].read())];
     }
     await uploadCylinder(voxels, size);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { BEAD, nrrd } from './scans.js';
 import { eventually, useViewer } from './use-viewer.js';
 
-const { user, another } = useViewer();
+const { user, another } = useViewer({ keepsShaders: false });
 const serve = (page, name, bytes = nrrd()) =>
   page.context().route(`**/scans/${name}`, (route) => route.fulfill({ body: Buffer.from(bytes) }));
 const alive = () => user.page.evaluate(() => gpu.alive());

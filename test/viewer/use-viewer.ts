@@ -70,7 +70,7 @@ function userOf(page) {
 export type User = ReturnType<typeof userOf>;
 
 /** One page for the whole test file, and `another` for a test that needs other options. No page may throw. */
-export function useViewer(options = {}) {
+export function useViewer({ keepsShaders = true, ...options }: any = {}) {
   const browser = useBrowser();
   const thrown: Error[] = [];
   const shared = {} as User;
@@ -84,7 +84,11 @@ export function useViewer(options = {}) {
     return userOf(page);
   }
 
-  beforeAll(async () => void Object.assign(shared, await another(options)));
+  beforeAll(async () => {
+    Object.assign(shared, await another(options));
+    // Otherwise each viewer links its shaders anew, which takes a software renderer a second.
+    if (keepsShaders) await shared.page.evaluate(async () => void (await load('/src/gl/shared.ts')).leaseGpu());
+  });
   afterEach(() => expect(thrown.splice(0)).toEqual([]));
   return { user: shared, another, browser };
 }

@@ -12,13 +12,18 @@ const SEGMENTATION_NAME = /(^|[^a-z])(seg|segmentation|label|labelmap|mask)s?([^
 const [MANY_FILES, MASK_PACKING] = [8, 100];
 const PARALLEL_FILES = 4;
 
-export function kindOfValues(name: string, { layers, isFractional, runLength }: EncodedRaster): ContentKind {
+export function kindOfValues(
+  name: string,
+  { layers, isFractional, runLength, hasBackground }: EncodedRaster,
+): ContentKind {
   const labels = layers.flatMap((layer) => [...layer.keys()]);
   if (looksNoisy(labels.length, runLength)) return 'scan';
   // Probabilities look like a scan that was scaled to 1, and a few large numbers like a phantom.
   const isLikePhantom = labels.length > 1 && labels.length <= 16 && labels.some((label) => label > 255);
   const isRough = labels.length > 8 && runLength < 2;
-  return !(isFractional || isLikePhantom || isRough) || SEGMENTATION_NAME.test(name) ? 'segmentation' : 'unclear';
+  return (hasBackground && !(isFractional || isLikePhantom || isRough)) || SEGMENTATION_NAME.test(name)
+    ? 'segmentation'
+    : 'unclear';
 }
 
 function packsLikeMask({ raster: { type, dims, dataFiles }, header }: RasterFile): boolean {

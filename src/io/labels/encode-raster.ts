@@ -11,6 +11,8 @@ export interface EncodedRaster {
   isFractional: boolean;
   /** The mean number of voxels in a run of one label. In a scan it is near 1. */
   runLength: number;
+  /** Whether any voxel has no label. */
+  hasBackground: boolean;
   warnings: Warning[];
 }
 
@@ -73,6 +75,7 @@ export async function encodeRaster(file: RasterFile, mayBeScan: boolean): Promis
     layers: encoders.map((each) => each.finish()),
     isFractional: fraction !== 0,
     runLength: runLength(),
+    hasBackground: sum(({ counts }) => counts.voxels) < perVolume * volumes,
     warnings,
   };
 }

@@ -2,7 +2,8 @@
 import { createPacer } from '../../core/event-loop.js';
 import type { Vec3 } from '../../core/vec.js';
 import type { TaskWorker } from '../../core/worker-client.js';
-import { coreCount, type PoolLease } from '../../core/worker-pool.js';
+import { coreCount } from '../../core/cores.js';
+import type { PoolLease } from '../../core/worker-pool.js';
 import { emptyValue } from '../../volume/volume.js';
 import { sizeOf, voxelsIn, type Brick, type Extent } from '../bricks.js';
 import type { Encoding, Texels } from '../encoding.js';

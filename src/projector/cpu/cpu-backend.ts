@@ -1,7 +1,7 @@
 // Each worker holds some of the bricks, and their images add up. So the volume is held once, with no shared memory,
 // which a page only has under cross-origin isolation.
 import type { Patches } from '../../core/image.js';
-import { coreCount } from '../../core/worker-pool.js';
+import { coreCount } from '../../core/cores.js';
 import { castInTiles, type Backend, type Job } from '../backend.js';
 import { cutBricks, voxelsIn } from '../bricks.js';
 import { canHold, createEncoding } from '../encoding.js';

@@ -1,5 +1,6 @@
 import { regionOf, type Patches } from '../../core/image.js';
-import { coreCount, createWorkerPool } from '../../core/worker-pool.js';
+import { coreCount } from '../../core/cores.js';
+import { createWorkerPool } from '../../core/worker-pool.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { IDENTITY_POSE } from '../../geometry/pose.js';
 import type { Surface } from '../../mesh/surface.js';

@@ -1,6 +1,6 @@
 // Small test projections on the device: which storages give the right numbers, and how fast each is.
 // Drivers list extensions that draw black, and the fastest storage of one driver is the slowest of another.
-import { coreCount } from '../../core/worker-pool.js';
+import { coreCount } from '../../core/cores.js';
 import type { Device } from '../../gl/device.js';
 import { GpuFailure } from '../../gl/failure.js';
 import { fence } from '../../gl/fence.js';

@@ -1,6 +1,7 @@
 // The look on the CPU runs in a worker, beside those that cast the rays. The page's thread only passes arrays on.
 import type { Patches } from '../../core/image.js';
-import { coreCount, createWorkerPool } from '../../core/worker-pool.js';
+import { coreCount } from '../../core/cores.js';
+import { createWorkerPool } from '../../core/worker-pool.js';
 import { readParts, type RayImage } from '../../projector/ray-image.js';
 import { fitCanvas, graphInputsOf, type Pipeline } from '../pipeline.js';
 import type { LookTasks } from './look-worker.js';

@@ -65,7 +65,7 @@ export function addXrayLayer(parent: Context, { context, surface }: Pane, index:
     if (xray !== lastXray) [zoom, lastXray] = [WHOLE, xray];
     if (!xray || !state.size) return show();
     const shot = { xray, view: viewOf(), viewport: viewport() };
-    const given = intoBody(xrayRaysOf(shot.view.geometry, shot.viewport), patientPoseOf(state));
+    const given = intoBody(xrayRaysOf(shot.view.geometry, shot.viewport, zoom), patientPoseOf(state));
     // The view keeps its geometry if the next is equal, and then draws no new frame.
     const same = [state.given, state.frame?.geometry].find((old) => JSON.stringify(old) === JSON.stringify(given));
     lastGiven = same ?? given;
@@ -93,6 +93,7 @@ export function addXrayLayer(parent: Context, { context, surface }: Pane, index:
     });
     Object.assign(layer.dataset, { mode, tool });
     canvas.style.opacity = mode === 'blend' ? String(opacity) : '';
+    edges.canvas.style.cssText = picture.style.cssText;
     edges.canvas.hidden = mode !== 'edges';
     if (mode === 'edges') edges.draw(state.frame!);
     for (const each of marks) each.replaceChildren(...pairMarks(state, index, viewport));

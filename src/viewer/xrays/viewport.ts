@@ -40,13 +40,18 @@ export const fromXray = ({ size, middle, step }: Viewport, [column, row]: Point)
   size.height / 2 + (row - middle[1]) / step[1],
 ];
 
-/** A calibration need not say where the detector stood, so the rays go on past it, as the registration's do. */
-export function xrayRaysOf(geometry: Geometry, { size, middle, step }: Viewport): Geometry {
+/**
+ * The whole of an X-ray that is not too large keeps its own pixels, so that a saved image gives its geometry back. A
+ * calibration need not say where the detector stood, so the rays go on past it, as the registration's do.
+ */
+export function xrayRaysOf(unchanged: Geometry, { size, middle, step }: Viewport, zoom: Zoom): Geometry {
+  const geometry = { ...unchanged, ...(unchanged.source && { beyondDetector: true }) };
+  const isWhole = zoom.factor === WHOLE.factor && !zoom.offset.some(Boolean);
+  if (isWhole && geometry.width * geometry.height <= MAX_PIXELS) return geometry;
   const density = Math.min(size.density, Math.sqrt(MAX_PIXELS / (size.width * size.height)));
   const [width, height] = [size.width, size.height].map((side) => Math.max(1, Math.round(side * density)));
   return {
     ...geometry,
-    ...(geometry.source && { beyondDetector: true }),
     width,
     height,
     center: pixelPosition(geometry, middle),
