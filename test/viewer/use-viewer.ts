@@ -60,6 +60,8 @@ function userOf(page) {
     async openFolder(name) {
       if ((await role('button', 'Settings').getAttribute('aria-expanded')) === 'false') await user.press('Settings');
       if ((await role('button', name).getAttribute('aria-expanded')) === 'false') await user.press(name);
+      // A folder begins to open only in the next frame.
+      await page.evaluate(() => new Promise((next) => requestAnimationFrame(() => requestAnimationFrame(next))));
       await page.locator('.lil-transition').waitFor({ state: 'detached' });
       await user.settled();
     },
