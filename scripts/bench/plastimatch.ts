@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { column, length, normalize, subtract, type Vec3 } from '../../src/core/vec.js';
 import { gridCenter } from '../../src/geometry/views.js';
@@ -19,18 +19,22 @@ function timed(work: () => unknown): number {
   return performance.now() - start;
 }
 
-function drr(image: string, isocenter: Vec3, degrees: number, ...more: string[]): string {
-  const toSource = normalize(subtract(benchView(isocenter, degrees).source!, isocenter));
+/** One view at this angle, or without one, the orbit. Given a normal, Plastimatch would draw only that view. */
+function drr(image: string, isocenter: Vec3, degrees?: number): string {
+  const views =
+    degrees === undefined
+      ? { '-a': [ORBIT_VIEWS], '-N': [360 / ORBIT_VIEWS] }
+      : { '-n': normalize(subtract(benchView(isocenter, degrees).source!, isocenter)) };
   const flags = {
     '-r': [PIXELS, PIXELS],
     '-z': [DETECTOR_MM, DETECTOR_MM],
     '-o': isocenter,
-    '-n': toSource,
+    ...views,
     '--sad': [DISTANCES.sourceToIsocenter],
     '--sid': [DISTANCES.sourceToDetector],
   };
   const args = Object.entries(flags).flatMap(([flag, values]) => [flag, values.join(' ')]);
-  return run('plastimatch', 'drr', '-t', 'pfm', ...args, ...more, '-O', `${image}.drr`, image);
+  return run('plastimatch', 'drr', '-t', 'pfm', ...args, '-O', `${image}.drr`, image);
 }
 
 /** Gives a function from an angle to the milliseconds that Plastimatch reports for its rays alone, without loading. */
@@ -63,7 +67,9 @@ export const timeUnzip = (zip: string): number => median([0, 1, 2].map(() => tim
 /** A Markdown table: an orbit by each command as a whole process, from the same MetaImage file. */
 export function benchOrbit(zip: string, volume: Volume, folder: string, cli: string): string {
   const image = convert(zip, folder);
-  const theirs = timed(() => drr(image, gridCenter(volume), 0, '-a', `${ORBIT_VIEWS}`, '-N', `${360 / ORBIT_VIEWS}`));
+  const theirs = timed(() => drr(image, gridCenter(volume)));
+  const drawn = readdirSync(folder).filter((name) => /^converted.*\.pfm$/.test(name)).length;
+  if (drawn !== ORBIT_VIEWS) throw new Error(`Plastimatch drew ${drawn} views, not ${ORBIT_VIEWS}.`);
   const flags = {
     orbit: ORBIT_VIEWS,
     width: PIXELS,

@@ -6,7 +6,7 @@ import { levelFor, type Painted, type Painter, type Shot } from './painter.js';
 /** The first frames' sizes, before anything is known of the device: with rays, and when only the look has changed. */
 const [FIRST_RAY_PIXELS, FIRST_LOOK_PIXELS] = [160 ** 2, 512 ** 2];
 /** The share of a pixel's cost that stays when its samples are halved: the ray's setup, and the look. */
-const FIXED_SHARE = 0.25;
+const FIXED_SHARE = 0.5;
 /** If the exact frame will take longer than this after a very coarse one, a frame of half the size comes between. */
 const LONG_MS = 500;
 /**
