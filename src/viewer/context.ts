@@ -1,5 +1,6 @@
 import type { Context, State } from './state.js';
 import type { Store } from './store.js';
+import { createTranslate } from './strings/translate.js';
 
 const asError = (error: unknown): Error => (error instanceof Error ? error : new Error(String(error)));
 
@@ -8,6 +9,7 @@ export function createContext(host: HTMLElement, store: Store<State>, signal: Ab
   return {
     host,
     signal,
+    t: createTranslate(() => store.state),
     state: store.state,
     set: (patch) => (signal.aborted ? undefined : store.set(patch)),
     watch: (keys, react, until = signal) => store.watch(keys, react, until),

@@ -27,6 +27,7 @@ import type { Mask } from './render/masks.js';
 import type { BodyCast } from './render/painter.js';
 import type { Pyramid } from './render/pyramid.js';
 import type { Store } from './store.js';
+import type { Translate, ViewerStrings } from './strings/translate.js';
 import type { ComparisonState } from './xrays/comparison.js';
 import type { Xray } from './xrays/xrays.js';
 
@@ -128,6 +129,9 @@ export interface PersistentState extends ComparisonState {
   cutOut?: number[];
   xrays?: Xray[];
   controls: Control[];
+  strings?: ViewerStrings;
+  /** The language of `strings`, from the nearest `lang` attribute. */
+  language?: string;
   keepTable: boolean;
   /** The file's values for air and water, in place of those that the loader found. */
   levels?: Levels;
@@ -257,6 +261,8 @@ export interface Context extends Pick<Store<State>, 'state' | 'set'> {
   readonly host: HTMLElement;
   /** Aborts when the element leaves the page. */
   readonly signal: AbortSignal;
+  /** Gives a text in the host's language. strings/translate.ts tells how to use it. */
+  readonly t: Translate;
   /** `until` must abort no later than `signal`. */
   watch(keys: (keyof State)[], react: (state: Readonly<State>) => void, until?: AbortSignal): void;
   /** Like `watch`, for work that takes time: the next change aborts it, and a failure is shown. */

@@ -1,0 +1,48 @@
+// Every text that the element shows can be replaced by the host. The English text is its own key, and the build
+// collects the keys into `skiagram/strings.json`, so write them as literals, in whole sentences with named placeholders.
+//
+//   const { t } = context;
+//   t('Remove {name}', { name })
+//   t(['{count} body', '{count} bodies'], { count })     A plural. The second form is the key.
+//   const MODES = { edges: msg('Edges') };  t(MODES[mode])     `msg` marks a key that is translated later.
+//
+// A pure function that makes text takes `t: Translate` as a parameter; its tests pass `english`. Text may be translated
+// once and kept in the DOM: the controls are built again when the strings change.
+//
+// What the host's code reads stays English: errors, warnings, the stages of a `Task`, and all that is written to a
+// file. Write those as plain literals or templates, and show them with `t.message(error)` or `t.message(task.stage)`.
+
+/** A replacement for a text that has a `{count}`, by the plural categories of the element's language. */
+export type PluralForms = Partial<Record<Intl.LDMLPluralRule, string>> & { other: string };
+
+/** Replacements, by the English text. */
+export type ViewerStrings = Record<string, string | PluralForms>;
+
+type Values = Record<string, string | number>;
+
+export interface Translate {
+  (english: string | readonly [one: string, other: string], values?: Values): string;
+  /** For an English text whose placeholders are filled in already. */
+  message(english: string | { message: string; code?: string }): string;
+}
+
+export const msg = <Text extends string>(english: Text): Text => english;
+
+const fillIn = (text: string, values: Values): string =>
+  text.replace(/\{(\w+)\}/g, (whole, name) => String(Object.hasOwn(values, name) ? values[name] : whole));
+
+export function createTranslate(current: () => { strings?: ViewerStrings; language?: string }): Translate {
+  function t(english: string | readonly [string, string], values: Values = {}): string {
+    const { strings = {}, language } = current();
+    const [one, other] = typeof english === 'string' ? [english, english] : english;
+    const count = Number(values.count);
+    const text = Object.hasOwn(strings, other) ? strings[other] : count === 1 ? one : other;
+    if (typeof text === 'string') return fillIn(text, values);
+    return fillIn(text[new Intl.PluralRules(language).select(count)] ?? text.other, values);
+  }
+  t.message = (english: string | { message: string }): string =>
+    t(typeof english === 'string' ? english : english.message);
+  return t;
+}
+
+export const english = createTranslate(() => ({}));
