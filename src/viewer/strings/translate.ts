@@ -6,8 +6,10 @@
 //   t(['{count} body', '{count} bodies'], { count })     A plural. The second form is the key.
 //   const MODES = { edges: msg('Edges') };  t(MODES[mode])     `msg` marks a key that is translated later.
 //
-// A pure function that makes text takes `t: Translate` as a parameter; its tests pass `english`. Text may be translated
-// once and kept in the DOM: the controls are built again when the strings change.
+// A pure function that makes text takes `t: Translate` as a parameter; its tests pass `english`.
+//
+// The strings can change at any time. Each pane is then made again, with its layers. A feature's own panel must ask for
+// that: `stage.after(keepTranslated(context, createPanel))`, from keep-translated.ts.
 //
 // What the host's code reads stays English: errors, warnings, the stages of a `Task`, and all that is written to a
 // file. Write those as plain literals or templates, and show them with `t.message(error)` or `t.message(task.stage)`.
