@@ -1,16 +1,17 @@
 import { clamp } from '../core/math.js';
 import { LOOK_RANGES, resolveLook, type Look, type Preset } from '../radiograph/look.js';
 import { isRecord } from './check.js';
+import { msg } from './strings/translate.js';
 
 /** A whole look, and the preset that it started from. */
 export type ViewerLook = Look & { preset: Preset };
 
 export const PRESET_NAMES: Record<Preset, string> = {
-  radiograph: 'Radiograph',
-  fluoroscopy: 'Fluoroscopy',
-  bone: 'Bone',
-  'soft-tissue': 'Soft tissue',
-  integral: 'Plain integral',
+  radiograph: msg('Radiograph'),
+  fluoroscopy: msg('Fluoroscopy'),
+  bone: msg('Bone'),
+  'soft-tissue': msg('Soft tissue'),
+  integral: msg('Plain integral'),
 };
 
 export function checkLook(value: unknown): ViewerLook {

@@ -104,6 +104,8 @@ export interface Task extends Progress {
 /** What lasts while the element is off the page. */
 export interface PersistentState extends ComparisonState {
   request?: ScanRequest;
+  /** The host's `plan`, which goes with each scan that it sets. */
+  hostPlan?: PlanRequest;
   view: View;
   /** Whether the isocentre, zoom or pan is the user's, and so is dropped with the scan. */
   isPlacedByUser: boolean;

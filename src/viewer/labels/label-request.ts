@@ -28,6 +28,12 @@ export function activeLabelRequest({
   return !labelRequest?.scanInput || labelRequest.scanInput === inputOf(request) ? labelRequest : undefined;
 }
 
+/** What the element's `labels` gives. */
+export function hostLabels(state: State): ScanSource | Labels | undefined {
+  const request = activeLabelRequest(state);
+  return request && !request.isBesideScan ? request.src : state.labels;
+}
+
 /** The scan may be set after its labels in the same task, and `follow` waits for that. */
 export function bindLabelRequests({ state, set, follow }: Context): void {
   follow(['labelRequest', 'request'], async () => {

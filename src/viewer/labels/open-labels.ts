@@ -5,18 +5,28 @@ import { readLabelsInWorker, sortInputs } from '../../io/labels/label-client.js'
 import { checkLabels, isLabels, type Labels } from '../../volume/labels/labels.js';
 import { overlaps } from '../../volume/labels/match-grids.js';
 import type { Context, OpenScan, Question, ScanSource } from '../state.js';
+import { msg, type Translate } from '../strings/translate.js';
 import { activeLabelRequest, withLabels, type SegmentationRequest } from './label-request.js';
 import { listFiles, uidsOf } from './sorted-files.js';
 
-function askAbout(unclear: SeriesChoice[], others: SeriesChoice[], src: ScanSource): Question | undefined {
+function askAbout(
+  unclear: SeriesChoice[],
+  others: SeriesChoice[],
+  src: ScanSource,
+  t: Translate,
+): Question | undefined {
   if (!unclear.length) return undefined;
-  const text = `${listFiles(unclear)} came with the scan, and may be a segmentation of it.`;
-  return { text, answers: { 'Open as labels': { labelRequest: { src, only: uidsOf([...others, ...unclear]) } } } };
+  const text = t('{files} came with the scan, and may be a segmentation of it.', { files: listFiles(unclear, t) });
+  return {
+    text,
+    answers: { [msg('Open as labels')]: { labelRequest: { src, only: uidsOf([...others, ...unclear]) } } },
+  };
 }
 
 async function read(
   { src, only, isBesideScan }: SegmentationRequest,
   { volume, uid }: OpenScan,
+  t: Translate,
   options: TaskOptions,
 ): Promise<{ labels?: Labels; question?: Question }> {
   if (isLabels(src)) {
@@ -30,11 +40,11 @@ async function read(
     files.filter((file) => file.uid !== uid),
   );
   const labels = sure.length ? await readLabelsInWorker(src, { volume, ...options }, uidsOf(sure)) : undefined;
-  return { labels, question: askAbout(unclear, sure, src) };
+  return { labels, question: askAbout(unclear, sure, src, t) };
 }
 
 export function start(context: Context): void {
-  const { state, set } = context;
+  const { state, set, t } = context;
   context.follow(['labelRequest', 'request', 'scan'], async (signal) => {
     const { request, scan } = state;
     const wanted = activeLabelRequest(state);
@@ -47,14 +57,14 @@ export function start(context: Context): void {
     };
     onProgress({});
     try {
-      const { labels, question } = await read(wanted, scan, { signal, onProgress });
+      const { labels, question } = await read(wanted, scan, t, { signal, onProgress });
       signal.throwIfAborted();
       const shown = wanted.src === state.dropped && { isSettingsOpen: true, structureRequest: undefined };
       set({ ...done, question, ...(labels && { ...withLabels(state, labels), ...shown }) });
     } catch (error) {
       if (signal.aborted) return;
-      const text = 'These files were taken for a segmentation of the open scan.';
-      const answers = { 'Open as a scan': { request: { src: wanted.src as ScanSource }, error: undefined } };
+      const text = msg('These files were taken for a segmentation of the open scan.');
+      const answers = { [msg('Open as a scan')]: { request: { src: wanted.src as ScanSource }, error: undefined } };
       const mayBeScan = wanted.isGuess && error instanceof SkiagramError && error.code === 'invalid-option';
       set({ labelRequest: undefined, question: mayBeScan ? { text, answers } : undefined });
       context.fail(error);

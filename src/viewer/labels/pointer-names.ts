@@ -10,10 +10,11 @@ import { forEachPane } from '../features/hooks.js';
 import { toPixel } from '../overlay/overlay.js';
 import { labelsIn } from '../scan/prepare.js';
 import type { Context, State } from '../state.js';
+import type { Translate } from '../strings/translate.js';
 import { adoptStyles } from '../ui/adopt-styles.js';
 import { h } from '../ui/dom.js';
 import css from './pointer-names.css?inline';
-import { spacedName } from './structures.js';
+import { structureName } from './structures.js';
 
 const MAX_NAMES = 8;
 
@@ -37,23 +38,24 @@ function structuresAtPointer(state: State): Structure[] {
   return crossings.sort((a, b) => a.enterMm - b.enterMm).map(({ structure }) => structure);
 }
 
-function lineOf({ name, color }: Structure): HTMLElement {
-  const line = h('div', {}, spacedName(name));
+function lineOf({ name, color }: Structure, t: Translate): HTMLElement {
+  const line = h('div', {}, structureName(name, t));
   line.style.setProperty('--structure', color);
   return line;
 }
 
 export function start(context: Context): void {
   adoptStyles(context.host.shadowRoot!, css);
-  forEachPane(context, ({ context: { watch }, surface }) => {
+  forEachPane(context, ({ context: { t, watch }, surface }) => {
     const list = surface.appendChild(h('div', { class: 'along-ray' }));
     let listed: Structure[] = [];
     watch(['frame', 'size', 'pointer', 'controls', 'labels', 'labelModes', 'outlined'], (state) => {
       const found = structuresAtPointer(state);
       if (found.length === listed.length && found.every((structure, i) => structure === listed[i])) return;
       listed = found;
-      const more = found.length > MAX_NAMES ? [h('div', {}, `and ${found.length - MAX_NAMES} more`)] : [];
-      list.replaceChildren(...found.slice(0, MAX_NAMES).map(lineOf), ...more);
+      const more =
+        found.length > MAX_NAMES ? [h('div', {}, t('and {count} more', { count: found.length - MAX_NAMES }))] : [];
+      list.replaceChildren(...found.slice(0, MAX_NAMES).map((structure) => lineOf(structure, t)), ...more);
     });
   });
 }

@@ -2,6 +2,7 @@
 import { refuseOption } from '../../core/error.js';
 import { isRecord, oneOf } from '../check.js';
 import type { LabelMode, State } from '../state.js';
+import type { Translate } from '../strings/translate.js';
 
 const MODES = ['show', 'hide', 'isolate', 'tint'] as const;
 
@@ -19,6 +20,9 @@ export interface ShownStructure {
 export type StructureChoice = Partial<Omit<ShownStructure, 'color'>>;
 
 export const spacedName = (name: string): string => name.replace(/_/g, ' ');
+
+/** The host's strings may hold the built-in scan's names, and those of its own files. */
+export const structureName = (name: string, t: Translate): string => t(spacedName(name));
 
 export const shownStructures = ({ labels, labelModes, outlined }: State): ShownStructure[] =>
   (labels?.structures ?? [])

@@ -3,12 +3,13 @@ import { clamp } from '../../core/math.js';
 import type { Levels, Volume } from '../../volume/volume.js';
 import { pointIn } from '../camera/gestures.js';
 import type { Context } from '../state.js';
+import { msg } from '../strings/translate.js';
 import { adoptStyles } from '../ui/adopt-styles.js';
 import { button, h, iconButton, svg } from '../ui/dom.js';
 import css from './editor.css?inline';
 import { BINS, histogramOf, outline, rangeOf, type Histogram } from './histogram.js';
 
-const NAMES = { air: 'Air', water: 'Water' };
+const NAMES = { air: msg('Air'), water: msg('Water') };
 const MARKS = ['air', 'water'] as const;
 const KEY_STEPS: Record<string, number> = {
   ArrowLeft: -1,
@@ -19,7 +20,7 @@ const KEY_STEPS: Record<string, number> = {
   PageUp: 10,
 };
 
-export function fillEditor({ host, state, set, watch, signal }: Context, panel: HTMLElement): void {
+export function fillEditor({ host, state, set, t, watch, signal }: Context, panel: HTMLElement): void {
   if (signal.aborted) return;
   adoptStyles(host.shadowRoot!, css);
   let volume: Volume | undefined;
@@ -43,7 +44,7 @@ export function fillEditor({ host, state, set, watch, signal }: Context, panel: 
   }
 
   const parts = MARKS.map((mark) => {
-    const slider = h('div', { class: `mark ${mark}`, role: 'slider', tabindex: 0, 'aria-label': NAMES[mark] });
+    const slider = h('div', { class: `mark ${mark}`, role: 'slider', tabindex: 0, 'aria-label': t(NAMES[mark]) });
     slider.addEventListener('keydown', (event) => {
       if (!(event.key in KEY_STEPS)) return;
       event.preventDefault();
@@ -56,7 +57,7 @@ export function fillEditor({ host, state, set, watch, signal }: Context, panel: 
     input.addEventListener('change', () => {
       const next = { ...levels, [mark]: input.valueAsNumber };
       if (Number.isFinite(next[mark]) && next.air !== next.water) return set({ levels: next });
-      set({ hint: { text: 'Air and water must be two different numbers.' } });
+      set({ hint: { text: t('Air and water must be two different numbers.') } });
       showMarks();
     });
     return { mark, slider, input };
@@ -95,18 +96,18 @@ export function fillEditor({ host, state, set, watch, signal }: Context, panel: 
     set({ isLevelsOpen: false });
     host.shadowRoot!.querySelector<HTMLElement>('.surface')!.focus();
   }
-  const title = 'Air and water';
-  const reset = button('Reset', () => set({ levels: undefined }), {
+  const title = t('Air and water');
+  const reset = button(t('Reset'), () => set({ levels: undefined }), {
     class: 'filled',
-    'aria-label': 'Reset air and water',
+    'aria-label': t('Reset air and water'),
   });
-  const fields = parts.map(({ mark, input }) => h('label', { class: mark }, NAMES[mark], input));
+  const fields = parts.map(({ mark, input }) => h('label', { class: mark }, t(NAMES[mark]), input));
   const heading = h(
     'div',
     {},
     h('h2', {}, title),
-    h('small', {}, "in the file's values"),
-    iconButton('close', 'Close', close),
+    h('small', {}, t("in the file's values")),
+    iconButton('close', t('Close'), close),
   );
   panel.append(
     h('div', { class: 'card', role: 'group', 'aria-label': title }, heading, plot, h('div', {}, ...fields, reset)),
@@ -124,5 +125,7 @@ export function fillEditor({ host, state, set, watch, signal }: Context, panel: 
     bars.setAttribute('d', outline(histogram, range));
     showMarks();
   });
-  watch(['isLevelsOpen'], ({ isLevelsOpen }) => isLevelsOpen && parts[0].slider.focus());
+  // Focus is not taken from the rest of the page, as it would be when the host changes the language.
+  const isElsewhere = (): boolean => !host.shadowRoot!.activeElement && document.activeElement !== document.body;
+  watch(['isLevelsOpen'], ({ isLevelsOpen }) => isLevelsOpen && !isElsewhere() && parts[0].slider.focus());
 }

@@ -10,16 +10,17 @@ const PROGRESS_MS = 200;
 const HINT_MS = 1500;
 const HINT_MS_PER_LETTER = 40;
 
-function progressLine({ state, watch }: Context): HTMLElement {
-  const bar = h('progress', { 'aria-label': 'Progress' });
-  const cancel = button('Cancel', () => (state.loading ?? state.preparing)?.cancel?.());
+function progressLine({ state, t, watch }: Context): HTMLElement {
+  const bar = h('progress', { 'aria-label': t('Progress') });
+  const cancel = button(t('Cancel'), () => (state.loading ?? state.preparing)?.cancel?.());
   const line = message('progress', '', bar, cancel);
   let [task, shownAt, timer]: [Task | undefined, number, number] = [undefined, -Infinity, 0];
   function update(): void {
     [shownAt, timer] = [performance.now(), 0];
     line.toggleAttribute('hidden', !task);
     if (!task) return;
-    line.firstChild!.textContent = task.stage.charAt(0).toUpperCase() + task.stage.slice(1);
+    const stage = t.message(task.stage);
+    line.firstChild!.textContent = stage.charAt(0).toUpperCase() + stage.slice(1);
     cancel.hidden = !task.cancel;
     // A bar without a value is animated, so the words stand alone.
     bar.hidden = task.fraction === undefined;
@@ -33,35 +34,35 @@ function progressLine({ state, watch }: Context): HTMLElement {
   return line;
 }
 
-function errorLine({ set, watch }: Context): HTMLElement {
+function errorLine({ set, t, watch }: Context): HTMLElement {
   const line = h('div', { role: 'alert' });
   watch(['error'], ({ error }) => {
     const isShown = error && !(error instanceof SkiagramError && (error.series ?? error.plans));
-    const dismiss = iconButton('close', 'Dismiss', () => set({ error: undefined }));
-    line.replaceChildren(...present([isShown && message('error', error.message, dismiss)]));
+    const dismiss = iconButton('close', t('Dismiss'), () => set({ error: undefined }));
+    line.replaceChildren(...present([isShown && message('error', t.message(error), dismiss)]));
   });
   return line;
 }
 
-function questionLine({ set, watch }: Context): HTMLElement {
+function questionLine({ set, t, watch }: Context): HTMLElement {
   const line = h('div', { role: 'status' });
   watch(['question'], ({ question }) => {
     if (!question) return line.replaceChildren();
     const answers = Object.entries(question.answers).map(([text, patch]) =>
-      button(text, () => set({ ...patch, question: undefined }), { class: 'filled' }),
+      button(t.message(text), () => set({ ...patch, question: undefined }), { class: 'filled' }),
     );
-    const dismiss = iconButton('close', 'Dismiss', () => set({ question: undefined }));
-    line.replaceChildren(message('question', question.text, ...answers, dismiss));
+    const dismiss = iconButton('close', t('Dismiss'), () => set({ question: undefined }));
+    line.replaceChildren(message('question', t.message(question.text), ...answers, dismiss));
   });
   return line;
 }
 
-function hintLine({ set, watch, signal }: Context): HTMLElement {
+function hintLine({ set, t, watch, signal }: Context): HTMLElement {
   const line = h('div', { role: 'status' });
   let timer: ReturnType<typeof setTimeout>;
   watch(['hint'], ({ hint }) => {
     clearTimeout(timer);
-    line.replaceChildren(...present([hint && message('hint', hint.text)]));
+    line.replaceChildren(...present([hint && message('hint', t.message(hint.text))]));
     if (hint) timer = setTimeout(() => set({ hint: undefined }), HINT_MS + HINT_MS_PER_LETTER * hint.text.length);
   });
   signal.addEventListener('abort', () => clearTimeout(timer));

@@ -21,21 +21,23 @@ export function warningsOf(state: State): Warning[] {
 }
 
 /** The buttons that answer a warning. */
-function remedies({ state, set }: Context, warning: Warning): Child[] {
+function remedies({ state, set, t }: Context, warning: Warning): Child[] {
   const { volume, request } = state.scan!;
   const remedy = (text: string, patch: Partial<State>): Child => button(text, () => set(patch), { class: 'filled' });
   return [
-    warning.code === 'masked' && !!request.src && remedy('Keep those values', { request: { ...request, unit: 'hu' } }),
-    warning.code === 'not-hounsfield' && volume.unit !== 'hu' && remedy('Read as HU', { unit: 'hu' }),
+    warning.code === 'masked' &&
+      !!request.src &&
+      remedy(t('Keep those values'), { request: { ...request, unit: 'hu' } }),
+    warning.code === 'not-hounsfield' && volume.unit !== 'hu' && remedy(t('Read as HU'), { unit: 'hu' }),
     warning.code.endsWith('-spacing') &&
       volume.warnings.includes(warning) &&
-      remedy('Voxel size…', { isSpacingOpen: true }),
-    isAboutLevels(warning) && remedy('Air and water…', { isLevelsOpen: true }),
+      remedy(t('Voxel size…'), { isSpacingOpen: true }),
+    isAboutLevels(warning) && remedy(t('Air and water…'), { isLevelsOpen: true }),
   ];
 }
 
 export function warningLines(context: Context): HTMLElement {
-  const { state, watch } = context;
+  const { state, t, watch } = context;
   const lines = h('div', { class: 'warnings', role: 'status' });
   const dismissed = new Set<string>();
   let listed = '';
@@ -44,8 +46,8 @@ export function warningLines(context: Context): HTMLElement {
     if (JSON.stringify(warnings) === listed) return;
     listed = JSON.stringify(warnings);
     const items = warnings.map((warning) => {
-      const dismiss = iconButton('close', 'Dismiss', () => dismissed.add(warning.message) && refresh());
-      return message('warning', warning.message, ...remedies(context, warning), dismiss);
+      const dismiss = iconButton('close', t('Dismiss'), () => dismissed.add(warning.message) && refresh());
+      return message('warning', t.message(warning), ...remedies(context, warning), dismiss);
     });
     lines.replaceChildren(...items);
   }

@@ -34,7 +34,7 @@ async function takeGeometry(files: File[]): Promise<[File | undefined, File[]]> 
 
 /** Asks for a scan or for labels. A scan brings the segmentations that come with it. */
 async function request(context: Context, src: File[], areLabels: boolean): Promise<void> {
-  const { state, set, signal } = context;
+  const { state, set } = context;
   const input = inputOf(state.request);
   if (src.every(isText) && src.length <= MAX_TEXTS && state.labels) {
     const { renameStructures } = await import('../labels/rename.js');
@@ -46,7 +46,7 @@ async function request(context: Context, src: File[], areLabels: boolean): Promi
   const task = { stage: 'Opening' };
   set({ loading: state.loading ?? task });
   try {
-    const patch = await placeFiles(src, signal);
+    const patch = await placeFiles(src, context);
     // Labels were meant for the scan that was there at the drop.
     if (patch.request || inputOf(state.request) === input) set({ dropped: src, ...patch });
   } finally {
@@ -55,7 +55,7 @@ async function request(context: Context, src: File[], areLabels: boolean): Promi
 }
 
 /** One drop is placed before the next, which may hold its labels. */
-const lastDrop = new WeakMap<Context, Promise<unknown>>();
+const lastDrop = new WeakMap<HTMLElement, Promise<unknown>>();
 
 export async function openFiles(context: Context, files: File[], areLabels: boolean): Promise<void> {
   const { state, set } = context;
@@ -66,8 +66,8 @@ export async function openFiles(context: Context, files: File[], areLabels: bool
     if (!geometry || !others.every(isText)) await request(context, others, areLabels);
     return [geometry, others];
   }
-  const placed = (lastDrop.get(context) ?? Promise.resolve()).then(place, place);
-  lastDrop.set(context, placed);
+  const placed = (lastDrop.get(context.host) ?? Promise.resolve()).then(place, place);
+  lastDrop.set(context.host, placed);
   const [geometry, src] = await placed;
   if (!geometry) return;
   if (state.request?.src === src) {

@@ -17,7 +17,7 @@ export const isSavedView = async (file: File): Promise<boolean> =>
   new RegExp(`"format"\\s*:\\s*"${FORMAT}"`).test(decodeUnicode(await contentBytes(file, HEAD_BYTES)));
 
 /** Sets the view from a saved view or from a geometry in any convention. */
-export async function openGeometry({ state, set }: Context, file: File): Promise<void> {
+export async function openGeometry({ state, set, t }: Context, file: File): Promise<void> {
   const bytes = await contentBytes(file);
   if (await isSavedView(file)) {
     const saved = parseJson('This saved view', decodeUnicode(bytes));
@@ -30,20 +30,21 @@ export async function openGeometry({ state, set }: Context, file: File): Promise
     // A bare matrix fixes every ray, but not how many there are or where they end.
     const { width, height } = currentGeometry(state) ?? {};
     const { sourceToDetector } = currentView(state);
-    notes.push("The file does not give the detector's size, so the viewer's is used.");
+    notes.push(t("The file does not give the detector's size, so the viewer's is used."));
     options = { volume, width, height, sourceToDetector };
     return readGeometry(bytes, options).catch(() => Promise.reject(error));
   });
   // What had to be assumed could pass for a right picture.
   const format = await geometryFormat(file);
-  if (format === 'rtk') notes.push('RTK gives no detector size, so it is fitted to the scan.');
-  if (format === 'plastimatch') notes.push('Plastimatch gives no image size, so the image is taken to be centred.');
+  if (format === 'rtk') notes.push(t('RTK gives no detector size, so it is fitted to the scan.'));
+  if (format === 'plastimatch') notes.push(t('Plastimatch gives no image size, so the image is taken to be centred.'));
   const readAbout = (isocenter: Vec3): Promise<Geometry[]> => readGeometry(bytes, { ...options, isocenter });
   if (volume && (await needsIsocenter(geometries[0], gridCenter(volume), readAbout))) {
-    notes.push("The file does not place its origin in the scan, so the scan's middle is taken.");
+    notes.push(t("The file does not place its origin in the scan, so the scan's middle is taken."));
   }
   const isSeveral = geometries.length > 1;
-  if (isSeveral) notes.push(`This is the first of ${geometries.length} views. Settings has the rest.`);
+  if (isSeveral)
+    notes.push(t('This is the first of {count} views. Settings has the rest.', { count: geometries.length }));
   set({
     ...withGeometry(geometries[0]),
     projections: isSeveral ? geometries : undefined,

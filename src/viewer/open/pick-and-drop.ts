@@ -48,12 +48,9 @@ async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
 
 /** What covers the viewer while files are held over it. */
 export function createDropZone(context: Context): HTMLElement {
-  const { host, state, signal } = context;
-  const cover = h(
-    'div',
-    { class: 'cover drop', hidden: true },
-    'Drop a scan, an X-ray, a segmentation, a mesh or a geometry',
-  );
+  const { host, state, t, watch, signal } = context;
+  const cover = h('div', { class: 'cover drop', hidden: true });
+  watch(['strings'], () => (cover.textContent = t('Drop a scan, an X-ray, a segmentation, a mesh or a geometry')));
   const on = (type: 'dragover' | 'dragleave' | 'drop', run: (data: DataTransfer) => unknown): void =>
     host.addEventListener(
       type,

@@ -1,9 +1,13 @@
 import type { Context } from '../state.js';
 import { button, h } from '../ui/dom.js';
 
-export function createSeriesPicker({ host, set, watch }: Context): HTMLElement {
+export function createSeriesPicker({ host, set, t, watch }: Context): HTMLElement {
   const cover = h('div', { class: 'cover' });
-  const close = (): void => set({ isChoosing: false });
+  let opener: HTMLElement | null = null;
+  function close(): void {
+    set({ isChoosing: false });
+    opener?.focus();
+  }
   cover.addEventListener('keydown', ({ key }) => key === 'Escape' && close());
   watch(['choices', 'isChoosing'], ({ choices, isChoosing }) => {
     if (!choices || !isChoosing) return cover.replaceChildren();
@@ -15,22 +19,27 @@ export function createSeriesPicker({ host, set, watch }: Context): HTMLElement {
           class: 'series filled',
           onclick: () => set({ request: { ...choices, series: uid }, isChoosing: false }),
         },
-        description || 'No description',
-        h('small', {}, [modality, `${slices} slices`].filter(Boolean).join(', ')),
+        description || t('No description'),
+        h(
+          'small',
+          {},
+          [modality, t(['{count} slice', '{count} slices'], { count: slices })].filter(Boolean).join(', '),
+        ),
       ),
     );
-    const title = 'Choose a series';
+    const title = t('Choose a series');
     cover.replaceChildren(
       h(
         'div',
         { class: 'card', role: 'dialog', 'aria-label': title },
         h('h2', {}, title),
         ...options,
-        button('Cancel', close),
+        button(t('Cancel'), close),
       ),
     );
     // Focus is not taken from the rest of the page.
-    if (host.shadowRoot!.activeElement) options[0].focus();
+    opener = host.shadowRoot!.activeElement as HTMLElement | null;
+    if (opener) options[0].focus();
   });
   return cover;
 }

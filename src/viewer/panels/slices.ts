@@ -10,11 +10,14 @@ import { drawEach } from '../features/hooks.js';
 import { addLandmark, LANDMARK_COLOR } from '../landmarks/landmarks.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context } from '../state.js';
+import { sideLetters } from '../strings/side-letters.js';
+import { msg } from '../strings/translate.js';
 import { h } from '../ui/dom.js';
 import { accentOf, redrawOnChange } from './tile.js';
 
 interface Plane {
   name: string;
+  label: string;
   /** The world axes that run to the right, down and through. */
   axes: [number, number, number];
   /** −1 where the world axis runs up. */
@@ -24,9 +27,9 @@ interface Plane {
 }
 
 export const PLANES: Plane[] = [
-  { name: 'Axial', axes: [0, 1, 2], down: 1, letters: 'RL' },
-  { name: 'Coronal', axes: [0, 2, 1], down: -1, letters: 'RL' },
-  { name: 'Sagittal', axes: [1, 2, 0], down: -1, letters: 'AP' },
+  { name: 'axial', label: msg('Axial slice.'), axes: [0, 1, 2], down: 1, letters: 'RL' },
+  { name: 'coronal', label: msg('Coronal slice.'), axes: [0, 2, 1], down: -1, letters: 'RL' },
+  { name: 'sagittal', label: msg('Sagittal slice.'), axes: [1, 2, 0], down: -1, letters: 'AP' },
 ];
 
 /** Black, white and gamma: wide enough for lung and bone at once, with soft tissue a quiet grey. */
@@ -82,8 +85,8 @@ function sample(volume: Volume, image: ImageData, corner: Vec3, right: Vec3, dow
 }
 
 export function createSlice(context: Context, plane: Plane): HTMLElement {
-  const { state, set } = context;
-  const label = `${plane.name} slice. A click or the arrow keys move the isocentre. Shift-click or Enter sets a landmark.`;
+  const { state, set, t } = context;
+  const label = `${t(plane.label)} ${t('A click or the arrow keys move the isocentre. Shift-click or Enter sets a landmark.')}`;
   const canvas = h('canvas', { tabindex: 0, role: 'application', 'aria-label': label, title: label });
   const isocenter = (): Vec3 => isocenterOf(currentView(state), state.scan!.bounds);
   const layout = (): Layout =>
@@ -159,11 +162,11 @@ export function createSlice(context: Context, plane: Plane): HTMLElement {
       ctx.fillStyle = '#e8ebef';
       ctx.shadowColor = '#000';
       ctx.shadowBlur = 3;
-      ctx.fillText(plane.letters[0], 4, 13);
+      ctx.fillText(sideLetters(plane.letters[0], t), 4, 13);
       ctx.textAlign = 'right';
-      ctx.fillText(plane.letters[1], width - 4, 13);
+      ctx.fillText(sideLetters(plane.letters[1], t), width - 4, 13);
     },
   );
 
-  return h('div', { class: `tile slice ${plane.name.toLowerCase()}` }, canvas);
+  return h('div', { class: `tile slice ${plane.name}` }, canvas);
 }

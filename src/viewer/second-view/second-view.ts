@@ -1,7 +1,6 @@
 // A second view beside the first. It has a camera and frames of its own, and shares all the rest.
 import { linkedTo } from '../../core/abort.js';
 import { currentView } from '../camera/actions.js';
-import { formatAngles, parseAngles } from '../camera/angles.js';
 import { changeView } from '../camera/change-view.js';
 import { gesturesOf } from '../camera/navigate.js';
 import type { View } from '../camera/view.js';
@@ -9,7 +8,9 @@ import { createContext } from '../context.js';
 import { drawFrames } from '../render/frames.js';
 import type { Context, State } from '../state.js';
 import { createStore, type Store } from '../store.js';
+import { LANGUAGE_KEYS } from '../strings/keep-translated.js';
 import { adoptStyles } from '../ui/adopt-styles.js';
+import { createAngleField } from '../ui/angle-field.js';
 import { button, h, iconButton } from '../ui/dom.js';
 import { createSurface } from '../ui/stage.js';
 import css from './second-view.css?inline';
@@ -92,21 +93,15 @@ function createPaneStore(parent: Context, lifetime: AbortSignal): Store<State> {
 }
 
 /** The second view's angles, and the buttons that square it up and close it. */
-function createBar(parent: Context, { state, set, watch }: Context): HTMLElement {
-  const input = h('input', { 'aria-label': 'Angles of the second view', spellcheck: 'false', autocomplete: 'off' });
-  const square = button('90°', () => parent.set({ secondView: {} }), { title: 'At right angles to the first view' });
-  const close = iconButton('close', 'Close the second view', () => parent.set({ secondView: undefined }));
+function createBar(parent: Context, context: Context): HTMLElement {
+  const { state, t, watch } = context;
+  const input = createAngleField(context, t('Angles of the second view'), (text) => ({
+    view: changeView(currentView(state), text),
+  }));
+  const square = button('90°', () => parent.set({ secondView: {} }), { title: t('At right angles to the first view') });
+  const close = iconButton('close', t('Close the second view'), () => parent.set({ secondView: undefined }));
   const bar = h('div', { class: 'pane-bar' }, input, square, close);
-  input.addEventListener('change', () => {
-    try {
-      set({ view: changeView(currentView(state), parseAngles(input.value)) });
-    } catch (error) {
-      set({ hint: { text: (error as Error).message } });
-    }
-    input.value = formatAngles(currentView(state));
-  });
-  watch(['view', 'given', 'size', 'secondView', 'controls'], ({ secondView, given, controls }) => {
-    input.value = formatAngles(currentView(state));
+  watch(['given', 'secondView', 'controls'], ({ secondView, given, controls }) => {
     square.hidden = !given && !secondView?.view?.machine;
     close.hidden = !controls.includes('add');
     bar.hidden = !controls.includes('angles');
@@ -120,7 +115,10 @@ function createBar(parent: Context, { state, set, watch }: Context): HTMLElement
 function openPane(parent: Context, signal: AbortSignal): void {
   const context = createContext(parent.host, createPaneStore(parent, signal), signal);
   const reset = (): void => parent.set({ secondView: {} });
-  const surface = createSurface(context, 'Second radiograph', { ...gesturesOf(context), reset });
+  const label = context.t(
+    'Second radiograph. The arrow keys turn it, or with Shift move it. Plus and minus zoom, and 0 resets.',
+  );
+  const surface = createSurface(context, label, { ...gesturesOf(context), reset });
   surface.classList.add('second');
   surface.append(createBar(parent, context));
   const [first] = parent.state.panes!;
@@ -129,19 +127,22 @@ function openPane(parent: Context, signal: AbortSignal): void {
   parent.set({ panes: [first, { context, surface }] });
   signal.addEventListener('abort', () => {
     surface.remove();
-    parent.set({ panes: [first] });
+    parent.set({ panes: parent.state.panes!.slice(0, 1) });
   });
 }
 
 export function start(context: Context): void {
   adoptStyles(context.host.shadowRoot!, css);
   let pane: ReturnType<typeof linkedTo> | undefined;
-  context.watch(['secondView'], ({ secondView }) => {
-    if (secondView && !pane) openPane(context, (pane = linkedTo(context.signal)).signal);
-    if (secondView || !pane) return;
+  function close(): void {
     const closed = pane;
     pane = undefined;
-    closed.abort(undefined);
-    closed.unlink();
+    closed?.abort(undefined);
+    closed?.unlink();
+  }
+  context.watch(LANGUAGE_KEYS, close);
+  context.watch(['secondView', ...LANGUAGE_KEYS], ({ secondView }) => {
+    if (!secondView) close();
+    else if (!pane) openPane(context, (pane = linkedTo(context.signal)).signal);
   });
 }

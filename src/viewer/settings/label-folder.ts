@@ -1,20 +1,30 @@
 import type { GUI } from 'lil-gui';
-import { spacedName } from '../labels/structures.js';
+import { spacedName, structureName } from '../labels/structures.js';
 import type { Context, LabelMode } from '../state.js';
+import { msg } from '../strings/translate.js';
 import { button, h, setPressed } from '../ui/dom.js';
 import { pickFiles } from '../open/pick-and-drop.js';
 import { addFolder } from './fields.js';
 
 type Toggle = LabelMode | 'outline';
 
-const TOGGLES: Record<Toggle, string> = { hide: 'Hide', isolate: 'Only', tint: 'Tint', outline: 'Outline' };
+const TOGGLES: Record<Toggle, [text: string, label: string]> = {
+  hide: [msg('Hide'), msg('Hide {name}')],
+  isolate: [msg('Only'), msg('Only {name}')],
+  tint: [msg('Tint'), msg('Tint {name}')],
+  outline: [msg('Outline'), msg('Outline {name}')],
+};
 /** A map of thousands of labels is searched, not scrolled. */
 const MAX_ROWS = 300;
 
 export function addLabelFolder(context: Context, parent: GUI): GUI {
-  const { state, set, watch } = context;
-  const folder = addFolder(context, parent, 'Labels', ['labels', 'labelModes', 'scan']);
-  const search = h('input', { type: 'search', placeholder: 'Find a structure', 'aria-label': 'Find a structure' });
+  const { state, set, t, watch } = context;
+  const folder = addFolder(context, parent, t('Labels'), ['labels', 'labelModes', 'scan']);
+  const search = h('input', {
+    type: 'search',
+    placeholder: t('Find a structure'),
+    'aria-label': t('Find a structure'),
+  });
   const searchRow = h('div', { class: 'row' }, search);
   const list = h('div', { class: 'labels' });
   let toggles: { element: HTMLElement; ids: number[]; toggle: Toggle }[] = [];
@@ -34,7 +44,8 @@ export function addLabelFolder(context: Context, parent: GUI): GUI {
 
   function row(name: string, ids: number[], color?: string): HTMLElement {
     const buttons = (Object.keys(TOGGLES) as Toggle[]).map((toggle) => {
-      const element = button(TOGGLES[toggle], () => flip(ids, toggle), { 'aria-label': `${TOGGLES[toggle]} ${name}` });
+      const [text, label] = TOGGLES[toggle];
+      const element = button(t(text), () => flip(ids, toggle), { 'aria-label': t(label, { name }) });
       toggles.push({ element, ids, toggle });
       return element;
     });
@@ -46,7 +57,7 @@ export function addLabelFolder(context: Context, parent: GUI): GUI {
   function fill(): void {
     const structures = state.labels?.structures.filter(({ voxels }) => voxels) ?? [];
     const found = structures.filter(({ name }) =>
-      spacedName(name).toLowerCase().includes(spacedName(search.value).toLowerCase().trim()),
+      structureName(name, t).toLowerCase().includes(spacedName(search.value).toLowerCase().trim()),
     );
     toggles = [];
     searchRow.hidden = structures.length < 2;
@@ -54,23 +65,23 @@ export function addLabelFolder(context: Context, parent: GUI): GUI {
       ...(found.length > 1
         ? [
             row(
-              `All ${found.length}`,
+              t('All {count}', { count: found.length }),
               found.map(({ id }) => id),
             ),
           ]
         : []),
-      ...found.slice(0, MAX_ROWS).map(({ id, name, color }) => row(spacedName(name), [id], color)),
+      ...found.slice(0, MAX_ROWS).map(({ id, name, color }) => row(structureName(name, t), [id], color)),
     );
     refresh();
   }
 
   folder.button(
-    'Open a segmentation…',
+    t('Open a segmentation…'),
     () => pickFiles(context, 'labels'),
     () => state.scan,
   );
   folder.button(
-    'Show all as they are',
+    t('Show all as they are'),
     () => set({ labelModes: new Map(), outlined: new Set() }),
     () => state.labels,
   );

@@ -13,7 +13,7 @@ import { addViewFolder } from './view-folder.js';
 export function fillSettings(context: Context, container: HTMLElement): void {
   if (context.signal.aborted) return;
   adoptStyles(context.host.shadowRoot!, css);
-  const gui = new GUI({ container, injectStyles: false, closeFolders: true });
+  const gui = new GUI({ container, injectStyles: false, closeFolders: true, title: context.t('Settings') });
   const adders = [addViewFolder, addLookFolder, addScanFolder, addLabelFolder, addLandmarkFolder, addDeviceFolder];
   const [view, , , labels] = adders.map((add) => add(context, gui));
   context.watch(['labels'], (state) => state.labels && !state.scan?.isSynthetic && labels.open());

@@ -8,15 +8,15 @@ import type { Context } from '../state.js';
 import { addFolder, type Range } from './fields.js';
 
 export function addViewFolder(context: Context, parent: GUI): GUI {
-  const { state } = context;
-  const folder = addFolder(context, parent, 'View', ['view', 'given', 'projections', 'scan', 'method']);
+  const { state, t } = context;
+  const folder = addFolder(context, parent, t('View'), ['view', 'given', 'projections', 'scan', 'method']);
   const view = (): View => currentView(state);
   const field = (name: string, key: keyof View, range?: Range, when?: () => unknown): unknown =>
     folder.add(name, { get: () => view()[key], put: (value) => withView(state, { [key]: value }), range, when });
   const isArm = (): boolean => view().machine === 'c-arm';
   const isLinac = (): boolean => !isArm();
 
-  const projection = folder.add('View of the file', {
+  const projection = folder.add(t('View of the file'), {
     get: () => (state.projections?.findIndex((one) => JSON.stringify(one) === JSON.stringify(state.given)) ?? -1) + 1,
     put: (number) => withGeometry(state.projections![number - 1]),
     range: [1, 2, 1],
@@ -24,26 +24,26 @@ export function addViewFolder(context: Context, parent: GUI): GUI {
   });
   context.watch(['projections'], ({ projections }) => projection.max(projections?.length ?? 2).updateDisplay());
 
-  folder.add('Machine', {
+  folder.add(t('Machine'), {
     get: () => view().machine,
     put(machine) {
       const { scan, size, given } = state;
       if (given || !scan || !size) return { view: { ...state.view, machine } };
       return { view: switchMachine(state.view, machine, scan.bounds, size) };
     },
-    range: { 'C-arm': 'c-arm', Linac: 'linac' },
+    range: { [t('C-arm')]: 'c-arm', [t('Linac')]: 'linac' },
   });
-  field('LAO +, RAO − (°)', 'primary', [-180, 180, 0.5], isArm);
-  field('CRA +, CAU − (°)', 'secondary', [-90, 90, 0.5], isArm);
-  field('Detector roll (°)', 'roll', [-180, 180, 0.5], isArm);
-  field('Gantry (°)', 'gantry', [0, 359.5, 0.5], isLinac);
-  field('Couch (°)', 'couch', [0, 359.5, 0.5], isLinac);
-  field('Collimator (°)', 'collimator', [0, 359.5, 0.5], isLinac);
-  field('Mirror', 'mirror');
-  field('Beam', 'parallel', { Cone: false, Parallel: true });
+  field(t('LAO +, RAO − (°)'), 'primary', [-180, 180, 0.5], isArm);
+  field(t('CRA +, CAU − (°)'), 'secondary', [-90, 90, 0.5], isArm);
+  field(t('Detector roll (°)'), 'roll', [-180, 180, 0.5], isArm);
+  field(t('Gantry (°)'), 'gantry', [0, 359.5, 0.5], isLinac);
+  field(t('Couch (°)'), 'couch', [0, 359.5, 0.5], isLinac);
+  field(t('Collimator (°)'), 'collimator', [0, 359.5, 0.5], isLinac);
+  field(t('Mirror'), 'mirror');
+  field(t('Beam'), 'parallel', { [t('Cone')]: false, [t('Parallel')]: true });
   for (const [name, key, when] of [
-    ['Source to isocentre', 'sourceToIsocenter', () => !view().parallel],
-    ['Source to detector', 'sourceToDetector', () => !view().parallel && isArm()],
+    [t('Source to isocentre'), 'sourceToIsocenter', () => !view().parallel],
+    [t('Source to detector'), 'sourceToDetector', () => !view().parallel && isArm()],
   ] as const) {
     const least = (): number => (key === 'sourceToDetector' ? view().sourceToIsocenter : 1);
     folder.add(name, {
@@ -55,17 +55,17 @@ export function addViewFolder(context: Context, parent: GUI): GUI {
   }
   const isocenter = (): Vec3 => (state.scan ? isocenterOf(view(), state.scan.bounds) : [0, 0, 0]);
   ['x', 'y', 'z'].forEach((side, axis) =>
-    folder.add(`Isocentre ${side} (mm)`, {
+    folder.add(t('Isocentre {axis} (mm)', { axis: side }), {
       get: () => isocenter()[axis],
       put: (mm) => withView(state, { isocenter: Object.assign([...isocenter()] as Vec3, { [axis]: mm }) }),
       range: 0.1,
       when: () => state.scan,
     }),
   );
-  folder.add('Method', {
+  folder.add(t('Method'), {
     get: () => state.method ?? ('auto' as const),
     put: (method) => ({ method: method === 'auto' ? undefined : method }),
-    range: Object.fromEntries([['Fastest', 'auto'], ...METHODS.map((method) => [method, method])]),
+    range: Object.fromEntries([[t('Fastest'), 'auto'], ...METHODS.map((method) => [method, method])]),
   });
   return folder.gui;
 }

@@ -1,15 +1,16 @@
 // A form for the size of a scan's voxels, where its file gives none or a wrong one.
 import { column, length, type Vec3 } from '../../core/vec.js';
 import type { Context } from '../state.js';
+import { LANGUAGE_KEYS } from '../strings/keep-translated.js';
+import { msg } from '../strings/translate.js';
 import { adoptStyles } from '../ui/adopt-styles.js';
 import { button, h } from '../ui/dom.js';
 import css from './spacing-form.css?inline';
 
-const TITLE = 'Voxel size';
-const AXES = ['Width', 'Height', 'Slice step'];
+const AXES = [msg('Width'), msg('Height'), msg('Slice step')];
 const [LEAST_MM, MOST_MM] = [1e-6, 1e4];
 
-function createForm({ state, set }: Context, close: () => void): HTMLElement {
+function createForm({ state, set, t }: Context, close: () => void): HTMLElement {
   const { volume, request } = state.scan!;
   const given = AXES.map((_, axis) => String(Number(length(column(volume.indexToWorld, axis)).toPrecision(6))));
   const inputs = given.map((value) =>
@@ -29,11 +30,17 @@ function createForm({ state, set }: Context, close: () => void): HTMLElement {
   for (const input of inputs) input.addEventListener('keydown', ({ key }) => key === 'Enter' && apply());
   return h(
     'div',
-    { class: 'card spacing', role: 'dialog', 'aria-label': TITLE },
-    h('h2', {}, TITLE),
-    h('p', {}, `Millimetres from one voxel to the next. There are ${volume.dims.join(' × ')} of them.`),
-    h('div', {}, ...inputs.map((input, axis) => h('label', {}, AXES[axis], input))),
-    h('div', {}, button('Cancel', close), button('Apply', apply, { class: 'filled' })),
+    { class: 'card spacing', role: 'dialog', 'aria-label': t('Voxel size') },
+    h('h2', {}, t('Voxel size')),
+    h(
+      'p',
+      {},
+      t('Millimetres from one voxel to the next. There are {dimensions} of them.', {
+        dimensions: volume.dims.join(' × '),
+      }),
+    ),
+    h('div', {}, ...inputs.map((input, axis) => h('label', {}, t(AXES[axis]), input))),
+    h('div', {}, button(t('Cancel'), close), button(t('Apply'), apply, { class: 'filled' })),
   );
 }
 
@@ -43,7 +50,7 @@ export function start(context: Context): void {
   const cover = root.querySelector('.stage')!.appendChild(h('div', { class: 'cover' }));
   const close = (): void => context.set({ isSpacingOpen: false });
   cover.addEventListener('keydown', ({ key }) => key === 'Escape' && close());
-  context.watch(['isSpacingOpen', 'scan'], ({ isSpacingOpen, scan }) => {
+  context.watch(['isSpacingOpen', 'scan', ...LANGUAGE_KEYS], ({ isSpacingOpen, scan }) => {
     cover.replaceChildren(...(isSpacingOpen && scan ? [createForm(context, close)] : []));
     if (root.activeElement) cover.querySelector('input')?.focus();
   });

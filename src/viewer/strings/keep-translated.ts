@@ -1,6 +1,9 @@
 import { linkedTo } from '../../core/abort.js';
 import { createContext } from '../context.js';
-import type { Context } from '../state.js';
+import type { Context, State } from '../state.js';
+
+/** The fields of the state that `t` depends on. */
+export const LANGUAGE_KEYS: (keyof State)[] = ['strings', 'language'];
 
 /**
  * Makes an element, and puts a new one in its place whenever the host's strings change. The context that `create` is
@@ -10,7 +13,7 @@ export function keepTranslated<Part extends Element>(context: Context, create: (
   const { host, set, fail, until } = context;
   let part: Part | undefined;
   let lifetime: ReturnType<typeof linkedTo> | undefined;
-  context.watch(['strings', 'language'], () => {
+  context.watch(LANGUAGE_KEYS, () => {
     lifetime?.abort(undefined);
     lifetime?.unlink();
     lifetime = linkedTo(context.signal);

@@ -13,37 +13,39 @@
 //
 // What the host's code reads stays English: errors, warnings, the stages of a `Task`, and all that is written to a
 // file. Write those as plain literals or templates, and show them with `t.message(error)` or `t.message(task.stage)`.
+import { translateMessage } from './translate-message.js';
 
 /** A replacement for a text that has a `{count}`, by the plural categories of the element's language. */
 export type PluralForms = Partial<Record<Intl.LDMLPluralRule, string>> & { other: string };
 
-/** Replacements, by the English text. */
+/** Replacements, by the English text. `skiagram/strings.json` lists the texts. */
 export type ViewerStrings = Record<string, string | PluralForms>;
 
-type Values = Record<string, string | number>;
+export type Values = Record<string, string | number>;
 
 export interface Translate {
   (english: string | readonly [one: string, other: string], values?: Values): string;
   /** For an English text whose placeholders are filled in already. */
-  message(english: string | { message: string; code?: string }): string;
+  message(english: string | { message: string; code?: unknown }): string;
 }
 
 export const msg = <Text extends string>(english: Text): Text => english;
-
-const fillIn = (text: string, values: Values): string =>
-  text.replace(/\{(\w+)\}/g, (whole, name) => String(Object.hasOwn(values, name) ? values[name] : whole));
 
 export function createTranslate(current: () => { strings?: ViewerStrings; language?: string }): Translate {
   function t(english: string | readonly [string, string], values: Values = {}): string {
     const { strings = {}, language } = current();
     const [one, other] = typeof english === 'string' ? [english, english] : english;
     const count = Number(values.count);
-    const text = Object.hasOwn(strings, other) ? strings[other] : count === 1 ? one : other;
-    if (typeof text === 'string') return fillIn(text, values);
-    return fillIn(text[new Intl.PluralRules(language).select(count)] ?? text.other, values);
+    const forms = Object.hasOwn(strings, other) ? strings[other] : count === 1 ? one : other;
+    const text =
+      typeof forms === 'string' ? forms : (forms[new Intl.PluralRules(language).select(count)] ?? forms.other);
+    return text.replace(/\{(\w+)\}/g, (whole, name) => String(Object.hasOwn(values, name) ? values[name] : whole));
   }
-  t.message = (english: string | { message: string }): string =>
-    t(typeof english === 'string' ? english : english.message);
+  t.message = (english: string | { message: string; code?: unknown }): string => {
+    const { message, code } = typeof english === 'string' ? { message: english, code: undefined } : english;
+    const { strings } = current();
+    return strings ? translateMessage(message, code, Object.keys(strings), t) : message;
+  };
   return t;
 }
 

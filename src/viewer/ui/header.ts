@@ -6,35 +6,38 @@ import { pickFiles } from '../open/pick-and-drop.js';
 import { createMenu, type MenuItem } from './menu.js';
 
 function openItems(context: Context): MenuItem[] {
-  const { state, set } = context;
+  const { state, set, t } = context;
   const forScan: MenuItem[] = [
-    ['Segmentation…', () => pickFiles(context, 'labels')],
-    ['Geometry or saved view…', () => pickFiles(context, 'files')],
+    [t('Segmentation…'), () => pickFiles(context, 'labels')],
+    [t('Geometry or saved view…'), () => pickFiles(context, 'files')],
   ];
   return [
-    ['Files…', () => pickFiles(context, 'files')],
-    ['Folder…', () => pickFiles(context, 'folder')],
-    ...(state.choices ? [['Another series…', () => set({ isChoosing: true })] as MenuItem] : []),
+    [t('Files…'), () => pickFiles(context, 'files')],
+    [t('Folder…'), () => pickFiles(context, 'folder')],
+    ...(state.choices ? [[t('Another series…'), () => set({ isChoosing: true })] as MenuItem] : []),
     ...(state.scan ? forScan : []),
-    'Synthetic',
-    ...Object.entries(BUILT_IN).map(([src, name]): MenuItem => [name, () => set({ request: { src } })]),
+    t('Synthetic'),
+    ...Object.entries(BUILT_IN).map(([src, name]): MenuItem => [t(name), () => set({ request: { src } })]),
   ];
 }
 
-/** `panels` is the column of the inset and the slices. */
-export function createHeader(context: Context, panels: HTMLElement): HTMLElement {
-  const { state, set, watch } = context;
-  const open = createMenu(context, 'open', 'Open', () => openItems(context));
-  const save = createMenu(context, 'save', 'Save', async () =>
-    (await import('../save/save-menu.js')).saveItems(context),
+/**
+ * What the menus start runs in the context of the `viewer`, which outlasts a change of language. `panels` is the column
+ * of the inset and the slices.
+ */
+export function createHeader(context: Context, viewer: Context, panels: HTMLElement): HTMLElement {
+  const { state, set, t, watch } = context;
+  const open = createMenu(context, 'open', t('Open'), () => openItems(viewer));
+  const save = createMenu(context, 'save', t('Save'), async () =>
+    (await import('../save/save-menu.js')).saveItems(viewer),
   );
-  const add = createMenu(context, 'add', 'Add', async () =>
-    (await import('../features/add-menu.js')).addItems(context),
+  const add = createMenu(context, 'add', t('Add'), async () =>
+    (await import('../features/add-menu.js')).addItems(viewer),
   );
   const name = h('span', { class: 'name' });
-  const badge = h('span', { class: 'badge', title: 'Made by a program: this is no patient' }, 'Synthetic');
-  const settings = iconButton('settings', 'Settings', () => set({ isSettingsOpen: !state.isSettingsOpen }), true);
-  const toggle = iconButton('context', 'Slices and inset', () => {
+  const badge = h('span', { class: 'badge', title: t('Made by a program: this is no patient') }, t('Synthetic'));
+  const settings = iconButton('settings', t('Settings'), () => set({ isSettingsOpen: !state.isSettingsOpen }), true);
+  const toggle = iconButton('context', t('Slices and inset'), () => {
     const wasShown = panels.offsetWidth > 0;
     panels.classList.toggle('asked', !wasShown);
     panels.classList.toggle('declined', wasShown);
@@ -56,10 +59,19 @@ export function createHeader(context: Context, panels: HTMLElement): HTMLElement
     toggle,
     settings,
   );
+  function closeSettingsOnEscape({ key, target }: KeyboardEvent): void {
+    if (key !== 'Escape' || !(target as Element).closest('.settings')) return;
+    set({ isSettingsOpen: false });
+    settings.focus();
+  }
+  context.host.shadowRoot!.addEventListener('keydown', closeSettingsOnEscape as EventListener, {
+    signal: context.signal,
+    capture: true,
+  });
   watch(['isSettingsOpen'], () => settings.setAttribute('aria-expanded', String(!!state.isSettingsOpen)));
   watch(['scan', 'controls'], ({ scan, controls }) => {
     name.title = name.textContent =
-      (scan?.isSynthetic ? BUILT_IN[scan.request.src as string] : scan?.volume.description) ?? '';
+      (scan?.isSynthetic ? t(BUILT_IN[scan.request.src as string]) : scan?.volume.description) ?? '';
     badge.hidden = !scan?.isSynthetic;
     open[0].hidden = !controls.includes('open');
     save[0].hidden = !controls.includes('save');

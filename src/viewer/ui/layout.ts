@@ -1,4 +1,7 @@
+import type { Control } from '../controls.js';
 import type { Context } from '../state.js';
+import { keepTranslated } from '../strings/keep-translated.js';
+import { followLanguage } from '../strings/language.js';
 import { h } from './dom.js';
 import { createDropZone } from '../open/pick-and-drop.js';
 import { createHeader } from './header.js';
@@ -8,25 +11,30 @@ import { createTableNotice } from '../table/table-notice.js';
 import { createMessages } from '../messages/messages.js';
 import { createSeriesPicker } from '../open/series-picker.js';
 import { createWelcome } from '../open/welcome.js';
+import { keepFocus } from './keep-focus.js';
 import { createFooter } from './footer.js';
 import { createSlice, PLANES } from '../panels/slices.js';
 import { createStage } from './stage.js';
 import { createToolbar } from './toolbar.js';
 
+/** The column of the inset and the slices. */
 function createPanels(context: Context): HTMLElement {
-  const inset = createInset(context);
-  const slices = PLANES.map((plane) => createSlice(context, plane));
-  const panels = h('div', { class: 'context' }, inset, ...slices);
+  const tile = (control: Control, create: (context: Context) => HTMLElement): HTMLElement =>
+    keepTranslated(context, (part) => {
+      const element = create(part);
+      part.watch(['controls'], ({ controls }) => (element.hidden = !controls.includes(control)));
+      return element;
+    });
+  const slices = PLANES.map((plane) => tile('slices', (part) => createSlice(part, plane)));
+  const panels = h('div', { class: 'context' }, tile('inset', createInset), ...slices);
   context.watch(['controls', 'scan'], ({ controls, scan }) => {
-    inset.hidden = !controls.includes('inset');
-    for (const slice of slices) slice.hidden = !controls.includes('slices');
-    panels.hidden = !scan || (inset.hidden && slices[0].hidden);
+    panels.hidden = !scan || !(controls.includes('inset') || controls.includes('slices'));
   });
   return panels;
 }
 
 function createSettings(context: Context): HTMLElement {
-  const settings = h('aside', { class: 'settings', 'aria-label': 'Settings' });
+  const settings = h('aside', { class: 'settings', 'aria-label': context.t('Settings') });
   let filled: Promise<void> | undefined;
   context.watch(['isSettingsOpen', 'controls'], ({ isSettingsOpen, controls }) => {
     settings.hidden = !isSettingsOpen || !controls.includes('settings');
@@ -39,22 +47,23 @@ function createSettings(context: Context): HTMLElement {
 }
 
 export function createLayout(context: Context): HTMLElement {
+  const viewer = h('div', { class: 'viewer' });
+  followLanguage(context, viewer);
+  keepFocus(viewer);
+  const part = (create: (context: Context) => HTMLElement): HTMLElement => keepTranslated(context, create);
   const stage = createStage(context);
   const panels = createPanels(context);
   stage.append(
-    createWelcome(context),
+    part(createWelcome),
     createTableNotice(context),
-    createLevelsPanel(context),
-    createMessages(context),
-    createSeriesPicker(context),
+    ...[createLevelsPanel, createMessages, createSeriesPicker].map(part),
   );
-  return h(
-    'div',
-    { class: 'viewer' },
-    createHeader(context, panels),
-    h('div', { class: 'body' }, stage, createSettings(context), panels),
-    createToolbar(context),
-    createFooter(context),
+  viewer.append(
+    part((header) => createHeader(header, context, panels)),
+    h('div', { class: 'body' }, stage, part(createSettings), panels),
+    part(createToolbar),
+    part(createFooter),
     createDropZone(context),
   );
+  return viewer;
 }

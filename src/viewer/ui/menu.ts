@@ -35,19 +35,26 @@ export function createMenu(
     return button(item[0], () => choose().catch(context.fail), { role: 'menuitem', tabindex: -1 });
   }
 
-  async function open(): Promise<void> {
+  async function open(first = 0): Promise<void> {
     list.replaceChildren(...(await items()).map(entry));
     setOpen(true);
-    choices()[0].focus();
+    choices().at(first)!.focus();
   }
 
   list.addEventListener('keydown', (event) => {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (event.key === 'Escape' || event.key === 'Tab') close();
-    if (!step) return;
-    event.preventDefault();
     const all = choices();
-    all.at((all.indexOf(event.target as HTMLElement) + step) % all.length)!.focus();
+    const at = all.indexOf(event.target as HTMLElement);
+    const next = { ArrowDown: (at + 1) % all.length, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
+    // Escape would also close a dialog of the host's that the viewer is in.
+    if (next !== undefined || event.key === 'Escape') event.preventDefault();
+    if (event.key === 'Escape' || event.key === 'Tab') close();
+    if (next !== undefined) all.at(next)!.focus();
+  });
+  opener.addEventListener('keydown', (event) => {
+    const first = { ArrowDown: 0, ArrowUp: -1 }[event.key];
+    if (first === undefined) return;
+    event.preventDefault();
+    open(first).catch(context.fail);
   });
   const closeFromOutside = (event: Event): unknown =>
     event.composedPath().some((node) => node === list || node === opener) || setOpen(false);

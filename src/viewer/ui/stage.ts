@@ -2,15 +2,23 @@
 import { pictureRect } from '../camera/camera.js';
 import { listenForGestures, type Gestures } from '../camera/gestures.js';
 import { gesturesOf } from '../camera/navigate.js';
+import type { Pane } from '../features/hooks.js';
 import { createOverlay } from '../overlay/overlay.js';
-import type { Context } from '../state.js';
+import type { Context, Frame } from '../state.js';
+import { keepTranslated, LANGUAGE_KEYS } from '../strings/keep-translated.js';
 import { h, observeSize } from './dom.js';
 
+const planeOf = ({ geometry, isocenter }: Frame): string =>
+  [geometry.source, geometry.direction, isocenter]
+    .flat()
+    .map((x) => x?.toFixed(4))
+    .join();
+
 /** One view's picture, with its overlay. */
-export function createSurface(context: Context, name: string, gestures: Gestures): HTMLElement {
+export function createSurface(context: Context, label: string, gestures: Gestures): HTMLElement {
   const { state, set, watch, signal } = context;
-  const canvas = h('canvas', { class: 'picture' });
-  const label = `${name}. The arrow keys turn it, or with Shift move it. Plus and minus zoom, and 0 resets.`;
+  // A surface that is made again in another language keeps its picture.
+  const canvas = state.screen?.canvas ?? h('canvas', { class: 'picture' });
   const surface = h(
     'div',
     { class: 'surface', tabindex: 0, role: 'application', 'aria-label': label },
@@ -31,19 +39,15 @@ export function createSurface(context: Context, name: string, gestures: Gestures
   });
   watch(['tool'], ({ tool }) => (surface.dataset.tool = tool));
   // A ruler lies in one plane. Seen from another side, it would no longer join what it was drawn between.
-  let plane = '';
+  let plane = state.frame && planeOf(state.frame);
   watch(['frame'], ({ frame }) => {
-    const { source, direction } = frame?.geometry ?? {};
-    const next = [source, direction, frame?.isocenter]
-      .flat()
-      .map((x) => x?.toFixed(4))
-      .join();
-    if (frame && next !== plane) set({ ruler: undefined });
-    if (frame) plane = next;
+    if (!frame || planeOf(frame) === plane) return;
+    plane = planeOf(frame);
+    set({ ruler: undefined });
   });
 
-  canvas.addEventListener('contextlost', () => set({ screen: undefined }));
-  canvas.addEventListener('contextrestored', () => set({ screen }));
+  canvas.addEventListener('contextlost', () => set({ screen: undefined }), { signal });
+  canvas.addEventListener('contextrestored', () => set({ screen }), { signal });
   listenForGestures(surface, gestures, signal);
   observeSize(
     surface,
@@ -60,7 +64,19 @@ export function createSurface(context: Context, name: string, gestures: Gestures
 }
 
 export function createStage(context: Context): HTMLElement {
-  const surface = createSurface(context, 'Radiograph', gesturesOf(context));
-  context.set({ panes: [{ context, surface }] });
-  return h('div', { class: 'stage' }, surface);
+  let pane: Pane;
+  const stage = h(
+    'div',
+    { class: 'stage' },
+    keepTranslated(context, (part) => {
+      const label = part.t(
+        'Radiograph. The arrow keys turn it, or with Shift move it. Plus and minus zoom, and 0 resets.',
+      );
+      pane = { context: part, surface: createSurface(part, label, gesturesOf(part)) };
+      return pane.surface;
+    }),
+  );
+  // Features add their layers once the surface is in its place.
+  context.watch(LANGUAGE_KEYS, ({ panes = [] }) => context.set({ panes: [pane, ...panes.slice(1)] }));
+  return stage;
 }

@@ -1,0 +1,55 @@
+// The library words its errors and warnings in English, with names and numbers filled in, and often in a worker. So each
+// sentence is matched against the host's keys, whose placeholders stand for any text. What matches none stays English.
+import type { Values } from './translate.js';
+
+/** The texts that make `key` read as `text`, by the names of its placeholders. */
+function valuesIn(text: string, key: string): Values | undefined {
+  const [start, ...rest] = key.split(/\{(\w+)\}/);
+  const values: Values = {};
+  let at = text.startsWith(start) ? start.length : -1;
+  for (let i = 0; i < rest.length && at >= 0; i += 2) {
+    const after = rest[i + 1];
+    const end = i + 2 < rest.length ? text.indexOf(after, at) : text.length - after.length;
+    values[rest[i]] = text.slice(at, end);
+    at = end >= at && text.startsWith(after, end) ? end + after.length : -1;
+  }
+  return at === text.length ? values : undefined;
+}
+
+const wordingOf = (key: string): string => key.replace(/\{\w+\}/g, '');
+
+/** Where a sentence stays English, the host's summary for the message's code, if it gave one, goes first. */
+export function translateMessage(
+  message: string,
+  code: unknown,
+  keys: string[],
+  t: (key: string, values?: Values) => string,
+): string {
+  // The most specific key wins.
+  const ranked = keys
+    .filter((key) => /[a-z]/i.test(wordingOf(key)))
+    .sort((a, b) => wordingOf(b).length - wordingOf(a).length);
+  let isWhole = true;
+
+  function translate(text: string, isSentence: boolean): string {
+    for (const key of ranked) {
+      // A label such as "Remove {name}" must not pass for a sentence that starts with the same word.
+      const values = (!text.endsWith('.') || /(\.|: \{\w+\})$/.test(key)) && valuesIn(text, key);
+      if (!values) continue;
+      // Any value but a name may itself be a phrase, or another message.
+      for (const [name, value] of Object.entries(values) as [string, string][]) {
+        if (!/name|file/i.test(name) && value.includes(' ')) values[name] = translate(value, value.endsWith('.'));
+      }
+      return t(key, values);
+    }
+    // A file's name and a message about it, or a list of phrases.
+    const [, first, joint, second] = (isSentence ? /^(.+?)(: )(.+)$/ : /^(.+?)(, )(.+)$/).exec(text) ?? [];
+    if (joint) return translate(first, isSentence && first.includes(' ')) + joint + translate(second, isSentence);
+    isWhole &&= !isSentence;
+    return text;
+  }
+
+  const sentences = keys.includes(message) ? [message] : (message.match(/.+?([.?](?= )|$)/gs) ?? []);
+  const text = sentences.map((sentence) => translate(sentence.trim(), true)).join(' ');
+  return !isWhole && keys.includes(`[${code}]`) ? `${t(`[${code}]`)} ${text}` : text;
+}
