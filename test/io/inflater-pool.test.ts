@@ -61,6 +61,26 @@ test('damage gives nothing, and does no harm to the next entry', async () => {
   expect(await inflate(packed, original)).toEqual(original);
 });
 
+test('the start of a stream gives the start of its content, or nothing if it is too short for that', async () => {
+  const original = SAMPLES['bytes so uneven that codes take 15 bits'];
+  const packed = deflateRawSync(original, { memLevel: 1 });
+  const starts = [];
+  for (let length = 0; length < 400; length++) starts.push(await pool.inflateStart(packed.subarray(0, length), 500));
+  expect(starts[0]).toBeUndefined();
+  expect(starts.at(-1)).toBeDefined();
+  for (const start of starts) if (start) expect(original.subarray(0, 500).equals(start)).toBe(true);
+});
+
+test('a look at an entry of a large zip can go on past its head', async () => {
+  const original = SAMPLES['runs of every short period'];
+  const zip = zipSync({ filler: [new Uint8Array(2 ** 22), { level: 0 }], original });
+  const [, file] = await listZip('zip', bytesSource('', zip).ranges!, { inflaters: pool });
+  const chunks = [];
+  for await (const chunk of file.open(true)) chunks.push(chunk);
+  expect(chunks[0].length).toBe(2 ** 13);
+  expect(Buffer.concat(chunks).equals(original)).toBe(true);
+});
+
 /** A zip that is large enough for the pool. */
 const largeZip = (level: 0 | 6) =>
   zipSync({ filler: [new Uint8Array(2 ** 22), { level: 0 }], ...ctSeries() }, { level });

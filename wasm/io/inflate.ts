@@ -34,6 +34,8 @@ enum Alphabet {
 
 /** The place in the input, in bits from address 0. */
 let position: u64 = 0;
+/** Whether decoding stopped only because the output was full. */
+let hasOverflowed = false;
 
 function peek(): u32 {
   return <u32>(load<u64>(<usize>(position >> 3)) >> (position & 7));
@@ -205,6 +207,7 @@ function decodeBlock(inputEnd: usize, output: usize, to: usize, outputEnd: usize
     } while (to < end);
     to = end;
   }
+  hasOverflowed = to > outputEnd && from <= inputEnd;
   return 0;
 }
 
@@ -231,6 +234,13 @@ export function inflate(input: usize, inputEnd: usize, output: usize, outputEnd:
     if (!to || position > 8 * <u64>inputEnd) return false;
   }
   return to == outputEnd;
+}
+
+/** Whether the start of a stream fills the output, and goes on past it. */
+export function inflateStart(input: usize, inputEnd: usize, output: usize, outputEnd: usize): bool {
+  hasOverflowed = false;
+  inflate(input, inputEnd, output, outputEnd);
+  return hasOverflowed;
 }
 
 // Table k gives the CRC of a byte that k zeros follow.

@@ -3,11 +3,14 @@
 import { canStartWorkers, coreCount } from '../../core/cores.js';
 import { startWorker, type TaskWorker } from '../../core/worker-client.js';
 import type { Borrower } from '../bytes/source.js';
-import type { InflateTasks, PackedEntry } from './inflate-worker.js';
+import { loadInflateKernel, type InflateKernel, type PackedEntry } from './inflate-kernel.js';
+import type { InflateTasks } from './inflate-worker.js';
 
 export interface InflaterPool {
   /** Gets the workers ready ahead of the first entry. */
   start(): void;
+  /** A copy of the first `size` bytes that `packed` inflates to, made on this thread. Undefined if they cannot be had so. */
+  inflateStart(packed: Uint8Array, size: number): Promise<Uint8Array | undefined>;
   /** `fill` copies the packed bytes. False if the entry is damaged, or no worker could inflate it. */
   lend(entry: PackedEntry, fill: (target: Uint8Array) => Promise<void>, borrower: Borrower): Promise<boolean>;
 }
@@ -22,6 +25,7 @@ export function createInflaterPool(script: string): InflaterPool {
   const workers: { worker: TaskWorker<InflateTasks>; jobs: number }[] = [];
   const free: ArrayBuffer[] = [];
   let ready: Promise<boolean> | undefined;
+  let ownKernel: Promise<InflateKernel | undefined> | undefined;
 
   async function startWorkers(): Promise<boolean> {
     const count = canStartWorkers() ? Math.min(MAX_WORKERS, coreCount()) : 0;
@@ -49,5 +53,8 @@ export function createInflaterPool(script: string): InflaterPool {
     return true;
   }
 
-  return { start, lend };
+  const inflateStart: InflaterPool['inflateStart'] = async (packed, size) =>
+    (await (ownKernel ??= loadInflateKernel()))?.inflateStart(packed, size)?.slice();
+
+  return { start, inflateStart, lend };
 }

@@ -2,8 +2,17 @@
 import { corrupt, cutShort, overflows, unsupported } from '../errors.js';
 import { crc32 } from './checksums.js';
 import { inflated, MAX_RATIO } from './inflate.js';
-import { Reader } from '../bytes/reader.js';
-import { hasMagic, partOf, viewOf, type Borrower, type Chunks, type Ranges, type Source } from '../bytes/source.js';
+import { Reader, withReader } from '../bytes/reader.js';
+import {
+  hasMagic,
+  partOf,
+  skipBytes,
+  viewOf,
+  type Borrower,
+  type Chunks,
+  type Ranges,
+  type Source,
+} from '../bytes/source.js';
 import type { InflaterPool } from './inflater-pool.js';
 import { readDirectory, walkEntries, type ZipEntry } from './zip-directory.js';
 
@@ -19,6 +28,8 @@ const METHODS: Record<number, string> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA
 const MIN_POOLED_ZIP_BYTES = 2 ** 22;
 /** A larger entry is streamed, so that it is never in memory beside its voxels. */
 const MAX_POOLED_ENTRY_BYTES = 2 ** 23;
+/** Holds the header of most slices. */
+const HEAD_BYTES = 2 ** 13;
 
 function entrySource(zipName: string, zip: Ranges, entry: ZipEntry, pool: () => InflaterPool | undefined): Source {
   const name = `${zipName}/${entry.path}`;
@@ -60,6 +71,21 @@ function entrySource(zipName: string, zip: Ranges, entry: ZipEntry, pool: () => 
     yield new Uint8Array(Uint32Array.of(entry.crc, size).buffer);
   }
 
+  // To set up the platform's inflater takes many times as long as to inflate a header.
+  async function inflateHead(): Promise<Uint8Array | undefined> {
+    const inflaters = pool();
+    if (!inflaters || size <= 2 * HEAD_BYTES) return undefined;
+    const stream = { name, maxSize: packedSize, open: packed };
+    const start = await withReader(stream, true, (reader) => reader.peek(HEAD_BYTES + 1024));
+    return inflaters.inflateStart(start, HEAD_BYTES);
+  }
+
+  async function* unpacked(preview?: boolean): Chunks {
+    const head = preview ? await inflateHead() : undefined;
+    if (head) yield head;
+    yield* skipBytes(inflated({ name, maxSize: end - offset, open: asGzip }, 'gzip').open(preview), head?.length ?? 0);
+  }
+
   async function* open(preview?: boolean): Chunks {
     if (entry.isEncrypted)
       throw unsupported(name, 'is protected by a password', 'Unpack the zip, and open the folder.');
@@ -68,9 +94,7 @@ function entrySource(zipName: string, zip: Ranges, entry: ZipEntry, pool: () => 
       throw unsupported(name, `is compressed with ${how}`, 'Unpack the zip, and open the folder.');
     }
     let [length, crc] = [0, 0];
-    for await (const chunk of method
-      ? inflated({ name, maxSize: end - offset, open: asGzip }, 'gzip').open(preview)
-      : packed(preview)) {
+    for await (const chunk of method ? unpacked(preview) : packed(preview)) {
       if ((length += chunk.length) > size) throw overflows(name);
       if (!method && !preview) crc = crc32(chunk, crc);
       yield chunk;
