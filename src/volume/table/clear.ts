@@ -23,6 +23,15 @@ export interface TableSearch {
 export const KEEP = 0;
 export const CLEAR = 1;
 
+/** Passes over voxels eight at a time for as long as all eight are negative, as air is. Gives where it stopped. */
+function skipNegative(data: Int16Array, at: number, end: number): number {
+  for (; at + 8 <= end; at += 8) {
+    const firstFour = data[at] & data[at + 1] & data[at + 2] & data[at + 3];
+    if ((firstFour & data[at + 4] & data[at + 5] & data[at + 6] & data[at + 7]) >= 0) break;
+  }
+  return at;
+}
+
 /**
  * Finds the runs to empty in row (j, k) of the scan, whose `width` voxels begin at `data[start]`. It reads no other row.
  * Writes each run's first x and the x after its last into `runs`, which needs room for `width + 1` numbers, and returns
@@ -53,6 +62,12 @@ export function runsToClear(
     }
     const low = ranges[2 * zone];
     const high = ranges[2 * zone + 1];
+    // Half of a scan is the air around the patient, in which only what is denser than flesh stays.
+    if (low >= 0 && data instanceof Int16Array) {
+      const skipped = skipNegative(data, start + x, start + end) - start;
+      if (skipped > x && (count & 1) === KEEP) runs[count++] = x;
+      x = skipped;
+    }
     for (; x < end; x++) {
       const value = data[start + x];
       if ((value > low && value <= high ? KEEP : CLEAR) !== (count & 1)) runs[count++] = x;

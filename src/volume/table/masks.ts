@@ -33,14 +33,25 @@ export function setRun(mask: BitMask, first: number, end: number): void {
   }
 }
 
+/** `above` for four bytes at a time: a byte is above the threshold if adding 255 less the threshold carries out of it. */
+function setBytesAbove(mask: BitMask, quads: Int32Array, threshold: number): void {
+  const added = Math.imul(255 - threshold, 0x01010101);
+  for (let i = 0; i < quads.length; i++) {
+    const quad = quads[i];
+    const carries = (quad & added) | ((quad | added) & ((quad & 0x7f7f7f7f) + (added & 0x7f7f7f7f)));
+    // The product gathers the top bits of the four bytes in its own top four.
+    mask[i >> 3] |= (Math.imul(carries & 0x80808080, 0x00204081) >>> 28) << (4 * i);
+  }
+}
+
 export function above(values: Uint8Array | Float32Array, threshold: number): BitMask {
   const mask = new Int32Array((values.length + 31) >> 5);
-  for (let word = 0, cell = 0; word < mask.length; word++) {
-    let bits = 0;
-    for (const end = Math.min(values.length, cell + 32); cell < end; cell++)
-      bits |= +(values[cell] > threshold) << cell;
-    mask[word] = bits;
+  let cell = 0;
+  if (values instanceof Uint8Array && values.byteOffset === 0 && threshold >= 0 && threshold < 256) {
+    setBytesAbove(mask, new Int32Array(values.buffer, 0, values.length >> 2), Math.floor(threshold));
+    cell = values.length & ~3;
   }
+  for (; cell < values.length; cell++) mask[cell >> 5] |= +(values[cell] > threshold) << cell;
   return mask;
 }
 
@@ -55,11 +66,14 @@ export const both = (a: BitMask, b: BitMask): BitMask => combine(a, 0, b, 0, 0);
 export const either = (a: BitMask, b: BitMask): BitMask => combine(a, -1, b, -1, -1);
 export const without = (a: BitMask, b: BitMask): BitMask => combine(a, 0, b, -1, 0);
 
-export function not(mask: BitMask, lattice: Lattice): BitMask {
-  const all = emptyMask(lattice);
-  setRun(all, 0, lattice.dims[0] * lattice.dims[1] * lattice.dims[2]);
-  return without(all, mask);
+function invertInPlace(mask: BitMask, { dims }: Lattice): BitMask {
+  for (let i = 0; i < mask.length; i++) mask[i] = ~mask[i];
+  // The bits beyond the last cell stay 0.
+  mask[mask.length - 1] &= -1 >>> -(dims[0] * dims[1] * dims[2]);
+  return mask;
 }
+
+export const not = (mask: BitMask, lattice: Lattice): BitMask => invertInPlace(mask.slice(), lattice);
 
 /** The cells on the six sides of a lattice. */
 export function borderOf(lattice: Lattice): BitMask {
@@ -88,41 +102,58 @@ export function bitsAt(mask: BitMask, cell: number): number {
   return (low >>> cell) | ((high << 1) << ~cell);
 }
 
-/** Joins each cell with the one `stride` further, wherever `hasNext` says that this is its neighbour. */
-function spread(from: BitMask, to: BitMask, hasNext: BitMask, stride: number): void {
-  for (let i = 0; i < from.length; i++) {
-    const cell = 32 * i;
-    const back = bitsAt(from, cell - stride);
-    to[i] = from[i] | (bitsAt(from, cell + stride) & hasNext[i]) | (back && back & bitsAt(hasNext, cell - stride));
+const neighbourMasks = new WeakMap<Vec3, BitMask[]>();
+
+/** For each axis, the cells that have a next one along it. */
+function neighboursOf(lattice: Lattice): BitMask[] {
+  const [nx, ny, nz] = lattice.dims;
+  const strides = [1, nx, nx * ny, nx * ny * nz];
+  function hasNext(axis: number): BitMask {
+    const [mask, stride, period] = [emptyMask(lattice), strides[axis], strides[axis + 1]];
+    for (let start = 0; start < strides[3]; start += period) setRun(mask, start, start + period - stride);
+    return mask;
   }
+  if (!neighbourMasks.has(lattice.dims)) neighbourMasks.set(lattice.dims, [0, 1, 2].map(hasNext));
+  return neighbourMasks.get(lattice.dims)!;
+}
+
+/**
+ * Joins each cell with the one `stride` further, wherever `hasNext` says that this is its neighbour. It works in
+ * place: each of the two passes reads only words that it has not yet written.
+ */
+function spread(mask: BitMask, hasNext: BitMask, stride: number): void {
+  const words = stride >> 5;
+  const shift = stride & 31;
+  const last = mask.length - 1;
+  for (let from = words; from <= last; from++) {
+    const high = from < last ? mask[from + 1] : 0;
+    mask[from - words] |= ((mask[from] >>> shift) | ((high << 1) << ~shift)) & hasNext[from - words];
+  }
+  for (let from = last - words; from >= 0; from--) {
+    const low = from > 0 ? mask[from - 1] & hasNext[from - 1] : 0;
+    mask[from + words] |= ((mask[from] & hasNext[from]) << shift) | ((low >>> 1) >>> ~shift);
+  }
+}
+
+function dilateInPlace(mask: BitMask, lattice: Lattice, reach: Vec3): BitMask {
+  const { dims } = lattice;
+  for (let axis = 0, stride = 1; axis < 3; stride *= dims[axis++]) {
+    for (let step = 0; step < reach[axis] && dims[axis] > 1; step++) spread(mask, neighboursOf(lattice)[axis], stride);
+  }
+  return mask;
 }
 
 /** Dilation by a box that reaches so many cells along each axis. */
-export function dilate(mask: BitMask, lattice: Lattice, reach: Vec3 = [1, 1, 1]): BitMask {
-  const [nx, ny, nz] = lattice.dims;
-  const strides = [1, nx, nx * ny, nx * ny * nz];
-  let [result, spare]: BitMask[] = [mask.slice(), emptyMask(lattice)];
-  const hasNext = emptyMask(lattice);
-  for (let axis = 0; axis < 3; axis++) {
-    if (!reach[axis] || lattice.dims[axis] === 1) continue;
-    const [stride, period] = strides.slice(axis);
-    hasNext.fill(0);
-    for (let start = 0; start < strides[3]; start += period) setRun(hasNext, start, start + period - stride);
-    for (let step = 0; step < reach[axis]; step++) {
-      spread(result, spare, hasNext, stride);
-      [result, spare] = [spare, result];
-    }
-  }
-  return result;
-}
+export const dilate = (mask: BitMask, lattice: Lattice, reach: Vec3 = [1, 1, 1]): BitMask =>
+  dilateInPlace(mask.slice(), lattice, reach);
 
 /** Erosion by such a box. The lattice's sides take nothing away. */
 export const erode = (mask: BitMask, lattice: Lattice, reach: Vec3): BitMask =>
-  not(dilate(not(mask, lattice), lattice, reach), lattice);
+  invertInPlace(dilateInPlace(not(mask, lattice), lattice, reach), lattice);
 
 /** Morphological opening: the part of a mask that such a box fits in. */
 export const thickOf = (mask: BitMask, lattice: Lattice, reach: Vec3): BitMask =>
-  dilate(erode(mask, lattice, reach), lattice, reach);
+  dilateInPlace(erode(mask, lattice, reach), lattice, reach);
 
 /** The first cell from `cell` on, and before `end`, whose bit differs from those of `skip`, which is 0 or −1. */
 function nextChange(mask: BitMask, cell: number, end: number, skip: number): number {

@@ -37,33 +37,44 @@ export function maskOf(parts: Part[], lattice: Lattice): BitMask {
   return mask;
 }
 
-/** Union–find over runs: the first run of the part that each run belongs to. */
-function rootsOf(runs: number[], [nx, ny, nz]: Vec3, across: number): Int32Array {
-  const roots = new Int32Array(runs.length / 2).map((_, run) => run);
-  function find(run: number): number {
-    while (roots[run] !== run) run = roots[run] = roots[roots[run]];
-    return run;
-  }
-  for (const axis of [1, 2].filter((axis) => axis !== across)) {
-    const [stride, period] = axis === 1 ? [nx, nx * ny] : [nx * ny, nx * ny * nz];
-    for (let run = 0, next = 0; run < roots.length; run++) {
-      const first = runs[2 * run] + stride;
-      const end = runs[2 * run + 1] + stride;
-      if (first % period < stride) continue;
-      while (next < roots.length && runs[2 * next + 1] <= first) next++;
-      for (let other = next; other < roots.length && runs[2 * other] < end; other++) {
-        const a = find(run);
-        const b = find(other);
-        roots[Math.max(a, b)] = Math.min(a, b);
-      }
-    }
-  }
-  return roots.map((_, run) => find(run));
+// Union–find over runs. A run's parent is an earlier run of its part, or itself if it is the first.
+function rootOf(parents: Int32Array, run: number): number {
+  while (parents[run] !== run) run = parents[run] = parents[parents[run]];
+  return run;
 }
 
-function describe(runs: number[], [nx, ny, nz]: Vec3, across: number): Part {
+/** Joins the runs that touch along the axis of this stride, which starts afresh every `period` cells. */
+function joinRuns(parents: Int32Array, runs: number[], stride: number, period: number): void {
+  for (let run = 0, next = 0; run < parents.length; run++) {
+    const first = runs[2 * run] + stride;
+    const end = runs[2 * run + 1] + stride;
+    if (first % period < stride) continue;
+    while (next < parents.length && runs[2 * next + 1] <= first) next++;
+    for (let other = next; other < parents.length && runs[2 * other] < end; other++) {
+      const a = rootOf(parents, run);
+      const b = rootOf(parents, other);
+      parents[Math.max(a, b)] = Math.min(a, b);
+    }
+  }
+}
+
+/** The runs of each part. */
+function groupRuns(parents: Int32Array, runs: number[]): number[][] {
+  const groups: number[][] = [];
+  const groupOf = new Int32Array(parents.length);
+  for (let run = 0; run < parents.length; run++) {
+    groupOf[run] = parents[run] === run ? groups.push([]) - 1 : groupOf[parents[run]];
+    groups[groupOf[run]].push(runs[2 * run], runs[2 * run + 1]);
+  }
+  return groups;
+}
+
+function describe(runs: number[], nx: number, ny: number, nz: number, across: number): Part {
   let count = 0;
-  let [x0, x1, y0, y1] = [nx, 0, ny, 0];
+  let x0 = nx;
+  let x1 = 0;
+  let y0 = ny;
+  let y1 = 0;
   for (let run = 0; run < runs.length; run += 2) {
     const row = (runs[run] / nx) | 0;
     count += runs[run + 1] - runs[run];
@@ -74,7 +85,10 @@ function describe(runs: number[], [nx, ny, nz]: Vec3, across: number): Part {
   }
   const z0 = Math.floor(runs[0] / (nx * ny));
   const z1 = Math.floor(runs[runs.length - 2] / (nx * ny)) + 1;
-  const isCut = [!x0 || x1 === nx, !y0 || y1 === ny, !z0 || z1 === nz].some((cut, axis) => cut && axis !== across);
+  const isCut =
+    (across !== 0 && (!x0 || x1 === nx)) ||
+    (across !== 1 && (!y0 || y1 === ny)) ||
+    (across !== 2 && (!z0 || z1 === nz));
   return { runs, count, span: [x1 - x0, y1 - y0, z1 - z0], isCut };
 }
 
@@ -82,10 +96,10 @@ function describe(runs: number[], [nx, ny, nz]: Vec3, across: number): Part {
 export function partsOf(mask: BitMask, lattice: Lattice, across = -1): Part[] {
   let runs = runsOf(mask, lattice);
   if (across === 0) runs = cellsOf(runs).flatMap((cell) => [cell, cell + 1]);
-  const groups = new Map<number, number[]>();
-  rootsOf(runs, lattice.dims, across).forEach((root, run) => {
-    if (root === run) groups.set(root, []);
-    groups.get(root)!.push(runs[2 * run], runs[2 * run + 1]);
-  });
-  return Array.from(groups.values(), (group) => describe(group, lattice.dims, across));
+  const [nx, ny, nz] = lattice.dims;
+  const parents = new Int32Array(runs.length / 2);
+  for (let run = 0; run < parents.length; run++) parents[run] = run;
+  if (across !== 1) joinRuns(parents, runs, nx, nx * ny);
+  if (across !== 2) joinRuns(parents, runs, nx * ny, nx * ny * nz);
+  return groupRuns(parents, runs).map((group) => describe(group, nx, ny, nz, across));
 }
