@@ -23,15 +23,16 @@ export async function callWithInputs<Result>(
       workerUrl,
       options,
       async (worker): Promise<Result> => {
+        // The task follows the last batch at once, so that a download waits for no answer to reach a busy page.
+        let added: Promise<unknown> | undefined;
         for (let first = 0; first < items.length; first += BATCH) {
-          const batch = items.slice(first, first + BATCH);
-          await worker.call(
-            'add',
-            batch.map((item, i) => describeItem(item, first + i, items.length)),
-          );
+          await added;
+          const batch = items.slice(first, first + BATCH).map((item, i) => describeItem(item, first + i, items.length));
+          added = worker.call('add', batch);
         }
         const call = { transfer: [port as never], onProgress: options.onProgress };
-        return await worker.call(task, { ...request, headers, assets: ASSETS, port }, call);
+        const result = worker.call(task, { ...request, headers, assets: ASSETS, port }, call);
+        return (await Promise.all([result, added]))[0];
       },
     );
   } finally {

@@ -1,4 +1,6 @@
 // From the scan to what rays go through: in its unit, less its table, the hidden labels and what is cropped off.
+import { coreCount } from '../../core/cores.js';
+import { yieldToEventLoop } from '../../core/event-loop.js';
 import { affineOf, column, scale, transformPoint, type Vec3 } from '../../core/vec.js';
 import { cropVolume } from '../../volume/crop.js';
 import { selectLabels } from '../../volume/labels/select-labels.js';
@@ -8,6 +10,11 @@ import type { Volume, Voxels } from '../../volume/volume.js';
 import type { Context, LabelMode, State } from '../state.js';
 
 const PREVIEW_VOXELS = 2 ** 21;
+/**
+ * With no more cores than this, a preview takes its time from the full picture, and comes only shortly before it. That
+ * is worth it only for a scan of more voxels than this.
+ */
+const [FEW_CORES, LONG_WAIT_VOXELS] = [2, 2 ** 27];
 
 /** The scan in the unit that the user chose. */
 export function volumeOf({ scan, unit }: State): Volume | undefined {
@@ -23,7 +30,7 @@ export const mayHaveTable = (state: State): boolean => volumeOf(state)?.unit ===
 /** Every few voxels of a large volume, which takes no time. */
 function previewOf(volume: Volume): Volume | undefined {
   const step = Math.ceil(Math.cbrt(volume.data.length / PREVIEW_VOXELS));
-  if (step < 3) return undefined;
+  if (step < 3 || (coreCount() <= FEW_CORES && volume.data.length <= LONG_WAIT_VOXELS)) return undefined;
   const [nx, ny] = volume.dims;
   const dims = volume.dims.map((count) => Math.ceil(count / step)) as Vec3;
   const first = volume.dims.map((count) => ((count - 1) % step) >> 1) as Vec3;
@@ -68,6 +75,9 @@ export function prepareScans(context: Context): void {
 
       recipe = [];
       set({ preparing: { stage: 'Preparing' } });
+      // This task has already received the scan, and shown it to the host and to every panel.
+      await yieldToEventLoop();
+      signal.throwIfAborted();
       // The search runs in a worker while the preview is drawn.
       const searching = dropsTable && !table ? findTable(volume, { signal }) : undefined;
       searching?.catch(() => undefined);
