@@ -1,3 +1,4 @@
+import './valid-language.js';
 import uPlot from 'uplot';
 import type { MethodError } from '../experiments/errors.js';
 import { LABELS, type Compared } from '../experiments/setup.js';

@@ -6,10 +6,7 @@ const [WARM_UP_MS, TIMED_MS] = [1000, 3000];
 const DEGREES_PER_MS = 0.03;
 
 const nextRender = (viewer: DrrViewer): Promise<unknown> =>
-  new Promise((resolve, reject) => {
-    viewer.addEventListener('drr-render', resolve, { once: true });
-    viewer.addEventListener('drr-error', ({ detail }) => reject(detail), { once: true });
-  });
+  new Promise((resolve) => viewer.addEventListener('drr-render', resolve, { once: true }));
 
 /** Calls `change` on every animation frame. Gives the rates of the screen and of the viewer, and the median frame. */
 async function timeMotion(viewer: DrrViewer, change: (ms: number) => void): Promise<string[]> {
@@ -32,23 +29,30 @@ async function timeMotion(viewer: DrrViewer, change: (ms: number) => void): Prom
   return row;
 }
 
-/** Rows of text, a heading first. */
+async function timeViewer(viewer: DrrViewer): Promise<string[][]> {
+  await nextRender(viewer);
+  const orbit = await timeMotion(viewer, (ms) => (viewer.view = { primary: ms * DEGREES_PER_MS }));
+  const window = await timeMotion(viewer, (ms) => (viewer.look = { windowShift: 0.2 * Math.sin(ms / 500) }));
+  const { width, height } = viewer.geometry!;
+  const full = `${width} × ${height}`;
+  return [
+    ['', 'frames a second', "the page's refreshes a second", 'frame', 'full size'],
+    ['orbit', ...orbit, full],
+    ['window', ...window, full],
+  ];
+}
+
+/** Rows of text, a heading first. Rejects with the viewer's first error, after which no picture may come. */
 export async function measureViewer(): Promise<string[][]> {
   if (!customElements.get('drr-viewer')) customElements.define('drr-viewer', DrrViewer);
   const viewer = new DrrViewer();
   Object.assign(viewer.style, { position: 'fixed', inset: '0', width: '100%', height: '100%', zIndex: '1' });
   document.body.append(Object.assign(viewer, { src: 'builtin:chest' }));
   try {
-    await nextRender(viewer);
-    const orbit = await timeMotion(viewer, (ms) => (viewer.view = { primary: ms * DEGREES_PER_MS }));
-    const window = await timeMotion(viewer, (ms) => (viewer.look = { windowShift: 0.2 * Math.sin(ms / 500) }));
-    const { width, height } = viewer.geometry!;
-    const full = `${width} × ${height}`;
-    return [
-      ['', 'frames a second', "the page's refreshes a second", 'frame', 'full size'],
-      ['orbit', ...orbit, full],
-      ['window', ...window, full],
-    ];
+    return await new Promise((resolve, reject) => {
+      viewer.addEventListener('drr-error', ({ detail }) => reject(detail));
+      timeViewer(viewer).then(resolve, reject);
+    });
   } finally {
     viewer.remove();
   }
