@@ -1,10 +1,9 @@
-// Finds a browser and starts it on one of three WebGL2 stacks that need no GPU.
+// Finds Chromium and starts it on one of two WebGL2 renderers that need no GPU.
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { chromium, type Browser, type LaunchOptions } from 'playwright-core';
 import { npmChromium } from './npm-chromium.js';
-
-export type Stack = 'swiftshader' | 'mesa' | 'firefox';
+import { findPrograms } from './programs.js';
 
 const CHROMIUM_FLAGS = {
   swiftshader: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
@@ -21,15 +20,6 @@ const CHROMIUM_PLACES = [
       : [],
   ),
 ];
-
-/** The paths of all programs on PATH that have one of these names. */
-export function findPrograms(...names: string[]): string[] {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  const suffix = process.platform === 'win32' ? '.exe' : '';
-  return names.flatMap((name) => folders.map((folder) => join(folder, name + suffix))).filter(existsSync);
-}
-
-export const findProgram = (...names: string[]): string | undefined => findPrograms(...names)[0];
 
 const HOW_TO_INSTALL = `No Chrome, Chromium or Edge could be started. Install one, or set CHROME_PATH to its program:
   Debian     sudo apt-get update && sudo apt-get install -y chromium
@@ -50,7 +40,7 @@ function* chromiumPrograms(prefersNpm: boolean): Iterable<Program | undefined> {
 
 /** Starts the program that CHROME_PATH names, or else the first that runs of the installed ones and npm's. */
 export async function launchChromium(
-  stack: Exclude<Stack, 'firefox'>,
+  stack: keyof typeof CHROMIUM_FLAGS,
   flags: string[] = [],
   { prefersNpm = false } = {},
 ): Promise<Browser> {
@@ -65,17 +55,4 @@ export async function launchChromium(
     }
   }
   throw new Error(HOW_TO_INSTALL, { cause });
-}
-
-/** Headless Firefox has no WebGL on Linux, so this needs a display: run under `xvfb-run -a`. */
-export async function launchFirefox(): Promise<import('puppeteer-core').Browser> {
-  const executablePath = process.env.FIREFOX_PATH ?? findProgram('firefox-esr', 'firefox');
-  if (!executablePath) throw new Error('No Firefox was found. Install firefox-esr, or set FIREFOX_PATH.');
-  const { launch } = await import('puppeteer-core');
-  return launch({
-    browser: 'firefox',
-    executablePath,
-    headless: false,
-    extraPrefsFirefox: { 'webgl.force-enabled': true },
-  });
 }

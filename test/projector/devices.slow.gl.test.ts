@@ -81,26 +81,12 @@ describe('limits', () => {
 });
 
 describe("'auto'", () => {
-  /** With a clock for which each draw takes so long, and nothing else takes any time on the GPU. */
+  /** With a clock for which each draw takes so long. On a fast GPU nothing else counts, or a busy machine would. */
   const tripWithDrawsOf = (ms, renderer) =>
     browser.run(
       async ({ dims, ms }) => {
         const now = performance.now.bind(performance);
-        const { getSyncParameter } = WebGL2RenderingContext.prototype;
-        let [waited, since] = [0, 0];
-        WebGL2RenderingContext.prototype.getSyncParameter = function (...args) {
-          const status = getSyncParameter.apply(this, args);
-          if (since) waited += now() - since;
-          since = status === this.SIGNALED ? 0 : now();
-          return status;
-        };
-        // A software renderer may also work within the call that flushes.
-        const { flush } = WebGL2RenderingContext.prototype;
-        WebGL2RenderingContext.prototype.flush = function () {
-          since ||= now();
-          flush.call(this);
-        };
-        performance.now = () => (since || now()) - waited + ms * gpu.draws;
+        performance.now = () => (ms < 1 ? 0 : now()) + ms * gpu.draws;
         let workers = 0;
         globalThis.Worker = new Proxy(Worker, { construct: (Real, args) => (workers++, new Real(...args)) });
         return { ...(await (await load('/test/projector/trips.ts')).trip({ dims, backend: 'auto' })), workers };

@@ -1,6 +1,4 @@
 import { afterAll, beforeAll, inject } from 'vitest';
-import { launchChromium, launchFirefox, type Stack } from '../../scripts/browser/launch.js';
-import { serveSource } from '../../scripts/browser/source-server.js';
 import { imitate, type Faults } from './devices.js';
 
 declare global {
@@ -8,53 +6,71 @@ declare global {
   function load(path: string): Promise<any>;
 }
 
-/** Set with the GL environment variable. Only files named *.gl.test.ts are meant to run on Firefox too. */
-export const STACK = (process.env.GL ?? 'swiftshader') as Stack;
+/** Set with the GL environment variable. Only files named *.gl.test.ts are meant to run on all four. */
+export const STACK = (process.env.GL ?? 'swiftshader') as 'swiftshader' | 'mesa' | 'firefox' | 'webkit';
+const IS_CHROMIUM = STACK === 'swiftshader' || STACK === 'mesa';
 
-function launch() {
-  if (STACK === 'firefox') return launchFirefox();
+// Each driver takes up to a second to import, and so does Vite.
+async function launch() {
+  if (STACK === 'firefox') return (await import('../../scripts/browser/firefox.js')).launchFirefox();
+  if (STACK === 'webkit') return (await import('../../scripts/browser/webkit.js')).launchWebKit();
+  const { launchChromium } = await import('../../scripts/browser/launch.js');
   if (STACK === 'mesa') return launchChromium('mesa');
+  if (STACK !== 'swiftshader') throw new Error(`GL must be swiftshader, mesa, firefox or webkit, not ${STACK}.`);
   // npm's Chromium has no browser window around a page, and opens one in a third of the time. WebGL runs on
   // SwiftShader either way; composing the page there too would only cost time.
   return launchChromium('swiftshader', ['--disable-gpu-compositing'], { prefersNpm: true });
 }
 
 /** The run's shared server, unless the test has files of its own to serve. */
-function serve(files: Record<string, string>) {
+async function serve(files: Record<string, string>) {
   const url = inject('sourceUrl');
-  return url && !Object.keys(files).length ? { url, close: () => undefined } : serveSource(files);
+  if (url && !Object.keys(files).length) return { url, close: () => undefined };
+  return (await import('../../scripts/browser/source-server.js')).serveSource(files);
 }
 
 /**
- * Starts a browser for this test file, on a server of the source. `open` gives a new page: Playwright's, or on Firefox
- * Puppeteer's, whose `evaluate` and `close` are the same. Its `gpu` global is described in devices.ts.
+ * Starts a browser for this test file, on a server of the source. `open` gives a new page: Playwright's on Chromium, and
+ * elsewhere a `PortablePage`. Its `gpu` global is described in devices.ts.
  */
 export function useBrowser(files: Record<string, string> = {}) {
-  let server, browser;
+  let server, browser, idlePage;
   beforeAll(async () => {
-    [server, browser] = await Promise.all([serve(files), launch()]);
+    server = await serve(files);
+    browser = await launch();
   });
   afterAll(async () => {
     await browser?.close();
     await server?.close();
   });
 
-  /** `options` are those of Playwright's `newPage`, such as `viewport` and `hasTouch`. */
-  async function open({ path = '/blank', device = {} as Faults, ...options }: any = {}) {
-    const page = await (STACK === 'firefox' ? browser.newPage() : browser.newPage(options));
-    if (STACK !== 'firefox') await page.addInitScript(imitate, device);
-    await page.goto(server.url + path);
-    if (STACK === 'firefox') await page.evaluate(imitate, device);
+  function takePage() {
+    const page = idlePage ?? browser.newPage();
+    idlePage = undefined;
     return page;
   }
 
-  /** Runs `work` in a page of its own and gives its result, which must be plain JSON. */
+  /** `options` are those of Playwright's `newPage`, such as `viewport` and `hasTouch`. */
+  async function open({ path = '/blank', device = {} as Faults, ...options }: any = {}) {
+    const page = await (IS_CHROMIUM ? browser.newPage(options) : takePage());
+    if (IS_CHROMIUM) await page.addInitScript(imitate, device);
+    await page.goto(server.url + path);
+    if (!IS_CHROMIUM) await page.evaluate(imitate, device);
+    return page;
+  }
+
+  /** Runs `work` in a new document and gives its result, which must be plain JSON. The tab and its caches are reused. */
   async function run(work: (input: any) => unknown, input?: unknown, device: Faults = {}) {
-    const page = await open({ device });
+    const page = await takePage();
     try {
-      return await page.evaluate(work, input);
-    } finally {
+      await page.goto(`${server.url}/blank`);
+      await page.evaluate(imitate, device);
+      const result = await page.evaluate(work, input);
+      idlePage = page;
+      return result;
+    } catch (error) {
       await page.close();
+      throw error;
     }
   }
 

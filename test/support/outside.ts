@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { findPrograms } from '../../scripts/browser/launch.js';
+import { findPrograms } from '../../scripts/browser/programs.js';
 
 /** A path in the folder of real scans beside the checkout, or undefined where there is none. */
 export function sharedPath(path: string): string | undefined {
