@@ -21,6 +21,8 @@ export interface RayImage extends ImageShape {
   parts: (GpuImage | Patches)[];
   /** What it was cast in. Such an image's arrays may be handed on to a worker, once. */
   workspace?: Workspace;
+  /** Whether `allowsDraft` was made use of. */
+  isDraft?: boolean;
 }
 
 export const isOnGpu = (part: GpuImage | Patches): part is GpuImage => 'target' in part;

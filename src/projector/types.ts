@@ -70,6 +70,8 @@ export interface Scheduling {
   workspace?: Workspace;
   /** The caller knows that the work is short, so a GPU gets it at once, with no fence. */
   isImmediate?: boolean;
+  /** For a frame in motion: the CPU may interpolate its pixels between rays that it can cast several times as fast. */
+  allowsDraft?: boolean;
 }
 
 export interface CastOptions extends Omit<ProjectOptions, 'poses'>, Scheduling {

@@ -39,6 +39,8 @@ export interface Exposure<Image = RayImage> {
 export interface ExposeOptions extends Omit<CastOptions, 'knee' | 'workspace'> {
   /** With the caster of a halved volume: the full volume. */
   original?: ImagedVolume;
+  /** For a draft: a coarser copy to cast the scout through. Rays that far apart find nothing in the cache. */
+  scoutCaster?: RayCaster;
   /** Gives the workspace to cast each image in. */
   workspaceOf?: (image: string) => Workspace | undefined;
 }
@@ -52,14 +54,14 @@ export function kneeOf({ unit, peak, baseDensity = 0 }: Pick<ImagedVolume, 'unit
 export async function expose(
   caster: RayCaster,
   unchecked: Geometry,
-  { original = caster, workspaceOf, ...options }: ExposeOptions = {},
+  { original = caster, scoutCaster = caster, workspaceOf, ...options }: ExposeOptions = {},
 ): Promise<Exposure> {
   const geometry = checkGeometry(unchecked);
-  const { signal, isImmediate } = options;
+  const { signal, isImmediate, allowsDraft } = options;
   const knee = kneeOf(original);
   const { pixelMm, whole, wholePixelMm, longestMm } = frameVolume(original, geometry, METER_SIZE);
   const [scout, integrals] = await Promise.all([
-    caster.castImage(whole, { knee, signal, isImmediate, workspace: workspaceOf?.('scout') }),
+    scoutCaster.castImage(whole, { knee, signal, isImmediate, allowsDraft, workspace: workspaceOf?.('scout') }),
     caster.castImage(geometry, { ...options, knee, workspace: workspaceOf?.('integrals') }),
   ]);
   const relativeSizeMm = original.unit === 'relative' ? longestMm : undefined;

@@ -2,6 +2,7 @@
 import { interpolate } from './interpolate';
 
 export { scatterPlane } from './scatter';
+export { addSlices, TABLE_BYTES, TEXELS_PER_SUM } from './shear';
 
 /** As `MAX_LINE_PIXELS` in src/projector/cpu/cast-line.ts. */
 const MAX_PIXELS = 256;

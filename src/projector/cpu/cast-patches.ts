@@ -1,12 +1,14 @@
 // The order in which a worker casts its rays: brick by brick, over the part of the detector that each can shade, and in
 // lines that follow the brick's fastest axis.
-import type { Patches } from '../../core/image.js';
+import type { Patches, Region } from '../../core/image.js';
 import { addScaled, dot, type Vec3 } from '../../core/vec.js';
 import type { Job } from '../backend.js';
 import { valueAt, type PixelMap, type Rays } from '../rays.js';
 import { castLine, MAX_LINE_PIXELS } from './cast-line.js';
 import type { HeldBrick } from './heap.js';
 import { shadowOf } from './shadow.js';
+import { draftPatch } from './shear-warp.js';
+import { widened, type Shear } from './shear.js';
 
 /** A line is never interrupted, so with oversampling it gets fewer pixels. */
 const MAX_LINE_RAYS = 2 ** 12;
@@ -41,6 +43,32 @@ function writeLine(
   }
 }
 
+/** An array for the patches: `spare`, if that is large enough. */
+function roomFor(regions: Region[], channels: number, spare?: Float32Array): { data: Float32Array; floats: number } {
+  const floats = regions.reduce((sum, { width, height }) => sum + width * height * channels, 0);
+  // Room to spare, since the next frame's shadows will differ a little.
+  const data = spare && spare.length >= floats ? spare : new Float32Array(Math.ceil(floats * (spare ? 1.25 : 1)));
+  return { data, floats };
+}
+
+/** Drafts one patch for each brick, with no pause. */
+export function draftPatches(
+  bricks: HeldBrick[],
+  densityPerTexel: number,
+  job: Job,
+  shear: Shear,
+  spare?: Float32Array,
+): Patches {
+  const regions = bricks.map((brick) => shadowOf(widened(brick, shear), job));
+  const { data } = roomFor(regions, job.channels, spare);
+  let start = 0;
+  regions.forEach((region, index) => {
+    const patch = data.subarray(start, (start += region.width * region.height * job.channels));
+    draftPatch({ regions: [region], data: patch }, bricks[index], job, shear, densityPerTexel);
+  });
+  return { regions, data };
+}
+
 /**
  * Makes one patch for each brick. Now and then it yields the share that is done, and afterwards asks for the bricks
  * again, since they may have moved in memory.
@@ -54,9 +82,7 @@ export function* castPatches(
   const { channels, method } = job;
   let bricks = bricksOf();
   const regions = bricks.map((brick) => shadowOf(brick, job));
-  const floats = regions.reduce((sum, { width, height }) => sum + width * height * channels, 0);
-  // Room to spare, since the next frame's shadows will differ a little.
-  const data = spare && spare.length >= floats ? spare : new Float32Array(Math.ceil(floats * (spare ? 1.25 : 1)));
+  const { data, floats } = roomFor(regions, channels, spare);
   const isTransposed = columnsFollow(job, bricks[0].strides.indexOf(1));
   const raySets = isTransposed ? job.rays.map(transposed) : job.rays;
   const [knee, scale] = [(job.knee ?? Infinity) / densityPerTexel, densityPerTexel / raySets.length];

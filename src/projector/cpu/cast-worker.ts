@@ -5,9 +5,10 @@ import { serve, type TaskContext } from '../../core/worker-server.js';
 import type { Job } from '../backend.js';
 import type { Extent } from '../bricks.js';
 import type { Texels } from '../encoding.js';
-import { castPatches } from './cast-patches.js';
+import { castPatches, draftPatches } from './cast-patches.js';
 import { Heap, type BrickLayout } from './heap.js';
 import { scatter } from './layout.js';
+import type { Shear } from './shear.js';
 import { compileSimd } from './simd.js';
 
 interface Call {
@@ -41,6 +42,16 @@ const tasks = {
   },
   cancel({ owner, id }: Call): void {
     owners.get(owner)?.pending.delete(id);
+  },
+  /** A draft is short, so it is neither queued nor cancelled. */
+  async draft(
+    input: { owner: number; job: Job; shear: Shear; densityPerTexel: number; spare?: Float32Array },
+    { transfer }: TaskContext,
+  ): Promise<Patches> {
+    const { owner, job, shear, densityPerTexel, spare } = input;
+    const patches = draftPatches((await ready).bricks(owner), densityPerTexel, job, shear, spare);
+    transfer(patches.data.buffer);
+    return patches;
   },
   /** Casts the job through all of the owner's bricks. `spare` gets the result if it is large enough. */
   cast(

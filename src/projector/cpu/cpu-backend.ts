@@ -2,14 +2,18 @@
 // which a page only has under cross-origin isolation.
 import type { Patches } from '../../core/image.js';
 import { coreCount } from '../../core/cores.js';
+import { add } from '../../core/vec.js';
 import { castInTiles, type Backend, type Job } from '../backend.js';
-import { cutBricks, voxelsIn } from '../bricks.js';
+import { cutBricks, voxelsIn, type Extent } from '../bricks.js';
 import { canHold, createEncoding } from '../encoding.js';
+import type { Workspace } from '../ray-image.js';
 import type { VoxelStatistics } from '../statistics.js';
 import type { Scheduling } from '../types.js';
 import { assignBricks } from './assign-bricks.js';
+import { axisOrder } from './layout.js';
 import { leaseCastWorkers } from './pool.js';
 import { shadowOf } from './shadow.js';
+import { shearOf, type Shear } from './shear.js';
 
 const BRICKS_PER_WORKER = 2;
 const MAX_BRICK_VOXELS = 2 ** 27;
@@ -17,6 +21,12 @@ const MAX_BRICK_VOXELS = 2 ** 27;
 const MAX_PATCH_PIXELS = 2 ** 22;
 const NO_SIMD =
   'Rays are cast in plain JavaScript, which is slower: WebAssembly SIMD is missing here, is forbidden by a Content-Security-Policy, or has no memory left.';
+
+const isLinear = ({ method, rays }: Job): boolean => rays.length === 1 && method !== 'dda' && method !== 'gjp-spline';
+
+/** What all bricks span together. */
+const paddedBox = ({ box }: VoxelStatistics): Extent | undefined =>
+  box && { low: add(box.low, [-1, -1, -1]), high: add(box.high, [1, 1, 1]) };
 
 export async function createCpuBackend(statistics: VoxelStatistics, signal: AbortSignal): Promise<Backend> {
   const encoding = createEncoding(canHold('R16', statistics) ? 'R16' : 'R32F', statistics);
@@ -29,7 +39,20 @@ export async function createCpuBackend(statistics: VoxelStatistics, signal: Abor
       throw error;
     });
   const workers = [...new Set(assigned.map(({ worker }) => worker))];
+  const hasSimd = assigned.every((brick) => brick.hasSimd);
+  const extent = hasSimd && encoding.storage === 'R16' ? paddedBox(statistics) : undefined;
+  const order = axisOrder(statistics.volume.indexToWorld);
+  const { densityPerTexel } = encoding;
   let nextId = 0;
+
+  function draft(job: Job, shear: Shear, workspace?: Workspace): Promise<Patches[]> {
+    const replies = workers.map((worker) => {
+      const spare = workspace?.spares.shift();
+      const input = { owner: pool.owner, job, shear, densityPerTexel, spare };
+      return worker.call('draft', input, { transfer: spare && [spare.buffer] });
+    });
+    return Promise.all(replies);
+  }
 
   /** One message to each worker, and one back. Their order is fixed, so the sum has the same bits each time. */
   async function castTile(job: Job, { signal, workspace, onProgress }: Scheduling): Promise<Patches[]> {
@@ -40,7 +63,7 @@ export async function createCpuBackend(statistics: VoxelStatistics, signal: Abor
     const shares = workers.map(() => 0);
     const replies = workers.map((worker, k) => {
       const spare = workspace?.spares.shift();
-      const input = { ...call, job, densityPerTexel: encoding.densityPerTexel, spare, reports: !!onProgress };
+      const input = { ...call, job, densityPerTexel, spare, reports: !!onProgress };
       return worker.call('cast', input, {
         transfer: spare && [spare.buffer],
         onProgress({ fraction = 0 }) {
@@ -62,11 +85,14 @@ export async function createCpuBackend(statistics: VoxelStatistics, signal: Abor
       bricks: assigned.length,
       streaming: false,
       bytes: assigned.reduce((sum, { brick }) => sum + voxelsIn(brick) * encoding.bytesPerTexel, 0),
-      reasons: assigned.every(({ hasSimd }) => hasSimd) ? [] : [NO_SIMD],
+      reasons: hasSimd ? [] : [NO_SIMD],
     },
     async cast(job, scheduling) {
       const { width, height, channels } = job;
       const { signal, workspace, onProgress } = scheduling;
+      const shear = scheduling.allowsDraft && extent && isLinear(job) && shearOf(job, extent, order);
+      if (shear)
+        return { width, height, channels, workspace, isDraft: true, parts: await draft(job, shear, workspace) };
       const shadows = assigned.map(({ brick }) => shadowOf(brick, job));
       const bands = Math.ceil(shadows.reduce((sum, { width, height }) => sum + width * height, 0) / MAX_PATCH_PIXELS);
       const image =

@@ -15,7 +15,7 @@ export interface HeldBrick extends BrickLayout, CpuBrick {
   place?: { simd: Simd; address: number };
 }
 
-/** So much of a memory, from its `HEAP`, is left for texels on their way into a brick. */
+/** So much of a memory, from its `HEAP`, is left for texels on their way into a brick, and for a draft's grid. */
 export const STAGING_BYTES = 2 ** 21;
 const PAGE_BYTES = 2 ** 16;
 const LINE_BYTES = 64;
@@ -87,7 +87,8 @@ export class Heap {
     try {
       const simd = (this.simd ??= startSimd(this.kernel));
       const address = this.top || Math.ceil((simd.HEAP.value + STAGING_BYTES) / LINE_BYTES) * LINE_BYTES;
-      simd.memory.grow(Math.ceil((address + bytes - this.bytes) / PAGE_BYTES));
+      // A draft loads eight texels at once, of which the last may lie past the brick.
+      simd.memory.grow(Math.ceil((address + bytes + LINE_BYTES - this.bytes) / PAGE_BYTES));
       this.top = address + bytes;
       return { simd, address };
     } catch {

@@ -3,28 +3,34 @@ import { clamp } from '../../core/math.js';
 import { addScaled, subtract, type Vec3 } from '../../core/vec.js';
 import { intoBasis, inverse } from '../../geometry/rotation.js';
 import type { Job } from '../backend.js';
-import type { Brick } from '../bricks.js';
+import type { Extent } from '../bricks.js';
 import type { Rays } from '../rays.js';
 
-/** Gives where the ray through a point meets the detector: NaN for a point that is not in front of the source. */
-function placing({ point, direction, reach }: Rays): (at: Vec3) => number[] {
-  if (direction[0].every((part) => part === 0)) {
-    const toPixels = inverse([point[0], point[1], direction[2]]);
-    return (at) => intoBasis(toPixels, subtract(at, point[2]));
-  }
-  const [toPixels, source] = [inverse(direction), addScaled(point[2], direction[2], reach[0])];
+/** Undefined for a parallel beam. */
+export const sourceOf = ({ point, direction, reach }: Rays): Vec3 | undefined =>
+  direction[0].some((part) => part !== 0) ? addScaled(point[2], direction[2], reach[0]) : undefined;
+
+/**
+ * Gives where the ray through a point meets the detector: NaN for a point that is not in front of the source. For a cone
+ * beam, a third number is the point's way from the source, in the units of `reach`.
+ */
+export function placing(rays: Rays): (at: Vec3) => number[] {
+  const { point, direction } = rays;
+  const source = sourceOf(rays);
+  const toPixels = inverse(source ? direction : [point[0], point[1], direction[2]]);
+  if (!source) return (at) => intoBasis(toPixels, subtract(at, point[2]));
   return (at) => {
     const [x, y, w] = intoBasis(toPixels, subtract(at, source));
-    return w > 0 ? [x / w, y / w] : [NaN, NaN];
+    return w > 0 ? [x / w, y / w, w] : [NaN, NaN, w];
   };
 }
 
+export const cornersOf = ({ low, high }: Extent): Vec3[] =>
+  [0, 1, 2, 3, 4, 5, 6, 7].map((k) => low.map((at, axis) => (k & (1 << axis) ? high[axis] : at)) as Vec3);
+
 /** The pixels whose rays can meet the brick. There may be none. */
-export function shadowOf({ low, high }: Brick, job: Job): Region {
-  const corners = [0, 1, 2, 3, 4, 5, 6, 7].map(
-    (k) => low.map((at, axis) => (k & (1 << axis) ? high[axis] : at)) as Vec3,
-  );
-  const places = corners.map(placing(job.rays[0]));
+export function shadowOf(brick: Extent, job: Job): Region {
+  const places = cornersOf(brick).map(placing(job.rays[0]));
   const [xs, ys] = [0, 1].map((axis) => places.map((xy) => xy[axis]));
   if (![...xs, ...ys].every(Number.isFinite)) return regionOf(job);
   // The margin covers a pixel's other rays, and rounding.

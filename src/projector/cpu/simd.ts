@@ -21,6 +21,9 @@ export interface Simd {
     dv: number,
   ): void;
   flush(): void;
+  TABLE_BYTES: WebAssembly.Global;
+  TEXELS_PER_SUM: WebAssembly.Global;
+  addSlices(...values: number[]): void;
   scatterPlane(
     from: number,
     perZ: number,

@@ -7,6 +7,8 @@ import { levelFor, type Painted, type Painter, type Shot } from './painter.js';
 const [FIRST_RAY_PIXELS, FIRST_LOOK_PIXELS] = [160 ** 2, 512 ** 2];
 /** The share of a pixel's cost that stays when its samples are halved: the ray's setup, and the look. */
 const FIXED_SHARE = 0.5;
+/** What a draft costs, as a share of the same frame's exact rays. */
+const DRAFT_SHARE = 0.35;
 /** If the exact frame will take longer than this after a very coarse one, a frame of half the size comes between. */
 const LONG_MS = 500;
 /**
@@ -39,6 +41,8 @@ export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): Fram
   let lastUsed: Governor | undefined;
   let lastShrink = Infinity;
   let lastBodies: Shot['bodies'];
+  /** Whether the rays can be drafted is known only afterwards, but seldom changes from one frame to the next. */
+  let isDrafting = false;
   let unsent = 0;
 
   function governorsFor(isOnGpu: boolean): NonNullable<typeof governors> {
@@ -58,24 +62,28 @@ export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): Fram
       const { gpu } = shot.pyramid.sharpest().caster;
       const { rays, look } = governorsFor(!!gpu);
       const keptShrink = painter.keptShrink(shot);
-      const [governor, costOf] = keptShrink ? [look, pixelsOf] : [rays, rayCostOf];
+      const governor = keptShrink ? look : rays;
+      const costOf = (by: number): number =>
+        keptShrink ? pixelsOf(shot, by) : rayCostOf(shot, by) * (isDrafting ? DRAFT_SHARE : 1);
       const isBodyMoving = keptShrink && shot.bodies?.length && shot.bodies !== lastBodies;
       lastBodies = shot.bodies;
       const wanted = isBodyMoving
         ? Math.min(Math.SQRT2 ** Math.ceil(Math.log2(governor.predict(pixelsOf(shot)) / BODY_MS)), BODY_SHRINK)
-        : governor.shrink(pixelsOf(shot), (by) => costOf(shot, by));
+        : governor.shrink(pixelsOf(shot), costOf);
       const shrink = Math.max(wanted, keptShrink ?? 1);
-      const cost = costOf(shot, shrink);
       [lastUsed, lastShrink] = [governor, keptShrink ?? shrink];
       const startedAt = performance.now();
       const stopTimer = gpu && !gpu.lost ? startGpuTimer(gpu) : undefined;
       let finished: Promise<number | undefined> | undefined;
       let pageMs: number;
+      let cost: number;
       unsent++;
       try {
         const options = { shrink, reusesRays: true, isImmediate: true, signal: lifetime };
         const frame = await painter.paint(shot, pen, options);
         pageMs = gpu ? performance.now() - startedAt : 0;
+        if (!keptShrink) isDrafting = !!frame.isDraft;
+        cost = costOf(shrink);
         show(frame);
       } finally {
         unsent--;

@@ -12,14 +12,13 @@ const FEWEST_PIXELS = 64 ** 2;
 /**
  * `fluidMs` is the work that a frame may take on a device that would blur too much at the screen's rate. Sizes lie on a
  * ladder with so many `rungs` to a doubling of the side. One is kept until its work passes the aim by `hysteresis`, or a
- * larger one would fit with that much to spare. The CPU's times are not blurred by a latency, so it can aim closer.
+ * larger one would fit with that much to spare. `decay` is the share of the earlier measurements that is kept at each new
+ * one. The CPU's times are not blurred by a latency, so it can aim closer and learn faster.
  */
 const PACES = {
-  gpu: { fluidMs: 25, rungs: 8, hysteresis: 1.12 },
-  cpu: { fluidMs: 29.5, rungs: 16, hysteresis: 1.05 },
+  gpu: { fluidMs: 25, rungs: 8, hysteresis: 1.12, decay: 0.88 },
+  cpu: { fluidMs: 29.5, rungs: 16, hysteresis: 1.05, decay: 0.8 },
 };
-/** The share of the earlier measurements that is kept at each new one. */
-const DECAY = 0.88;
 /** A new size may take this long if all of the last frame's latency turns out to have been work. */
 const RISK_MS = 200;
 const MAX_LATENCY_MS = 50;
@@ -55,7 +54,7 @@ export interface Governor {
 
 /** `hasLatency` is false for the CPU, whose workers answer at once. */
 export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolean; firstPixels: number }): Governor {
-  const { fluidMs, rungs, hysteresis } = PACES[hasLatency ? 'gpu' : 'cpu'];
+  const { fluidMs, rungs, hysteresis, decay } = PACES[hasLatency ? 'gpu' : 'cpu'];
   /** No frame has been quicker than this, so it bounds the latency. */
   let latencyMs = hasLatency ? MAX_LATENCY_MS : 0;
   /** The cost of that frame, if its work is still part of the bound. */
@@ -90,7 +89,7 @@ export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolea
       const ms = totalCost ? Math.min(measured, 2 * Math.max(predict(cost), fluidMs)) : measured;
       // Until some frame's work stands out from the jitter, all that is known is that larger ones are worth a try.
       const isTelling = totalCost > 0 || gpuMs !== undefined || ms > JITTER * latencyMs;
-      if (isTelling) [totalCost, totalMs] = [totalCost * DECAY + cost, totalMs * DECAY + ms];
+      if (isTelling) [totalCost, totalMs] = [totalCost * decay + cost, totalMs * decay + ms];
       provenCost = Math.max(provenCost, cost * clamp(RISK_MS / (gpuMs ?? elapsed), 2, 16));
       [lastEnd, lastCost] = [endedAt, cost];
     },

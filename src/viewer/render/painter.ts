@@ -48,6 +48,8 @@ export interface Painted extends ImageSize {
   /** Read back for this frame, or for an earlier one of the same rays. */
   projection?: Projection;
   picture?: ImageData;
+  /** Whether the scan's rays were drafted. */
+  isDraft?: boolean;
 }
 
 export interface Painter {
@@ -63,12 +65,17 @@ export interface Painter {
 interface CastRays {
   shot: Shot;
   shrink: number;
+  /** Then the exact frame cannot use them, whatever their size. */
+  allowsDraft: boolean;
   exposure: Promise<Exposure>;
   paths: Promise<RayImage[]>;
   /** By the body's place in the shot. While one body moves, the scan and the others keep their rays. */
   layers: ({ body: BodyCast; layer: Promise<Layer> } | undefined)[];
   projection?: Projection;
 }
+
+/** A draft's scout goes through the level that a frame shrunk by this much would take. */
+const SCOUT_SHRINK = 4;
 
 /** The level whose rays a frame takes. With a `shrink` of 1, the sharpest. */
 export const levelFor = (pyramid: Pyramid, { geometry, isocenter }: Shot, shrink: number): PyramidLevel =>
@@ -99,16 +106,19 @@ export function createPainter(): Painter {
     const { caster } = levelFor(pyramid, shot, shrink);
     const { workspaceOf } = renderer;
     const original = pyramid.original;
-    const exposure = expose(caster, geometry, { method, signal, isImmediate, original, workspaceOf });
+    const allowsDraft = !!isImmediate && !caster.gpu;
+    const scheduling = { signal, isImmediate, allowsDraft };
+    const scoutCaster = allowsDraft ? levelFor(pyramid, shot, Math.max(shrink, SCOUT_SHRINK)).caster : caster;
+    const exposure = expose(caster, geometry, { ...scheduling, method, original, scoutCaster, workspaceOf });
     const paths = Promise.all(
       masks.map((mask, k) => {
         const maskCaster = levelFor(mask.pyramid, shot, shrink).caster;
         // CPU frames overlap, so a mask that is still on the GPU cannot wait there for its frame.
         const workspace: Workspace | undefined = maskCaster.gpu && !caster.gpu ? undefined : workspaceOf(`tint ${k}`);
-        return maskCaster.castImage(geometry, { signal, isImmediate, workspace });
+        return maskCaster.castImage(geometry, { ...scheduling, workspace });
       }),
     );
-    const rays = { shot, shrink, exposure, paths, layers: [] };
+    const rays = { shot, shrink, allowsDraft, exposure, paths, layers: [] };
     dropUnlessDone(Promise.all([exposure, paths]), signal, () => kept === rays && (kept = undefined));
     return rays;
   }
@@ -138,7 +148,7 @@ export function createPainter(): Painter {
   ): Promise<Painted> {
     const { shrink, reusesRays, isImmediate, wantsNumbers, signal } = options;
     let rays = keptFor(shot);
-    if (!rays || (rays.shrink !== shrink && !reusesRays)) rays = kept = cast(shot, options);
+    if (!rays || ((rays.shrink !== shrink || rays.allowsDraft) && !reusesRays)) rays = kept = cast(shot, options);
     const casts = [rays.exposure, rays.paths, castLayers(rays, shot, options), earlier] as const;
     const [exposure, paths, layers] = await Promise.all(casts);
     const { width, height } = coarsen(shot.geometry, Math.max(shrink, rays.shrink));
@@ -151,7 +161,8 @@ export function createPainter(): Painter {
     signal.throwIfAborted();
     rendering.present(pen, shot.geometry);
     if (data) rays.projection = { width, height, data };
-    return { width, height, projection: rays.projection, picture: bytes && new ImageData(bytes, width, height) };
+    const picture = bytes && new ImageData(bytes, width, height);
+    return { width, height, projection: rays.projection, picture, isDraft: exposure.integrals.isDraft };
   }
 
   return {

@@ -1,0 +1,145 @@
+// A draft of a brick's patch: its slices are added up on the grid of a `Shear`, and that image is warped to the detector.
+// All bricks use the same grid, so their patches add up with no seam.
+import type { Patches, Region } from '../../core/image.js';
+import { addScaled, scale, type Vec3 } from '../../core/vec.js';
+import type { Job } from '../backend.js';
+import { reciprocal } from '../ray.js';
+import { valueAt, type Rays } from '../rays.js';
+import { STAGING_BYTES, type HeldBrick } from './heap.js';
+import { crossing, type Shear } from './shear.js';
+
+/** The columns and rows of the grid that both pass the brick and are needed by the pixels. */
+function gridFor({ low, high }: HeldBrick, rays: Rays, shear: Shear, { x, y, width, height }: Region): Region {
+  const { axes, plane, divergence, slope, pitch } = shear;
+  const corners = [x, x + width].flatMap((u) => [y, y + height].map((v) => crossing(rays, shear, u, v)));
+  const [[left, right], [top, bottom]] = [0, 1].map((k) => {
+    const passing = [low, high].flatMap((side) =>
+      [low, high].map((end) => {
+        const depth = end[axes[2]] - plane;
+        return (side[axes[k]] - slope[k] * depth) / (1 + divergence * depth);
+      }),
+    );
+    const needed = corners.map((corner) => corner[k]);
+    const from = Math.max(Math.min(...passing), Math.min(...needed));
+    const to = Math.min(Math.max(...passing), Math.max(...needed));
+    // With an empty ray on either side, the brick's image fades out within the grid.
+    return [Math.floor(from / pitch[k]) - 1, Math.ceil(to / pitch[k]) + 2];
+  });
+  return { x: left, y: top, width: 4 * Math.ceil((right - left) / 4), height: bottom - top };
+}
+
+/** Clips each row of the grid to those slabs of the hull that are parallel to it. */
+function clipRows(spans: Int32Array, top: number, { hull, low, high }: HeldBrick, shear: Shear): void {
+  const { axes, plane, divergence } = shear;
+  const [a, b, m] = axes;
+  for (let row = 0; 2 * row < spans.length; row++) {
+    const middle = (top + row) * shear.pitch[1];
+    const slope = shear.slope[1] + middle * divergence;
+    let enter = low[m];
+    let leave = high[m];
+    for (let at = 0; at < hull.length; at += 4) {
+      if (hull[at + a] !== 0) continue;
+      const perSlab = reciprocal(hull[at + b] * slope + hull[at + m]);
+      const centre = plane + (hull[at + 3] - hull[at + b] * middle - hull[at + m] * plane) * perSlab;
+      enter = Math.max(enter, centre - Math.abs(perSlab));
+      leave = Math.min(leave, centre + Math.abs(perSlab));
+    }
+    spans[2 * row] = Math.min(Math.ceil(enter), high[m]);
+    spans[2 * row + 1] = Math.max(Math.ceil(leave), low[m]);
+  }
+}
+
+/** For a row of pixels, six numbers at its first and their steps: see `setLine`. */
+const line = new Float64Array(12);
+
+/**
+ * A pixel's place on the grid is (i / w, j / w), and its ray's direction in millimetres is the last three over w. All six
+ * are linear along the row.
+ */
+function setLine(rays: Rays, { axes: [a, b, m], plane, pitch }: Shear, grid: Region, x: number, y: number): void {
+  for (const next of [0, 1]) {
+    const [point, ray] = [valueAt(rays.point, x + next, y), valueAt(rays.direction, x + next, y)];
+    const at = addScaled(scale(point, ray[m]), ray, plane - point[m]);
+    const mm = rays.axes.reduce<Vec3>((sum, axis, k) => addScaled(sum, axis, ray[k]), [0, 0, 0]);
+    line.set([at[a] / pitch[0] - grid.x * ray[m], at[b] / pitch[1] - grid.y * ray[m], ray[m], ...mm], 6 * next);
+  }
+  for (let k = 0; k < 6; k++) line[6 + k] -= line[k];
+}
+
+function warpLine(
+  data: Float32Array,
+  start: number,
+  count: number,
+  channels: number,
+  image: Float32Array,
+  width: number,
+  height: number,
+  factor: number,
+): void {
+  for (let pixel = 0, to = start | 0; pixel < count; pixel++, to = (to + channels) | 0) {
+    const perW = 1 / (line[2] + pixel * line[8]);
+    const i = (line[0] + pixel * line[6]) * perW;
+    const j = (line[1] + pixel * line[7]) * perW;
+    if (!(i >= 0 && j >= 0 && i < width - 1 && j < height - 1)) continue;
+    const left = line[3] + pixel * line[9];
+    const back = line[4] + pixel * line[10];
+    const up = line[5] + pixel * line[11];
+    const weight = factor * Math.abs(perW) * Math.sqrt(left * left + back * back + up * up);
+    const f = i - (i | 0);
+    const g = j - (j | 0);
+    const at = (2 * (Math.imul(j, width) + (i | 0))) | 0;
+    const below = (at + 2 * width) | 0;
+    for (let k = 0; k < channels; k++) {
+      const upper = image[at + k] + f * (image[at + k + 2] - image[at + k]);
+      const lower = image[below + k] + f * (image[below + k + 2] - image[below + k]);
+      data[to + k] = weight * (upper + g * (lower - upper));
+    }
+  }
+}
+
+function halves({ x, y, width, height }: Region): Region[] {
+  const [left, upper] = width > height ? [width >> 1, 0] : [0, height >> 1];
+  return [
+    { x, y, width: left || width, height: upper || height },
+    { x: x + left, y: y + upper, width: width - left, height: height - upper },
+  ];
+}
+
+/** Fills the brick's one patch. It must have 16-bit texels, in the SIMD kernel's memory. */
+export function draftPatch(
+  { regions: [patch], data }: Patches,
+  brick: HeldBrick,
+  { rays: [rays], channels, knee = Infinity }: Job,
+  shear: Shear,
+  densityPerTexel: number,
+): void {
+  const { simd, address } = brick.place!;
+  const { axes, plane, divergence, slope, pitch } = shear;
+  const [strides, low, high] = [brick.strides, brick.low, brick.high].map((xyz) => axes.map((axis) => xyz[axis]));
+  data.fill(0);
+
+  function draft(tile: Region): void {
+    const grid = gridFor(brick, rays, shear, tile);
+    const { width, height } = grid;
+    if (width <= 0 || height <= 0) return;
+    const table = Math.ceil(simd.HEAP.value / 16) * 16;
+    const pixels = table + (width / 4) * simd.TABLE_BYTES.value;
+    const spans = pixels + 8 * width * height;
+    if (spans + 8 * height > simd.HEAP.value + STAGING_BYTES) return halves(tile).forEach(draft);
+
+    const image = new Float32Array(simd.memory.buffer, pixels, 2 * width * height).fill(0);
+    clipRows(new Int32Array(simd.memory.buffer, spans, 2 * height), grid.y, brick, shear);
+    const place = [pixels, spans, table, grid.x, grid.y, width / 4, height];
+    const source = [address, 2 * strides[1], 2 * strides[2], ...low, ...high];
+    simd.addSlices(...place, ...source, plane, divergence, ...slope, ...pitch, knee / densityPerTexel);
+
+    const factor = simd.TEXELS_PER_SUM.value * densityPerTexel;
+    for (let y = tile.y; y < tile.y + tile.height; y++) {
+      setLine(rays, shear, grid, tile.x + 0.5, y + 0.5);
+      const start = ((y - patch.y) * patch.width + tile.x - patch.x) * channels;
+      warpLine(data, start, tile.width, channels, image, width, height, factor);
+    }
+  }
+
+  if (data.length) draft(patch);
+}
