@@ -3,6 +3,7 @@ import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { executable } from './build/executable.ts';
 import { glsl } from './build/glsl.ts';
 import { licenses } from './build/licenses.ts';
+import { offline } from './build/offline.ts';
 import { standalone } from './build/standalone.ts';
 import { wasm } from './build/wasm.ts';
 
@@ -59,7 +60,7 @@ const packageTests: ViteUserConfig['test'] = {
 
 export default defineConfig(({ mode }) => ({
   base: './',
-  plugins: [glsl(), wasm(), standalone(), licenses(), executable()],
+  plugins: [glsl(), wasm(), standalone(), licenses(), executable(), offline()],
   // Everything else is an ES module already; discovery would reload the page in the middle of a load.
   optimizeDeps: { noDiscovery: true, include: ['dicom-parser'] },
   build: mode === 'library' ? library : site,

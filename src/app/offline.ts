@@ -1,0 +1,55 @@
+// The page's side of working offline: when the service worker is started, and when a new release takes over.
+
+const LOOPBACK = ['127.0.0.1', 'localhost', '[::1]'];
+/** A page that is never idle is stored all the same. */
+const IDLE_TIMEOUT_MS = 10_000;
+
+/** `skiagram view` serves these same files, on a port that it only borrows. It is known by its headers (cli/server.ts). */
+async function isServedByCommand(): Promise<boolean> {
+  if (!LOOPBACK.includes(location.hostname)) return false;
+  const { headers } = await fetch('./', { method: 'HEAD', cache: 'no-store' });
+  return (
+    headers.get('cache-control') === 'no-store' &&
+    headers.get('cross-origin-resource-policy') === 'same-origin' &&
+    headers.get('referrer-policy') === 'no-referrer'
+  );
+}
+
+const savesData = (): boolean => !!(navigator as { connection?: { saveData?: boolean } }).connection?.saveData;
+const isInstalled = (): boolean => matchMedia('(display-mode: standalone)').matches;
+
+/** Of this folder, and not of a site above it. */
+async function ownRegistration(): Promise<ServiceWorkerRegistration | undefined> {
+  const registration = await navigator.serviceWorker.getRegistration();
+  return registration?.scope === new URL('./', location.href).href ? registration : undefined;
+}
+
+async function storeSite(): Promise<void> {
+  if (await isServedByCommand()) await (await ownRegistration())?.unregister();
+  else await navigator.serviceWorker.register('./service-worker.js');
+}
+
+/** A release that is stored and waiting takes over as a page opens, which has nothing to lose by reloading. */
+async function startWaitingRelease(): Promise<void> {
+  const { waiting } = (await ownRegistration()) ?? {};
+  if (!waiting) return;
+  navigator.serviceWorker.addEventListener('controllerchange', () => location.reload());
+  waiting.postMessage('take-over');
+}
+
+/** Stores the site once `viewer` has its first picture and the page is idle, so that the picture does not wait for it. */
+export function keepOffline(viewer: Element): void {
+  // Only a secure page has one.
+  if (!('serviceWorker' in navigator)) return;
+  // Storage may be full or forbidden, or the network gone. The page works all the same, and its next visit tries again.
+  const ignore = (): void => {};
+  const store = (): void => void storeSite().catch(ignore);
+  startWaitingRelease().catch(ignore);
+  addEventListener('appinstalled', store);
+  if (savesData() && !isInstalled()) return;
+  void new Promise((settled) => {
+    for (const type of ['drr-render', 'drr-error']) viewer.addEventListener(type, settled, { once: true });
+  }).then(() =>
+    'requestIdleCallback' in globalThis ? requestIdleCallback(store, { timeout: IDLE_TIMEOUT_MS }) : store(),
+  );
+}
