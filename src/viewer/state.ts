@@ -15,6 +15,7 @@ import type { Point, Tool } from './camera/gestures.js';
 import { DEFAULT_VIEW, type View } from './camera/view.js';
 import type { Collimation } from './collimator/collimation.js';
 import { CONTROLS, type Control } from './controls.js';
+import type { ExampleRequest } from './examples/examples.js';
 import type { Pane, TileDrawing } from './features/hooks.js';
 import type { SegmentationRequest } from './labels/label-request.js';
 import type { StructureChoice } from './labels/structures.js';
@@ -130,6 +131,10 @@ export interface PersistentState extends ComparisonState {
   /** The ids of the structures that have become bodies, and so are taken out of the scan. */
   cutOut?: number[];
   xrays?: Xray[];
+  /** Only the site has examples. */
+  example?: ExampleRequest;
+  /** The names of the bodies that it brought. */
+  exampleBodies?: (string | undefined)[];
   controls: Control[];
   strings?: ViewerStrings;
   /** The language of `strings`, from the nearest `lang` attribute. */

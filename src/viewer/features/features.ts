@@ -14,9 +14,13 @@ const FEATURES: Partial<Record<keyof State, LoadFeature>> = {
   isSpacingOpen: () => import('../spacing/spacing-form.js'),
 };
 
+/** Parts that the site adds before it defines the element. A host's page has none. */
+export const siteParts: ((context: Context) => void)[] = [];
+
 const isSet = (value: unknown): boolean => (value instanceof Set ? value.size > 0 : !!value);
 
 export function startFeatures(context: Context): void {
+  for (const start of siteParts) start(context);
   for (const [key, load] of Object.entries(FEATURES) as [keyof State, LoadFeature][]) {
     let isStarted = false;
     context.watch([key], (state) => {

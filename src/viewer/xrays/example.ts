@@ -16,31 +16,38 @@ const [TURN_AXIS, TURN_RADIANS] = [normalize([2, -4, 3]), 0.1];
 const SHIFT = [2, -1.2, 1.6];
 const LOOK = { preset: 'radiograph', doseMicrogray: 30 } as const;
 
-export async function openExampleXrays(context: Context): Promise<void> {
-  const { state, set, signal } = context;
+/** `crop` is the middle part that is kept of a picture of the whole scan, which is `SIDE` pixels square. */
+export async function openExampleXrays(
+  context: Context,
+  signal = context.signal,
+  crop = { width: SIDE, height: SIDE },
+): Promise<void> {
+  const { state, set, t } = context;
   if (!state.request) set({ request: { src: 'builtin:chest' } });
-  await untilUploaded(context);
+  await untilUploaded(context, signal);
   const { scan, uploaded } = state;
   if (!scan || !uploaded) return;
   const middle = gridCenter(scan.volume);
   const diagonal = 2 * Math.hypot(...gridCorners(scan.volume)[0].map((x, k) => x - middle[k]));
   const shift = middle.map((_, k) => (SHIFT[k] * diagonal) / 100) as typeof middle;
   const pose = turnAndShift(IDENTITY_POSE, middle, scale(TURN_AXIS, TURN_RADIANS), shift);
+  const { translation, rotation } = motionOf(pose, middle);
+  const [mm, degrees] = [translation, rotation].map((values) => values.map((x) => x.toFixed(1)).join(', '));
+  const describe = (): string =>
+    t('These X-rays are simulated. The true shift is {mm} mm, and the turn {degrees}°.', { mm, degrees });
   const loading = { stage: 'Simulating two X-rays' };
   set({ loading });
   try {
     const xrays: Xray[] = [];
     for (const [name, angles] of [
-      ['front', viewAngles('AP')],
-      ['side', viewAngles('left-lateral')],
+      [t('Simulated, from the front'), viewAngles('AP')],
+      [t('Simulated, from the side'), viewAngles('left-lateral')],
     ] as const) {
-      const geometry = fitView(scan.volume, { ...angles, width: SIDE, height: SIDE });
+      const geometry = { ...fitView(scan.volume, { ...angles, width: SIDE, height: SIDE }), ...crop };
       const { grey } = await radiograph(uploaded.pyramid.original, geometry, LOOK, { poses: [pose], signal });
-      xrays.push({ name: `Simulated, from the ${name}`, image: { width: SIDE, height: SIDE, data: grey }, geometry });
+      xrays.push({ name, image: { ...crop, data: grey }, geometry, describe });
     }
-    const { translation, rotation } = motionOf(pose, middle);
-    const [mm, degrees] = [translation, rotation].map((values) => values.map((x) => x.toFixed(1)).join(', '));
-    xrays[0].describe = () => `These X-rays are simulated. The true shift is ${mm} mm, and the turn ${degrees}°.`;
+    signal.throwIfAborted();
     if (state.scan === scan) showXrays(context, xrays);
   } finally {
     if (state.loading === loading) set({ loading: undefined });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { dicomSeries } from './scans.js';
+import { dicomSeries } from '../viewer/scans.js';
 
 const browser = useBrowser();
 const serve = (page, name, bytes) =>
