@@ -9,7 +9,8 @@ export interface TrialScene {
 
 /** A block of rough voxels that fills an oblique view. By default it is about two million samples, for timing. */
 export function trialScene(pixels = 128, side = 64, depth = 128): TrialScene {
-  const data = new Int16Array(side * depth * side).map((_, i) => ((i * i * 7919) % 2003) - 1000);
+  const data = new Int16Array(side * depth * side);
+  for (let i = 0; i < data.length; i++) data[i] = ((Math.imul(Math.imul(i, i), 7919) >>> 1) % 2003) - 1000;
   const [middle, pixel] = [(side - 1) / 2, side / pixels];
   return {
     volume: {

@@ -1,18 +1,17 @@
 // The look on the CPU runs in a worker, beside those that cast the rays. The page's thread only passes arrays on.
 import type { Patches } from '../../core/image.js';
 import { coreCount } from '../../core/cores.js';
-import { createWorkerPool } from '../../core/worker-pool.js';
 import { readParts, type RayImage } from '../../projector/ray-image.js';
 import { fitCanvas, graphInputsOf, type Pipeline } from '../pipeline.js';
-import type { LookTasks } from './look-worker.js';
-import workerUrl from './look-worker.ts?standalone';
+import { leaseLookWorkers } from './pool.js';
 
-const leaseLookWorkers = createWorkerPool<LookTasks>(workerUrl);
+/** Pipelines take the workers in turn. */
+let created = 0;
 
 export function createCpuPipeline(): Pipeline {
   const pool = leaseLookWorkers();
   const { owner } = pool;
-  const worker = pool.worker(owner % coreCount());
+  const worker = pool.worker(created++ % coreCount());
   /** The images of the last job, which the worker holds. */
   let held = new Map<number, RayImage>();
   const spareBytes: ArrayBuffer[] = [];

@@ -5,9 +5,11 @@ import { labelsIn } from '../scan/prepare.js';
 import type { Context } from '../state.js';
 import type { Mask } from './masks.js';
 import { createPyramid } from './pyramid.js';
+import { warmUp } from './warm-up.js';
 
 export function buildPyramids(context: Context): void {
   const { state, set, follow } = context;
+  warmUp(context);
   // With its last user go a device's shaders and the workers' compiled code, so these outlast a change of volume.
   let leases: { release(): void }[] = [];
   const release = (): void => leases.splice(0).forEach((lease) => lease.release());
@@ -28,7 +30,9 @@ export function buildPyramids(context: Context): void {
     const before = state.frame;
     set({ uploaded: { pyramid, isPreview, signal } });
     if (isPreview) return;
-    await context.until(['frame'], () => state.frame !== before, signal);
+    // Halving would hold up the first exact frame. It waits for that, or for the second frame of a drag.
+    let frames = 0;
+    await context.until(['frame'], () => state.frame !== before && (!!state.frame?.picture || ++frames > 1), signal);
     await pyramid.grow();
   });
 
