@@ -3,6 +3,7 @@ import type { Vec3 } from '../core/vec.js';
 import type { Vec2 } from '../geometry/fields.js';
 import { PATIENT_POSITIONS } from '../geometry/linac.js';
 import { VIEWS, type ViewName } from '../geometry/views.js';
+import { MAX_GIF_FRAME_RATE } from '../io/write/gif.js';
 import { METHODS } from '../projector/types.js';
 import { PRESETS } from '../radiograph/look.js';
 import {
@@ -32,6 +33,12 @@ const header = { kind: repeated(httpHeader), help: 'An HTTP header for a URL. Ma
 
 const labels = { kind: repeated(text('INPUT')), help: 'A segmentation: a file, folder, zip or URL. May be repeated.' };
 const structures = repeated(text('NAMES'));
+
+export const DEFAULT_FPS = 10;
+export const fps = {
+  kind: number('N', `a number from 0.1 to ${MAX_GIF_FRAME_RATE}`, (n) => n >= 0.1 && n <= MAX_GIF_FRAME_RATE),
+  help: `A GIF's frames a second. By default ${DEFAULT_FPS}.`,
+};
 
 const orAll = (kind: ValueParser<number>): ValueParser<number | 'all'> => ({
   label: 'N|all',
@@ -81,7 +88,7 @@ export const RENDER = {
     output: {
       short: 'o',
       kind: text('FILE'),
-      help: '.png or .dcm: the radiograph. .tif, .pfm or .raw: the exact integral.',
+      help: '.png, .dcm or an animated .gif: the radiograph. .tif, .pfm or .raw: the exact integral.',
     },
     view: { kind: choice('NAME', viewNames), help: `${viewNames.join(', ')}. By default PA.` },
     primary: { kind: degrees, help: 'C-arm: LAO is positive, RAO negative.' },
@@ -118,10 +125,13 @@ export const RENDER = {
       kind: repeated(orAll(number('N', "a beam's number", Number.isInteger))),
       help: "Plan: draw this beam's-eye view. May be repeated.",
     },
-    controlPoint: { kind: orAll(number('N', 'a number from 0', (n) => n >= 0)), help: 'Plan: by default 0.' },
+    controlPoint: {
+      kind: orAll(number('N', 'a number from 0', (n) => n >= 0)),
+      help: 'Plan: by default 0, or for a .gif the whole beam.',
+    },
     outline: { kind: repeated(text('NAME')), help: 'Plan: outline this structure, not the targets. May be repeated.' },
     leaves: { help: "Plan: draw the collimator's leaves too." },
-    noOutlines: { help: 'Plan: draw nothing over a .png.' },
+    noOutlines: { help: 'Plan: draw nothing over a .png or .gif.' },
     range: { kind: numbers<Vec2>('LOW,HIGH', [2]), help: 'Plan: keep only these CT numbers.' },
     depth: {
       kind: numbers<Vec2>('NEAR,FAR', [2]),
@@ -136,6 +146,7 @@ export const RENDER = {
     pixelSize: { kind: numbers<[number] | Vec2>('MM[,MM]', [1, 2], millimetres), help: 'Horizontal, then vertical.' },
     look: { kind: text('LOOK'), help: `${Object.keys(PRESETS).join(', ')}, or a JSON file.` },
     varyNoise: { help: "Image k gets the noise of the look's seed + k. --poses implies it." },
+    fps,
     keepTable: { help: "Leave a CT's table in the radiograph." },
     removeTable: { help: 'Take the table out, of the exact integral too.' },
     method: { kind: choice('NAME', METHODS), help: `${METHODS.join(', ')}.` },

@@ -4,7 +4,7 @@ import type { Vec2 } from '../geometry/fields.js';
 import { VIEWS, type ViewName } from '../geometry/views.js';
 import { MATERIAL_NAMES } from '../projector/scene/materials.js';
 import { choice, integer, number, numbers, repeated, text, type Command } from './arguments.js';
-import { LOADING } from './options.js';
+import { fps, LOADING } from './options.js';
 
 const millimetres = number('MM', 'a positive number', (mm) => mm > 0);
 const { series, unit, air, water, spacing, header, quiet } = LOADING;
@@ -37,6 +37,8 @@ export const REGISTER = {
     },
     frame: { kind: integer(0, 1_000_000), help: 'Which frame of the images. By default 0.' },
     track: { help: 'Go on through all later frames, and write a .csv too.' },
+    gif: { help: 'With --track: write the overlays of all frames as an animated .gif too.' },
+    fps,
     material: {
       kind: choice('NAME', MATERIAL_NAMES),
       help: `Of a mesh: ${MATERIAL_NAMES.join(', ')}. By default steel.`,

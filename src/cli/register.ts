@@ -1,11 +1,13 @@
+import { encodeGifFrame } from '../io/write/gif.js';
 import { encodePng } from '../io/write/png.js';
 import { createProjector } from '../projector/create-projector.js';
-import { drawOverlay } from '../register/overlay.js';
+import { crossOut, drawOverlay } from '../register/overlay.js';
 import { motionOf, toCsv, toItkTransform } from '../register/pose-files.js';
 import { bodiesOf } from '../register/register.js';
 import { track } from '../register/track.js';
 import { flagOf, UsageError } from './arguments.js';
 import { findInputs } from './input.js';
+import { DEFAULT_FPS } from './options.js';
 import { readBody, readStart, readView, readXray, type RegisterArguments } from './register-inputs.js';
 import { checkTargets, stageBeside } from './staging.js';
 import { print, progressLine, warn } from './terminal.js';
@@ -18,6 +20,8 @@ function checkArguments(args: RegisterArguments): { output: string; paths: strin
   const { output = '', image: paths } = args;
   if (!paths) throw new UsageError('register needs --image FILE.');
   if (!/\.json$/i.test(output)) throw new UsageError('register needs --output FILE, ending in .json.');
+  if (args.gif && !args.track) throw new UsageError('--gif needs --track.');
+  if (args.fps && !args.gif) throw new UsageError('--fps needs --gif.');
   for (const name of PER_IMAGE) {
     if (args[name] && args[name].length !== paths.length)
       throw new UsageError(`Give ${flagOf(name)} once for each --image, or not at all.`);
@@ -32,7 +36,8 @@ export async function registerCommand(args: RegisterArguments): Promise<void> {
   const onProgress = progressLine(args.quiet);
   const stem = output.slice(0, -'.json'.length);
   const overlays = paths.map((_, index) => `${stem}-overlay${paths.length > 1 ? `-${index + 1}` : ''}.png`);
-  const targets = [output, `${stem}.tfm`, ...(args.track ? [`${stem}.csv`] : []), ...overlays];
+  const gifs = args.gif ? overlays.map((path) => path.replace(/png$/, 'gif')) : [];
+  const targets = [output, `${stem}.tfm`, ...(args.track ? [`${stem}.csv`] : []), ...overlays, ...gifs];
   const start = args.start === undefined ? undefined : await readStart(args.start);
   const images = await Promise.all(paths.map(readXray));
   const [first, count] = [args.frame ?? 0, images[0].frames.length];
@@ -74,6 +79,15 @@ export async function registerCommand(args: RegisterArguments): Promise<void> {
     const [posed] = bodiesOf(projector, [result.pose]);
     for (const [index, path] of overlays.entries())
       staging.write(path, encodePng(await drawOverlay(posed, sequence[0][index])));
+    const timing = { frameCount: results.length, frameRate: args.fps ?? DEFAULT_FPS };
+    for (const [index, path] of gifs.entries()) {
+      for (const [k, { pose, trusted }] of results.entries()) {
+        onProgress({ stage: 'Drawing the GIF', fraction: (index + k / results.length) / gifs.length });
+        const overlay = await drawOverlay(bodiesOf(projector, [pose])[0], sequence[k][index], sequence[0][index]);
+        if (!trusted) crossOut(overlay);
+        staging.append(path, encodeGifFrame(overlay, k, timing));
+      }
+    }
     staging.commit();
 
     for (const { message } of result.warnings) warn(message);

@@ -7,6 +7,7 @@ import { contentBytes } from '../io/geometry/content.js';
 import { SNIFF_BYTES } from '../io/loader/sniff.js';
 import { encodePng } from '../io/write/png.js';
 import type { DisplayImage } from '../io/write/image.js';
+import { beamFrames } from '../radiotherapy/beam-frames.js';
 import { beamView } from '../radiotherapy/beam-view.js';
 import { beamVolume } from '../radiotherapy/beam-volume.js';
 import { beamStrokes, structureStroke, targetsOf } from '../radiotherapy/draw/beam-lines.js';
@@ -48,7 +49,8 @@ export async function wantsBeams(args: Args, { paths }: Inputs, type: string): P
   exclusive(args, PLAN_OPTIONS, OWN_VIEW);
   exclusive(args, ['noOutlines'], ['outline', 'leaves']);
   const drawn = (['outline', 'leaves'] as const).find((name) => args[name]);
-  if (drawn && type !== '.png') throw new UsageError(`${flagOf(drawn)} is for .png: nothing is drawn into ${type}.`);
+  if (drawn && type !== '.png' && type !== '.gif')
+    throw new UsageError(`${flagOf(drawn)} is for .png and .gif: nothing is drawn into ${type}.`);
   for (const name of ['range', 'depth'] as const) {
     if (args[name] && args[name][0] >= args[name][1])
       throw new UsageError(`${flagOf(name)} needs the lower number first.`);
@@ -62,7 +64,7 @@ export async function wantsBeams(args: Args, { paths }: Inputs, type: string): P
   return false;
 }
 
-export function chooseBeams({ beams }: Plan, args: Args): BeamImage[] {
+export function chooseBeams({ beams }: Plan, args: Args, type: string): BeamImage[] {
   const numbers = args.beam?.includes('all') ? undefined : args.beam;
   const absent = numbers?.find((number) => !beams.some((beam) => beam.number === number));
   if (absent !== undefined) {
@@ -70,18 +72,21 @@ export function chooseBeams({ beams }: Plan, args: Args): BeamImage[] {
       `The plan has no beam ${absent}. Its beams are ${beams.map(({ number }) => number).join(', ')}.`,
     );
   }
-  const { width, height, offset, controlPoint: wanted = 0 } = args;
+  const { width, height, offset, controlPoint: wanted } = args;
+  const isGif = type === '.gif';
+  const isNumbered = wanted === 'all' && !isGif;
   const chosen = beams.filter(({ number }) => numbers?.includes(number) ?? true);
   return chosen.flatMap((beam) => {
     const count = beam.controlPoints.length;
-    if (wanted !== 'all' && wanted >= count) {
+    if (typeof wanted === 'number' && wanted >= count) {
       throw new UsageError(`--control-point must be from 0 to ${count - 1} in beam ${beam.number}.`);
     }
-    return (wanted === 'all' ? [...beam.controlPoints.keys()] : [wanted]).map((controlPoint) => ({
+    const given = wanted === 'all' ? [...beam.controlPoints.keys()] : [wanted ?? 0];
+    return (isGif && wanted === undefined ? beamFrames(beam) : given).map((controlPoint) => ({
       beam,
       controlPoint,
       view: beamView(beam, { controlPoint, width, height, offset, pixelSize: pixelSizeOf(args) }),
-      suffix: `-beam-${beam.number}${wanted === 'all' ? `-${String(controlPoint).padStart(4, '0')}` : ''}`,
+      suffix: `-beam-${beam.number}${isNumbered ? `-${String(controlPoint).padStart(4, '0')}` : ''}`,
     }));
   });
 }
@@ -100,17 +105,21 @@ function chooseOutlines({ structures }: Plan, names?: string[]): Plan['structure
 export function beamRenderer(plan: Plan, images: BeamImage[], args: Args): typeof renderViews {
   const outlined = chooseOutlines(plan, args.outline);
   const series = newPlanSeries(plan);
-  function encode(type: string, index: number, picture: DisplayImage): Uint8Array {
+  function withOutlines(index: number, picture: DisplayImage): DisplayImage {
     const { beam, controlPoint, view } = images[index];
-    if (type === '.dcm') return encodeRtImage(picture, view, plan, beam, { controlPoint, series, instance: index + 1 });
-    if (args.noOutlines) return encodePng(picture);
+    if (args.noOutlines) return picture;
     const structures = outlined.map((roi) => structureStroke(plan.structures, roi, view));
-    return encodePng(
-      drawStrokes(picture, [...beamStrokes(beam, view, { controlPoint, leaves: args.leaves }), ...structures]),
-    );
+    return drawStrokes(picture, [...beamStrokes(beam, view, { controlPoint, leaves: args.leaves }), ...structures]);
   }
 
   return async (volume: Volume, views, options, write) => {
+    function encode(index: number, picture: DisplayImage): Uint8Array {
+      const { beam, controlPoint, view } = images[index];
+      if (options.type === '.dcm')
+        return encodeRtImage(picture, view, plan, beam, { controlPoint, series, instance: index + 1 });
+      const drawn = withOutlines(index, picture);
+      return options.encode?.(index, drawn) ?? encodePng(drawn);
+    }
     const { range, depth } = args;
     // A slab turns with the beam, so each image then has a volume of its own.
     const batches = depth ? views.map((view) => [view]) : [views];
@@ -122,7 +131,7 @@ export function beamRenderer(plan: Plan, images: BeamImage[], args: Args): typeo
         {
           ...options,
           report: (done) => options.report(first + done),
-          encode: (index, picture) => encode(options.type, first + index, picture),
+          encode: (index, picture) => encode(first + index, picture),
         },
         (index, file) => write(first + index, file),
       );

@@ -8,6 +8,7 @@ import { scanWarnings } from '../radiotherapy/scan-warnings.js';
 import { applyClearing, findTable, withTableWarnings } from '../volume/remove-table.js';
 import { exclusive, UsageError, type Arguments } from './arguments.js';
 import { checkGeometryFiles, checkViewOptions, chooseViews } from './choose-views.js';
+import { checkGifOptions, gifFiles } from './gif-files.js';
 import { findInputs, loadInputs, openFile } from './input.js';
 import type { RENDER } from './options.js';
 import { loadPlanInputs } from './plan-input.js';
@@ -33,12 +34,13 @@ async function readLook(word?: string): Promise<Look> {
 function checkOutput(args: Args): { output: string; type: string } {
   const { output = '' } = args;
   const type = extname(output).toLowerCase();
-  if (!RADIOGRAPH.includes(type) && !EXACT.has(type)) {
-    throw new UsageError('render needs --output FILE, ending in .png, .dcm, .tif, .pfm or .raw.');
+  if (!RADIOGRAPH.includes(type) && !EXACT.has(type) && type !== '.gif') {
+    throw new UsageError('render needs --output FILE, ending in .png, .dcm, .gif, .tif, .pfm or .raw.');
   }
   if (args.look && EXACT.has(type))
-    throw new UsageError(`--look is for .png and .dcm: ${type} gets the exact integral.`);
+    throw new UsageError(`--look is for .png, .dcm and .gif: ${type} gets the exact integral.`);
   exclusive(args, ['keepTable'], ['removeTable']);
+  checkGifOptions(args, type);
   return { output, type };
 }
 
@@ -55,14 +57,15 @@ export async function render(args: Args): Promise<void> {
   const staging = stageBeside(output);
 
   const plan = (await wantsBeams(args, inputs, type)) ? await loadPlanInputs(inputs, args, onProgress) : undefined;
-  const beams = plan && chooseBeams(plan, args);
+  const beams = plan && chooseBeams(plan, args, type);
   if (beams && (scene || args.shard)) throw new UsageError("--scene, --poses and --shard are not for a plan's beams.");
   const draw = beams ? beamRenderer(plan, beams, args) : renderViews;
   let volume = await loadInputs(inputs, { ...args, series: args.series ?? plan?.series }, onProgress);
   const ownViews = beams?.map(({ view }) => view) ?? (await chooseViews(args, geometryFiles, volume));
   const { views, poses } = combineSteps(ownViews, scene, args);
   const share = shareOf(views.length, args.shard);
-  const isNumbered = !beams && (views.length > 1 || args.orbit !== undefined || args.poses !== undefined);
+  const isGif = type === '.gif';
+  const isNumbered = !beams && !isGif && (views.length > 1 || args.orbit !== undefined || args.poses !== undefined);
   const digits = Math.max(4, String(views.length - 1).length);
   const stem = output.slice(0, -type.length);
   const stems =
@@ -78,9 +81,10 @@ export async function render(args: Args): Promise<void> {
   ];
   const lookFiles = args.look === undefined || Object.hasOwn(PRESETS, args.look) ? [] : [args.look];
   checkTargets(
-    [...images, ...sidecars],
+    [...new Set(images), ...sidecars],
     [...scanFiles, ...lookFiles, ...(args.geometry ?? []), ...(scene?.paths ?? [])],
   );
+  const gifs = isGif ? gifFiles(images, views, staging, args.fps) : undefined;
   if (!share.length) return warn(`This shard is empty: the whole run has ${views.length} of these images.`);
 
   const chosen = labelInputs && (await chooseStructures(args, labelInputs, volume, onProgress));
@@ -106,7 +110,9 @@ export async function render(args: Args): Promise<void> {
   const series = args.shard && type === '.dcm' ? sharedSeries(volume, run) : undefined;
   const varyNoise = args.varyNoise || !!args.poses;
   const options = {
-    type,
+    // A GIF's frames are the pictures of PNGs.
+    type: isGif ? '.png' : type,
+    encode: gifs?.encode,
     look,
     varyNoise,
     method,
@@ -118,12 +124,14 @@ export async function render(args: Args): Promise<void> {
     share: args.shard && share,
   };
   await draw(volume, views, options, (index, { bytes, isEmpty }) => {
-    staging.write(images[index], bytes);
+    if (gifs) gifs.write(index, bytes);
+    else staging.write(images[index], bytes);
     if (sidecars.length) staging.write(sidecars[index], `${JSON.stringify(views[index])}\n`);
     if (isEmpty) empty++;
   });
   staging.commit();
   if (empty) warn(`${views.length > 1 ? `${empty} of the images are` : 'The image is'} empty: no ray meets the scan.`);
-  for (const index of share) print(`${images[index]}  ${views[index].width} × ${views[index].height}`);
+  if (gifs) print(...gifs.lines);
+  else for (const index of share) print(`${images[index]}  ${views[index].width} × ${views[index].height}`);
   print(...maskLines);
 }

@@ -1,5 +1,6 @@
 // Files are written in a hidden folder beside their targets, and renamed only once all of them are complete.
 import {
+  appendFileSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -15,6 +16,8 @@ import { fileError } from './terminal.js';
 
 export interface Staging {
   write(path: string, content: Uint8Array | string): void;
+  /** For a file that is written in parts. */
+  append(path: string, part: Uint8Array): void;
   /** Puts every file in its place. Until then, an exit of any kind removes them. */
   commit(): void;
 }
@@ -43,7 +46,7 @@ export function stageBeside(output: string): Staging {
   const firstMade = attempt(output, () => mkdirSync(folder, { recursive: true }));
   const hidden = attempt(output, () => mkdtempSync(join(folder, '.skiagram-')));
   const staged = (path: string): string => join(hidden, basename(path));
-  const paths: string[] = [];
+  const paths = new Set<string>();
 
   process.on('exit', () => {
     rmSync(hidden, { recursive: true, force: true });
@@ -53,11 +56,13 @@ export function stageBeside(output: string): Staging {
       // It has files in it, and stays.
     }
   });
+  function put(path: string, content: Uint8Array | string, write: typeof appendFileSync): void {
+    attempt(path, () => write(staged(path), content));
+    paths.add(path);
+  }
   return {
-    write(path, content) {
-      attempt(path, () => writeFileSync(staged(path), content));
-      paths.push(path);
-    },
+    write: (path, content) => put(path, content, writeFileSync),
+    append: (path, part) => put(path, part, appendFileSync),
     // Synchronous, so that no signal is handled between two files.
     commit: () => paths.forEach((path) => attempt(path, () => renameSync(staged(path), path))),
   };

@@ -17,6 +17,7 @@ export interface RgbaImage extends ImageSize {
 
 const MAX_SIDE = 1024;
 export const EDGE_COLOUR = [255, 140, 0];
+const UNTRUSTED_COLOUR = [255, 40, 40];
 /** An edge begins to show at this quantile of the gradient's size, and is opaque at the second. */
 const EDGE_QUANTILES = [0.6, 0.9];
 const GREY_QUANTILES = [0.005, 0.995];
@@ -46,25 +47,49 @@ export function edgeOpacity(drr: GreyImage): Float32Array {
   return ridges.map((size) => clamp((size - faint) / (strong - faint), 0, 1) || 0);
 }
 
-/** The X-ray in grey, no larger than 1024 pixels a side, with the edges of the body in its pose. */
-export async function drawOverlay(body: PosedBody, view: XrayView): Promise<RgbaImage> {
-  const [{ camera: whole, pixels, masks }] = checkViews([view]);
+/** The X-ray's frame in fewer pixels. What a mask hides is NaN. */
+export function shrunkXray(view: XrayView, size: ImageSize): GreyImage {
+  const [{ camera, pixels, masks }] = checkViews([view]);
+  return shrink(camera, size, (y, row) => {
+    for (let x = 0, at = y * camera.width; x < camera.width; x++, at++)
+      row[x] = masks.every((mask) => mask[at]) ? pixels[at] : NaN;
+  });
+}
+
+/** The X-ray in grey, between the values for black and for white, and over it any edges. */
+export function paintXray(xray: GreyImage, [black, white]: number[], opacity?: Float32Array): RgbaImage {
+  const data = new Uint8ClampedArray(4 * xray.data.length).fill(255);
+  for (let i = 0; i < xray.data.length; i++) {
+    const grey = clamp((255 * (xray.data[i] - black)) / (white - black), 0, 255) || 0;
+    for (let channel = 0; channel < 3; channel++)
+      data[4 * i + channel] = grey + (opacity?.[i] ?? 0) * (EDGE_COLOUR[channel] - grey);
+  }
+  return { width: xray.width, height: xray.height, data };
+}
+
+/** Draws a red cross from corner to corner. A video has no other way to say that a frame's pose is not trusted. */
+export function crossOut({ width, height, data }: RgbaImage): void {
+  const reach = Math.max(0.01, 1.5 / Math.min(width, height));
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, at += 4) {
+      const [across, down] = [Math.abs((x + 0.5) / width - 0.5), Math.abs((y + 0.5) / height - 0.5)];
+      if (Math.abs(across - down) < reach) data.set(UNTRUSTED_COLOUR, at);
+    }
+  }
+}
+
+/**
+ * The X-ray in grey, no larger than 1024 pixels a side, with the edges of the body in its pose. The frames of a video
+ * all take their black and white from one `reference`.
+ */
+export async function drawOverlay(body: PosedBody, view: XrayView, reference = view): Promise<RgbaImage> {
+  const [{ camera: whole }] = checkViews([view]);
   const factor = Math.min(1, MAX_SIDE / Math.max(whole.width, whole.height));
   const [width, height] = [whole.width, whole.height].map((side) => Math.ceil(side * factor));
   const camera = resized(whole, { width, height });
-  const xray = shrink(whole, camera, (y, row) => {
-    for (let x = 0, at = y * whole.width; x < whole.width; x++, at++)
-      row[x] = masks.every((mask) => mask[at]) ? pixels[at] : NaN;
-  });
+  const xray = shrunkXray(view, camera);
   const center = transformPoint(body.pose, principalAxes(copiesOf(body.caster).points).center);
   const pixelMm = length(camera.u) * Math.max(0.01, onDetector(camera, center)[2]);
-  const opacity = edgeOpacity(await smallDrr(body, camera, pixelMm));
-  const [black, white] = greyLevels(xray.data);
-  const data = new Uint8ClampedArray(4 * width * height).fill(255);
-  for (let i = 0; i < opacity.length; i++) {
-    const grey = clamp((255 * (xray.data[i] - black)) / (white - black), 0, 255) || 0;
-    for (let channel = 0; channel < 3; channel++)
-      data[4 * i + channel] = grey + opacity[i] * (EDGE_COLOUR[channel] - grey);
-  }
-  return { width, height, data };
+  const levels = greyLevels((reference === view ? xray : shrunkXray(reference, camera)).data);
+  return paintXray(xray, levels, edgeOpacity(await smallDrr(body, camera, pixelMm)));
 }

@@ -15,6 +15,7 @@ const SIGNATURES: [name: RegExp, flag: string, answer: RegExp][] = [
   [/^(convert|identify)$/, '-version', /ImageMagick/],
   [/^(dciodvfy|dcentvfy)$/, '-version', /dicom3tools/],
   [/^(dcm|dump2dcm|img2dcm)/, '--version', /\$dcmtk/],
+  [/^ff(mpeg|probe)$/, '-version', /FFmpeg developers/],
   [/^glslangValidator$/, '--version', /Glslang/],
   [/^script$/, '--version', /util-linux/],
   [/^unzip$/, '-v', /Info-ZIP/],
