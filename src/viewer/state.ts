@@ -209,6 +209,8 @@ export interface MountedState {
   loading?: Task;
   preparing?: Task;
   aligning?: Task;
+  /** Set while a video is being made. */
+  cancelVideo?: () => void;
   /** An X-ray waits for its geometry. */
   xrayQuestion?: { answer(file: File): void };
   isChoosing?: boolean;
@@ -254,6 +256,7 @@ export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   loading: undefined,
   preparing: undefined,
   aligning: undefined,
+  cancelVideo: undefined,
   xrayQuestion: undefined,
   isChoosing: undefined,
   question: undefined,

@@ -11,17 +11,17 @@ export function download(name: string, type: string, content: BlobPart): void {
   setTimeout(URL.revokeObjectURL, REVOKE_MS, href);
 }
 
-export async function copy({ host, set }: Context, text: string): Promise<void> {
+export async function copy({ host, set, t }: Context, text: string): Promise<void> {
   try {
     await navigator.clipboard.writeText(text);
   } catch {
     // A page on plain HTTP, as on many hospital networks, has no Clipboard API.
-    const field = h('textarea', { readonly: true }, text);
+    const field = h('textarea', { readonly: true, 'aria-label': t('Text to copy') }, text);
     host.shadowRoot!.append(field);
     field.select();
     const isCopied = document.execCommand('copy');
     field.remove();
     if (!isCopied) throw new Error(`The browser would not copy this: ${text}`);
   }
-  set({ hint: { text: 'Copied' } });
+  set({ hint: { text: t('Copied') } });
 }

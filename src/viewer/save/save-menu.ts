@@ -19,6 +19,7 @@ import { isocenterOf } from '../camera/camera.js';
 import { collimate } from '../collimator/field.js';
 import type { Context, Frame } from '../state.js';
 import type { MenuItem } from '../ui/menu.js';
+import { videoItems } from '../video/video-items.js';
 import { copy, download } from './download.js';
 import { saveView, toFragment } from './saved-view.js';
 
@@ -58,7 +59,7 @@ function linkOf({ host, state }: Context, keepsSource: boolean): string {
 }
 
 export async function saveItems(context: Context): Promise<MenuItem[]> {
-  const { state } = context;
+  const { state, t } = context;
   // No file is named after the scan, whose name may be the patient's.
   const name = (ending: string): string =>
     `drr-${formatAngles(currentView(state)).replace(/° /g, '-').replace(/[° ]/g, '')}${ending}`;
@@ -71,7 +72,7 @@ export async function saveItems(context: Context): Promise<MenuItem[]> {
         !state.preparing &&
         state.frame.bodies === state.bodies &&
         json(state.frame.geometry) === json(currentGeometry(state));
-      if (!isReady()) context.set({ hint: { text: 'Saving once the full picture is drawn' } });
+      if (!isReady()) context.set({ hint: { text: t('Saving once the full picture is drawn') } });
       await context.until(['frame'], isReady);
       const { frame, collimation } = state;
       const picture = collimation ? collimate(frame!, collimation) : frame!.picture;
@@ -93,31 +94,32 @@ export async function saveItems(context: Context): Promise<MenuItem[]> {
   const ofPlan = state.scan!.plan && (await import('../plan/save-beam.js'));
   return [
     ...(ofPlan?.beamSaveItems(context, image, pictureOf) ?? []),
-    'Image',
-    ['PNG', image('.png', 'image/png', async (frame) => encodePng(pictureOf(await outline(context, frame))))],
+    t('Image'),
+    [t('PNG'), image('.png', 'image/png', async (frame) => encodePng(pictureOf(await outline(context, frame))))],
     [
-      'TIFF, 32-bit integrals',
+      t('TIFF, 32-bit integrals'),
       image('.tif', 'image/tiff', async (frame) =>
         encodeTiff({ ...pictureOf(frame), data: (await exactProjection(context, frame)).data }),
       ),
     ],
     [
-      'DICOM',
+      t('DICOM'),
       image('.dcm', 'application/dicom', (frame) => encodeDicom(pictureOf(frame), frame.geometry, state.scan!.volume)),
     ],
-    'View and look',
-    ['Copy link', () => copy(context, linkOf(context, false))],
-    ...only(isAddressed, ["Copy link with the scan's URL", () => copy(context, linkOf(context, true))]),
-    ['JSON file', text('.view.json', () => json(saveView(state)))],
+    ...(await videoItems(context)),
+    t('View and look'),
+    [t('Copy link'), () => copy(context, linkOf(context, false))],
+    ...only(isAddressed, [t("Copy link with the scan's URL"), () => copy(context, linkOf(context, true))]),
+    [t('JSON file'), text('.view.json', () => json(saveView(state)))],
     ...only(!!state.bodies?.length, [
-      'Bodies and their poses',
+      t('Bodies and their poses'),
       async () =>
         download('scene.json', 'application/json', json((await import('../bodies/saved-scene.js')).saveScene(state))),
     ]),
-    'Geometry',
+    t('Geometry'),
     ['Skiagram', text('.geometry.json', json)],
     [
-      '3 × 4 matrix',
+      t('3 × 4 matrix'),
       text('.matrix.txt', (geometry) =>
         toMatrix(geometry)
           .map((row) => `${row.join(' ')}\n`)

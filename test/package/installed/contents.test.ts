@@ -53,6 +53,6 @@ test.each(['dist', 'dist/site'])('%s has the licence of all that is bundled, in 
   const titles = [...text.matchAll(/^(\S+).*\n=+\n/gm)].map(([, name]) => name.replace('@cornerstonejs/', ''));
   const expected = `Skiagram codec-charls codec-openjpeg codec-openjph jpeg-lossless-decoder-js dicom-parser fflate
     gl-matrix lil-gui twgl.js CharLS OpenJPEG OpenJPH Emscripten musl geotiff @petamoriken/float16 pako xml-utils
-    clipper2-ts fast-png iobuffer jpeg-js jpgjs ${folder === 'dist' ? '' : 'uplot'}`;
+    clipper2-ts fast-png iobuffer jpeg-js jpgjs gifenc mediabunny ${folder === 'dist' ? '' : 'uplot'}`;
   expect(titles.sort()).toEqual(expected.trim().split(/\s+/).sort());
 });
