@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import type { Progress } from '../core/progress.js';
 import { ASSETS } from '../io/loader/assets.js';
 import { bytesSource } from '../io/bytes/source.js';
+import { diskPaths } from '../io/loader/inputs.js';
 import { loadVolume } from '../io/loader/load-volume.js';
 import { formatOf, SNIFF_BYTES } from '../io/loader/sniff.js';
 import { scanInputs } from '../io/loader/scan-inputs.js';
@@ -98,7 +99,9 @@ export async function openFile(path: string): Promise<File> {
     const found = await stat(path);
     if (!found.isFile()) throw new Error('it is not a plain file');
     const name = path.replaceAll(sep, '/');
-    return found.size < 2 ** 32 ? new File([await openAsBlob(path)], name) : largeFile(path, name, found.size);
+    const file = found.size < 2 ** 32 ? new File([await openAsBlob(path)], name) : largeFile(path, name, found.size);
+    diskPaths.set(file, path);
+    return file;
   } catch (error) {
     throw fileError(path, 'read', error);
   }

@@ -1,5 +1,5 @@
 import { cutShort, overflows } from '../errors.js';
-import { concat, textOf, type Source } from './source.js';
+import { after, concat, textOf, type Source } from './source.js';
 
 /** Writers pad files, and DICOM has attributes after its pixels. More than this is not padding. */
 const MAX_TRAILING_BYTES = 2 ** 20;
@@ -10,17 +10,16 @@ const NOTHING = new Uint8Array(0);
 export class Reader {
   position = 0;
   private held: Uint8Array = NOTHING;
-  private readonly chunks: AsyncIterator<Uint8Array>;
+  private chunks?: AsyncIterator<Uint8Array>;
 
   constructor(
     readonly source: Source,
-    preview = false,
-  ) {
-    this.chunks = source.open(preview)[Symbol.asyncIterator]();
-  }
+    private readonly preview = false,
+  ) {}
 
   /** All that is at hand, and at least `count` bytes unless the file ends first. The position stays. */
   async peek(count: number): Promise<Uint8Array> {
+    this.chunks ??= after(this.source, this.position).open(this.preview)[Symbol.asyncIterator]();
     const parts = this.held.length ? [this.held] : [];
     for (let length = this.held.length; length < count; length += parts.at(-1)!.length) {
       const { done, value } = await this.chunks.next();
@@ -52,6 +51,11 @@ export class Reader {
 
   private async consume(count: number, target?: Uint8Array): Promise<void> {
     if (this.position + count > this.source.maxSize) throw cutShort(this.source.name);
+    if (target && this.source.readInto && !this.chunks) {
+      await this.source.readInto(target, this.position);
+      this.position += count;
+      return;
+    }
     for (let at = 0; at < count;) {
       const piece = await this.next(count - at);
       if (!piece.length) throw cutShort(this.source.name);
@@ -90,7 +94,7 @@ export class Reader {
   }
 
   async close(): Promise<void> {
-    await this.chunks.return?.();
+    await this.chunks?.return?.();
   }
 }
 

@@ -25,6 +25,8 @@ export interface Source {
   /** A `preview` is for reading a header: it starts with small chunks, and reads nothing ahead. */
   open(preview?: boolean): Chunks;
   ranges?: Ranges;
+  /** Fills `target` with the bytes from `start` on, through no buffer of its own. */
+  readInto?(target: Uint8Array, start: number): Promise<void>;
   /** A faster way to the whole content. False, without a call to `borrower`, if the file must be opened instead. */
   lend?(borrower: Borrower): Promise<boolean>;
   /** Of a download: fetches the file that its header names. */
@@ -79,7 +81,8 @@ export function after(source: Source, offset: number): Source {
   const maxSize = Math.max(0, source.maxSize - offset);
   const open = (preview?: boolean): Chunks =>
     ranges ? streamRange(ranges, offset, source.maxSize, preview) : skipBytes(source.open(preview), offset);
-  return { name, size: source.size === undefined ? undefined : maxSize, maxSize, packedSize, open };
+  const readInto: Source['readInto'] = source.readInto && ((target, start) => source.readInto!(target, offset + start));
+  return { name, size: source.size === undefined ? undefined : maxSize, maxSize, packedSize, open, readInto };
 }
 
 export function concat(chunks: Uint8Array[]): Uint8Array {

@@ -9,8 +9,11 @@ type Item = Blob | ArrayBufferLike | ArrayBufferView | string | URL;
 /** A File, a Blob, bytes or a URL, or a list of them. */
 export type VolumeInput = Item | Iterable<Item> | ArrayLike<Item>;
 
-/** A file without its `blob` stays with the page, which hands out ranges of it on request. */
-export type Input = { url: string } | { name: string; size: number; blob?: Blob };
+/** A file with neither `blob` nor `path` stays with the page, which hands out ranges of it on request. */
+export type Input = { url: string } | { name: string; size: number; blob?: Blob; path?: string };
+
+/** Where the command's Files lie. The worker reads those itself, in a fraction of the time that a Blob's slices take. */
+export const diskPaths = /* @__PURE__ */ new WeakMap<Blob, string>();
 
 export interface RangeRequest {
   id: number;
@@ -65,7 +68,12 @@ export function describeItem(item: Item, index: number, length: number): Input {
   const { webkitRelativePath, name } = item as Partial<File>;
   // Node cannot send a Blob that is backed by a file to a worker.
   const blob = nodeThreads() ? undefined : item;
-  return { name: clean(webkitRelativePath || name || '') || unnamed(index, length), size: item.size, blob };
+  return {
+    name: clean(webkitRelativePath || name || '') || unnamed(index, length),
+    size: item.size,
+    blob,
+    path: diskPaths.get(item),
+  };
 }
 
 async function copyRange(item: Item, start: number, end: number): Promise<ArrayBuffer> {

@@ -1,7 +1,8 @@
 // The worker's side of inputs.ts.
-import { rangedSource, type Source } from '../bytes/source.js';
+import { rangedSource, type Ranges, type Source } from '../bytes/source.js';
 import { missing, reasonOf } from '../errors.js';
 import { inParallel } from '../../core/in-parallel.js';
+import { rangeOnDisk, readFromDisk } from './disk-file.js';
 import type { Input, RangeReply, RangeRequest } from './inputs.js';
 import { openUrl, type FetchOptions } from '../net/open-url.js';
 
@@ -21,6 +22,26 @@ function rangeClient(port: MessagePort): (input: number, start: number, end: num
     });
 }
 
+function fileSource(
+  { name, size, blob, path }: Exclude<Input, { url: string }>,
+  askPage: (start: number, end: number) => Promise<ArrayBuffer>,
+): Source {
+  async function attempt<Result>(work: () => Result): Promise<Awaited<Result>> {
+    try {
+      return await work();
+    } catch (error) {
+      throw missing(name, `cannot be read (${reasonOf(error)})`, 'It may be a folder, or have been moved or changed.');
+    }
+  }
+  function range(start: number, end: number): ArrayBuffer | Promise<ArrayBuffer> {
+    if (path) return rangeOnDisk(path, start, Math.min(end, size));
+    return blob ? blob.slice(start, end).arrayBuffer() : askPage(start, end);
+  }
+  const read: Ranges['read'] = (start, end) => attempt(async () => new Uint8Array(await range(start, end)));
+  const source = rangedSource(name, { size: async () => size, read }, size);
+  return path ? { ...source, readInto: (target, start) => attempt(() => readFromDisk(path, start, target)) } : source;
+}
+
 export async function openInputs(inputs: Input[], port: MessagePort, fetching: FetchOptions): Promise<Source[]> {
   const ask = rangeClient(port);
   const urls = inputs.filter((input) => 'url' in input).length;
@@ -33,19 +54,7 @@ export async function openInputs(inputs: Input[], port: MessagePort, fetching: F
       fetching.progress(++downloaded / urls, downloaded === urls);
       return files;
     }
-    const { name, size, blob } = input;
-    async function read(start: number, end: number): Promise<Uint8Array> {
-      try {
-        return new Uint8Array(await (blob ? blob.slice(start, end).arrayBuffer() : ask(index, start, end)));
-      } catch (error) {
-        throw missing(
-          name,
-          `cannot be read (${reasonOf(error)})`,
-          'It may be a folder, or have been moved or changed.',
-        );
-      }
-    }
-    return [rangedSource(name, { size: async () => size, read }, size)];
+    return [fileSource(input, (start, end) => ask(index, start, end))];
   });
   return sources.flat();
 }
