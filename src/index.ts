@@ -6,13 +6,19 @@ export type { Vec3 } from './core/vec.js';
 export { createVolume, type VolumeInit } from './volume/create-volume.js';
 export { cropVolume, type Box } from './volume/crop.js';
 export { fromItkImage, fromVtkImage, type HostOptions, type ItkImage, type VtkImage } from './volume/from-host.js';
-export type { Labels, Structure } from './volume/labels/labels.js';
+export type { Labels, Structure, StructureKey } from './volume/labels/labels.js';
 export type { LabelNames } from './volume/labels/name-table.js';
 export { selectLabels, type LabelSelection } from './volume/labels/select-labels.js';
 export { cutStructure, type CutOptions } from './volume/labels/cut-structure.js';
 export { removeTable } from './volume/remove-table.js';
-export type { Levels, Unit, Volume, Voxels, Warning } from './volume/volume.js';
+export type { Levels as AirWaterLevels, Unit, Volume, Voxels, Warning } from './volume/volume.js';
 
+export {
+  importVolume,
+  type CornerstoneVolume,
+  type ImportOptions,
+  type NiivueImage,
+} from './io/hosts/import-volume.js';
 export { loadLabels, type LabelOptions } from './io/labels/load-labels.js';
 export { loadVolume, type LoadOptions, type VolumeInput } from './io/loader/load-volume.js';
 export { loadMesh } from './io/mesh/load-mesh.js';

@@ -44,11 +44,10 @@ test('shares the voxels of a vtk.js image, and puts each where vtk.js does', () 
   expect(fromVtkImage(image, { unit: 'relative' }).unit).toBe('relative');
 });
 
-test.each(['getCompleteScalarDataArray', 'getScalarData'])("asks Cornerstone3D's voxel manager by %s", (method) => {
-  const values = voxels();
-  const image = vtkImage();
-  image.set({ voxelManager: { [method]: () => values }, hasScalarVolume: false }, true);
-  expect(fromVtkImage(image).data).toBe(values);
+test('warns where it has to take the values as relative densities', () => {
+  const image = vtkImage(voxels().map((hu) => hu + 1024));
+  expect(fromVtkImage(image)).toMatchObject({ unit: 'relative', warnings: [{ code: 'not-hounsfield' }] });
+  expect(fromVtkImage(image, { unit: 'relative' }).warnings).toEqual([]);
 });
 
 test("reads an ITK-Wasm image's direction row by row, as vtk.js's converter does", () => {
