@@ -47,7 +47,5 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
-  // React's types can be extended only through their namespace.
-  { files: ['examples/**'], rules: { '@typescript-eslint/no-namespace': 'off' } },
   layerRules,
 );

@@ -11,6 +11,7 @@ import { wasm } from './build/wasm.ts';
 const library: ViteUserConfig['build'] = {
   target: 'es2022',
   copyPublicDir: false,
+  sourcemap: true,
   lib: {
     formats: ['es'],
     entry: {

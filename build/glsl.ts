@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Plugin } from 'vite';
+import { NO_MAP } from './source-maps.ts';
 
 /** A shader's text with each `#include "file"` filled in once, and without comments. `seen` collects the files read. */
 export function readShader(path: string, seen = new Set<string>()): string {
@@ -23,7 +24,7 @@ export function glsl(): Plugin {
       const files = new Set<string>();
       const source = readShader(path, files);
       for (const file of files) this.addWatchFile(file);
-      return `export default ${JSON.stringify(source)};`;
+      return { code: `export default ${JSON.stringify(source)};`, map: NO_MAP };
     },
   };
 }

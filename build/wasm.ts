@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'no
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Plugin } from 'vite';
+import { NO_MAP } from './source-maps.ts';
 
 const QUERY = '?wasm';
 const FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--importMemory'];
@@ -39,7 +40,7 @@ export function wasm(): Plugin {
     async load(id) {
       if (!id.endsWith(QUERY)) return undefined;
       const base64 = (await compile(id.slice(0, -QUERY.length), sourcesOf(id))).toString('base64');
-      return `export default Uint8Array.from(atob("${base64}"), (c) => c.charCodeAt(0));`;
+      return { code: `export default Uint8Array.from(atob("${base64}"), (c) => c.charCodeAt(0));`, map: NO_MAP };
     },
   };
 }

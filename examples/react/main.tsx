@@ -1,20 +1,12 @@
 import { StrictMode, useState } from 'react';
 import { createRoot } from 'react-dom/client';
-import 'skiagram/element';
-
-declare module 'react' {
-  namespace JSX {
-    interface IntrinsicElements {
-      'drr-viewer': { src?: string; view?: string; 'ondrr-render'?: () => void };
-    }
-  }
-}
+import 'skiagram/react';
 
 function App() {
   const [status, setStatus] = useState('Loading');
   return (
     <>
-      <drr-viewer src="ct.zip" view="PA" ondrr-render={() => setStatus('Ready')} />
+      <drr-viewer src="ct.zip" view="PA" ondrr-render={({ detail }) => setStatus(`${detail.geometry.width} pixels`)} />
       <output>{status}</output>
     </>
   );

@@ -9,10 +9,10 @@ import { CHECKOUT, ENTRIES, programWith } from './program.js';
 const PINNED = {
   skiagram: {
     values: `SkiagramError cArm createProjector createVolume cropVolume cutStructure edgeLetters fillStructure fitView fromItkImage fromMatrix
-      fromVtkImage linac loadLabels loadMesh loadVolume movePatient namedView pixelRay projectPoint projectStructure radiograph removeTable selectLabels
+      fromVtkImage importVolume linac loadLabels loadMesh loadVolume movePatient namedView pixelRay projectPoint projectStructure radiograph removeTable selectLabels
       toMatrix`,
     types: `Body FillOptions Material Pose Scene Box CArmOptions CameraOptions CutOptions DetailBand DetectorOptions EdgeLetters ErrorCode FitOptions Geometry GreyWindow Grid HostOptions ItkImage
-      LabelNames LabelOptions LabelSelection Labels Levels LinacOptions LoadOptions Look LookOptions MatrixOptions Mesh MeshOptions Method PatientMotion
+      LabelNames LabelOptions LabelSelection Labels AirWaterLevels CornerstoneVolume ImportOptions NiivueImage StructureKey LinacOptions LoadOptions Look LookOptions MatrixOptions Mesh MeshOptions Method PatientMotion
       PatientPosition Picture Preset Progress ProjectOptions Projection Projector ProjectorInfo ProjectorOptions Ray
       SeriesChoice Structure TaskOptions Unit Vec2 Vec3 ViewName Volume VolumeInit VolumeInput Voxels VtkImage Warning`,
   },
@@ -20,7 +20,7 @@ const PINNED = {
     values:
       'fromAstra fromDicomXray fromOpenCv fromPlastimatch fromRtk readGeometry toAstra toOpenCv toPlastimatch toRtk',
     types:
-      'AstraGeometry AstraOptions OpenCvCamera PlastimatchOptions ReadGeometryOptions RtkFrame RtkOptions XrayOptions',
+      'AstraGeometry AstraOptions FileContent OpenCvCamera PlastimatchOptions ReadGeometryOptions RtkFrame RtkOptions XrayOptions',
   },
   'skiagram/element': {
     values: 'DrrViewer',
@@ -52,7 +52,8 @@ const targetOf = (symbol: ts.Symbol) =>
 
 test('the package has these entries', () => {
   const entries = Object.keys(manifest.exports).map((path) => path.replace('.', 'skiagram'));
-  expect(entries).toEqual([...Object.keys(PINNED), 'skiagram/package.json']);
+  const others = ['react', 'vue', 'custom-elements.json', 'package.json'].map((name) => `skiagram/${name}`);
+  expect(entries).toEqual([...Object.keys(PINNED), ...others]);
 });
 
 test.each(Object.keys(PINNED))('%s exports these names', async (entry) => {

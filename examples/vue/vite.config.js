@@ -1,0 +1,5 @@
+import vue from '@vitejs/plugin-vue';
+
+const compilerOptions = { isCustomElement: (tag) => tag === 'drr-viewer' };
+
+export default { plugins: [vue({ template: { compilerOptions } })] };
