@@ -10,6 +10,10 @@ const PAGES = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) =>
   (path) => path.endsWith('.md') && existsSync(join(CHECKOUT, path)),
 );
 
+const EXAMPLES = readdirSync(join(CHECKOUT, 'examples')).flatMap((folder) =>
+  readdirSync(join(CHECKOUT, 'examples', folder)).map((name) => `examples/${folder}/${name}`),
+);
+
 function blocksOf(page: string) {
   const text = read(page);
   return [...text.matchAll(/^( *)```(\w*)\n([^]*?)^\1```$/gm)].map(({ 2: language, 3: code, index }) => ({
@@ -23,7 +27,8 @@ test('each ts and tsx block compiles as a module of its own', () => {
   const modules = new Map(
     PAGES.flatMap((page) =>
       blocksOf(page)
-        .filter(({ language }) => /^tsx?$/.test(language))
+        // The examples are compiled against the installed package, which has the frameworks' types.
+        .filter(({ language, code }) => /^tsx?$/.test(language) && !EXAMPLES.some((path) => read(path) === code))
         // Blank lines make an error's line that of the page.
         .map(({ language, code, line }) => [join(CHECKOUT, `${page}.${line}.${language}`), '\n'.repeat(line) + code]),
     ) as [string, string][],
@@ -36,11 +41,10 @@ test('each ts and tsx block compiles as a module of its own', () => {
   expect(ts.formatDiagnostics(errors, ts.createCompilerHost({}))).toBe('');
 });
 
-const EXAMPLES = readdirSync(join(CHECKOUT, 'examples')).flatMap((folder) =>
-  readdirSync(join(CHECKOUT, 'examples', folder)).map((name) => `examples/${folder}/${name}`),
-);
+// The rest of these examples is their framework's own start-up.
+const SHOWN = EXAMPLES.filter((path) => !/^examples\/(cornerstone\/(?!keep)|vue\/(index|main))/.test(path));
 
-test.each(EXAMPLES)('docs/embedding.md shows %s as it is', (path) => {
+test.each(SHOWN)('docs/embedding.md shows %s as it is', (path) => {
   expect(blocksOf('docs/embedding.md').map(({ code }) => code)).toContain(read(path));
 });
 

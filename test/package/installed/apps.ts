@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, inject } from 'vitest';
 import { CHECKOUT, run } from './run.js';
 
-const FIXTURES = join(CHECKOUT, 'test/fixtures/package');
+export const FIXTURES = join(CHECKOUT, 'test/fixtures/package');
 
 export const ROOT: string = inject('root');
 export const PACKAGE = join(ROOT, 'app/node_modules/skiagram');

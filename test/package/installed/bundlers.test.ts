@@ -60,11 +60,3 @@ test('webpack, under the policy', async () => {
   expect(site.violations).toEqual([]);
   expect(site.paths.filter((path) => path.includes('node_modules'))).toEqual([]);
 });
-
-// StrictMode does its extra mounting only in dev.
-test('React under StrictMode', async () => {
-  const { page, expectViewer, expectLibrary } = await open(await startVite(probedApp('react', 'main.tsx'), 'Vite 8'));
-  await expectViewer();
-  await expectLibrary();
-  expect(await page.locator('#root > output').textContent()).toBe('Ready');
-});

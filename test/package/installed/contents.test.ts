@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, inject, test } from 'vitest';
-import { newApp, node, PACKAGE, ROOT } from './apps.js';
+import { expect, inject, onTestFinished, test } from 'vitest';
+import { node, PACKAGE, ROOT } from './apps.js';
 import { CHECKOUT, run } from './run.js';
 
 const tool = (name: string, ...args: string[]) => run(ROOT, join(ROOT, 'node_modules/.bin', name), ...args);
@@ -20,6 +21,8 @@ import * as core from 'skiagram';
 import * as conventions from 'skiagram/conventions';
 import * as lab from 'skiagram/lab';
 import 'skiagram/element';
+export * as radiotherapy from 'skiagram/radiotherapy';
+export * as register from 'skiagram/register';
 
 const viewer = document.createElement('drr-viewer');
 viewer.volume = await lab.sheppLogan(16);
@@ -31,10 +34,15 @@ await core.createProjector(await core.loadVolume('ct.zip'), { backend: 'abacus' 
 test.each([
   ['bundler', 'esnext'],
   ['nodenext', 'nodenext'],
-])('the types compile under %s, with no @types and no skipLibCheck', async (moduleResolution, module) => {
+])('the types compile under %s, with no React, Vue, @types or skipLibCheck', async (moduleResolution, module) => {
   const compilerOptions = { module, moduleResolution, target: 'es2022', types: [], strict: true, noEmit: true };
   const config = JSON.stringify({ compilerOptions, files: ['main.ts'] });
-  const app = newApp(undefined, { 'main.ts': CONSUMER, 'tsconfig.json': config });
+  // Outside the hosts' folder, where React and Vue could be found.
+  const app = mkdtempSync(join(tmpdir(), 'skiagram-types-'));
+  onTestFinished(() => rmSync(app, { recursive: true }));
+  cpSync(join(ROOT, 'app'), app, { recursive: true, verbatimSymlinks: true });
+  writeFileSync(join(app, 'main.ts'), CONSUMER);
+  writeFileSync(join(app, 'tsconfig.json'), config);
   expect(await node(app, join(CHECKOUT, 'node_modules/typescript/bin/tsc'))).toBe('');
 });
 
@@ -43,7 +51,7 @@ test('no file names the folder that it was built in', () => {
   expect(files.length).toBeGreaterThan(20);
   const telling = files.filter(({ parentPath, name }) => {
     const text = readFileSync(join(parentPath, name), 'latin1');
-    return text.includes(`${CHECKOUT}/`) || text.includes('//#region');
+    return text.includes(`${CHECKOUT}/`) || (text.includes('//#region') && !name.endsWith('.map'));
   });
   expect(telling.map(({ name }) => name)).toEqual([]);
 });

@@ -23,7 +23,7 @@ export default async function install({ provide }) {
     cpSync(join(CHECKOUT, 'test/package/hosts'), root, { recursive: true });
     mkdirSync(join(root, 'app'));
     writeFileSync(join(root, 'app/package.json'), '{ "private": true, "type": "module" }');
-    await Promise.all([npm(root, 'ci'), npm(join(root, 'app'), 'install', `../${filename}`)]);
+    await Promise.all([npm(root, 'ci', '--ignore-scripts'), npm(join(root, 'app'), 'install', `../${filename}`)]);
     provide('root', root);
     provide('tarball', join(root, filename));
   } catch (error) {

@@ -25,8 +25,8 @@ export function usePages() {
   beforeAll(async () => void (browser = await launchChromium('swiftshader')));
   afterAll(() => browser?.close());
 
-  return async function open(url: string) {
-    const context = await browser.newContext({ viewport: { width: 480, height: 400 } });
+  return async function open(url: string, viewport = { width: 480, height: 400 }) {
+    const context = await browser.newContext({ viewport });
     context.setDefaultTimeout(120_000);
     onTestFinished(() => context.close());
     const page = await context.newPage();
