@@ -218,6 +218,9 @@ export interface MountedState {
   error?: Error;
   /** A line that goes away by itself. */
   hint?: { text: string };
+  /** For a screen reader only. */
+  announcement?: { text: string };
+  isKeyListOpen?: boolean;
   pointer?: Point;
   isVisible?: boolean;
 }
@@ -262,6 +265,8 @@ export const UNMOUNTED: Record<keyof MountedState, undefined> = {
   question: undefined,
   error: undefined,
   hint: undefined,
+  announcement: undefined,
+  isKeyListOpen: undefined,
   pointer: undefined,
   isVisible: undefined,
 };

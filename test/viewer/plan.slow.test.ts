@@ -98,7 +98,7 @@ test('the element takes a plan and a beam, and an RT Image gives a couch shift',
   await user.settled();
   const field = await fieldBox();
   await user.act(() => xray.press('ArrowRight'));
-  expect(await user.text('aside')).toMatch(/lateral −\d\.\d, longitudinal 0\.0, vertical 0\.0 mm; rotation 0\.0°/);
+  expect(await user.text('.xrays')).toMatch(/lateral −\d\.\d, longitudinal 0\.0, vertical 0\.0 mm; rotation 0\.0°/);
   expect(await fieldBox()).toEqual(near(field, 0.1));
   await user.act(() => user.set({ xrays: [] }));
 

@@ -4,6 +4,7 @@ import type { Pose } from '../../geometry/pose.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { checkBodies, type Body } from '../../projector/scene/body.js';
 import type { Volume } from '../../volume/volume.js';
+import type { Translate } from '../strings/translate.js';
 
 /** Its `name` stands in the list of bodies. */
 export type ViewerBody = Body & { name?: string };
@@ -11,7 +12,8 @@ export type PlacedBody = ViewerBody & { pose: Pose };
 
 export const shapeOf = (body: Body): Mesh | Volume => ('mesh' in body ? body.mesh : body.volume);
 
-export const nameAt = ({ name }: ViewerBody, index: number): string => name || `Body ${index + 1}`;
+export const nameAt = ({ name }: ViewerBody, index: number, t: Translate): string =>
+  name || t('Body {number}', { number: index + 1 });
 
 /** Meshes and volumes are shared, and the rest is copied. */
 export const copyBodies = (bodies: readonly PlacedBody[] = []): PlacedBody[] =>

@@ -1,13 +1,12 @@
 // The fields of the selected body: its size, its material and its pose.
-import { refuseOption } from '../../core/error.js';
 import { length, subtract, transformPoint, type Vec3 } from '../../core/vec.js';
 import { IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
-import { MM_PER_UNIT } from '../../io/mesh/mesh-options.js';
-import { checkMaterial, MATERIAL_NAMES } from '../../projector/scene/materials.js';
+import { checkMaterial, type MATERIAL_NAMES } from '../../projector/scene/materials.js';
 import { currentView, withView } from '../camera/actions.js';
 import { formatAngles } from '../camera/angles.js';
 import type { View } from '../camera/view.js';
 import type { Context } from '../state.js';
+import { msg } from '../strings/translate.js';
 import { button, h, type Child } from '../ui/dom.js';
 import { axisOf, ownAxis } from './axis.js';
 import { shapeOf, type PlacedBody } from './bodies.js';
@@ -20,8 +19,19 @@ const FARTHEST = 1e5;
 /** Slices that close in on a body show at least this many millimetres to each side of its middle. */
 const LEAST_REACH = 40;
 
+const MATERIALS: Record<(typeof MATERIAL_NAMES)[number], string> = {
+  water: msg('Water'),
+  bone: msg('Bone'),
+  titanium: msg('Titanium'),
+  steel: msg('Steel'),
+  'cobalt-chrome': msg('Cobalt-chrome'),
+  pmma: msg('PMMA'),
+  polyethylene: msg('Polyethylene'),
+};
+const UNITS: Record<MeshUnit, string> = { um: msg('µm'), mm: msg('mm'), cm: msg('cm'), in: msg('inches'), m: msg('m') };
+
 export function createBodyFields(context: Context): HTMLElement {
-  const { state, set, watch } = context;
+  const { state, set, watch, t } = context;
   const refreshers: ((body: PlacedBody) => void)[] = [];
   const refresh = (): void => refreshers.forEach((run) => selectedOf(state) && run(selectedOf(state)!));
 
@@ -56,13 +66,17 @@ export function createBodyFields(context: Context): HTMLElement {
     bind(
       h('input', { type: 'number', step: 'any', 'aria-label': label, title: label }),
       (body) => String(Number((get(body) ?? 0).toFixed(2))),
-      (body, text) =>
-        text && Math.abs(Number(text)) < FARTHEST
-          ? put(body, Number(text))
-          : refuseOption(`${label} must be a number.`),
+      (body, text) => {
+        if (text && Math.abs(Number(text)) < FARTHEST) return put(body, Number(text));
+        throw new Error(t('{field} must be a number.', { field: label }));
+      },
     );
-  const choice = (label: string, names: readonly string[]): HTMLSelectElement =>
-    h('select', { 'aria-label': label }, ...names.map((name) => h('option', {}, name)));
+  const choice = (label: string, names: Record<string, string>): HTMLSelectElement =>
+    h(
+      'select',
+      { 'aria-label': label },
+      ...Object.entries(names).map(([value, name]) => h('option', { value }, t(name))),
+    );
   const row = (label: string, ...fields: Child[]): HTMLElement =>
     h('div', { class: 'field' }, h('span', {}, label), ...fields);
 
@@ -89,7 +103,7 @@ export function createBodyFields(context: Context): HTMLElement {
 
   const fileOf = (body: PlacedBody): MeshFile | undefined => [originOf(body)].find((origin) => origin?.kind === 'file');
   const unit = bind(
-    choice('Unit of the file', Object.keys(MM_PER_UNIT)),
+    choice(t('Unit of the file'), UNITS),
     (body) => fileOf(body)?.unit ?? 'mm',
     (body, name) => {
       const mesh = fileMesh(state, { ...fileOf(body)!, unit: name as MeshUnit });
@@ -97,13 +111,13 @@ export function createBodyFields(context: Context): HTMLElement {
     },
   );
   const material = bind(
-    choice('Material', MATERIAL_NAMES),
+    choice(t('Material'), MATERIALS),
     (body) => String(body.material),
     (_, name) => ({ material: checkMaterial('Material', name) }),
   );
   const iodineOf = ({ material }: PlacedBody): number | undefined =>
     typeof material === 'object' ? material.iodineMgPerMl : undefined;
-  const iodine = number('Iodine (mg/ml)', iodineOf, (_, iodineMgPerMl) => ({
+  const iodine = number(t('Iodine (mg/ml)'), iodineOf, (_, iodineMgPerMl) => ({
     material: checkMaterial('material', { iodineMgPerMl }),
   }));
 
@@ -117,16 +131,16 @@ export function createBodyFields(context: Context): HTMLElement {
     return { pose };
   }
   const triple = (
-    name: string,
-    unit: string,
+    label: string,
+    labelOf: (axis: string) => string,
     get: (body: PlacedBody) => Vec3,
     put: (body: PlacedBody, values: Vec3) => Partial<PlacedBody>,
   ): HTMLElement =>
     row(
-      `${name} (${unit})`,
+      label,
       ...['x', 'y', 'z'].map((letter, axis) =>
         number(
-          `${name} ${letter} (${unit})`,
+          labelOf(letter),
           (body) => get(body)[axis],
           (body, value) => put(body, Object.assign([...get(body)] as Vec3, { [axis]: value })),
         ),
@@ -142,10 +156,12 @@ export function createBodyFields(context: Context): HTMLElement {
   }
   const action = (text: string, title: string, run: (body: PlacedBody) => void): HTMLButtonElement =>
     button(text, () => run(selectedOf(state)!), { class: 'filled', title });
-  const lookDown = action('', 'Turn the C-arm to look straight along it', (body) => showClose(body, along(body)));
+  const lookDown = action('', t('Turn the C-arm to look straight along it'), (body) => showClose(body, along(body)));
   lookDown.classList.add('wide');
   refreshers.push((body) => {
-    lookDown.textContent = `Look down it: ${formatAngles({ ...currentView(state), ...along(body) })}`;
+    lookDown.textContent = t('Look down it: {angles}', {
+      angles: formatAngles({ ...currentView(state), ...along(body) }),
+    });
   });
 
   const fields = h(
@@ -155,28 +171,37 @@ export function createBodyFields(context: Context): HTMLElement {
       'div',
       { class: 'actions' },
       only((body) => axisOf(body).isSlender, lookDown),
-      action('Centre on it', 'Move the isocentre and the slices to it', (body) =>
+      action(t('Centre on it'), t('Move the isocentre and the slices to it'), (body) =>
         showClose(body, { isocenter: position(body), pan: [0, 0] }),
       ),
       only(
         (body) => !implantOf(body)?.diameter,
-        action('Original place', 'Where its file or the scan has it', () =>
+        action(t('Original place'), t('Where its file or the scan has it'), () =>
           editSelected(context, { pose: IDENTITY_POSE }),
         ),
       ),
     ),
-    size('Diameter (mm)', 'diameter'),
-    size('Length (mm)', 'length'),
-    only(fileOf, row('Unit of the file', unit)),
-    only((body) => typeof body.material === 'string', row('Material', material)),
-    only((body) => iodineOf(body) !== undefined, row('Iodine (mg/ml)', iodine)),
-    triple('Middle', 'mm', position, (body, at) => place(body, angles(body), at)),
-    triple('Turn', '°', angles, (body, degrees) => place(body, degrees, position(body))),
+    size(t('Diameter (mm)'), 'diameter'),
+    size(t('Length (mm)'), 'length'),
+    only(fileOf, row(t('Unit of the file'), unit)),
+    only((body) => typeof body.material === 'string', row(t('Material'), material)),
+    only((body) => iodineOf(body) !== undefined, row(t('Iodine (mg/ml)'), iodine)),
+    triple(
+      t('Middle (mm)'),
+      (axis) => t('Middle {axis} (mm)', { axis }),
+      position,
+      (body, at) => place(body, angles(body), at),
+    ),
+    triple(
+      t('Turn (°)'),
+      (axis) => t('Turn {axis} (°)', { axis }),
+      angles,
+      (body, degrees) => place(body, degrees, position(body)),
+    ),
   );
   watch(['bodies', 'selectedBody', 'scan'], () => {
     fields.hidden = !selectedOf(state);
     refresh();
   });
-  watch(['selectedBody', 'scan'], () => set({ sliceBox: undefined }));
   return fields;
 }

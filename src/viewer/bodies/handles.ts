@@ -3,15 +3,17 @@ import { add, addScaled, cross, normalize, scale, subtract, type Vec3 } from '..
 import { detectorFrame } from '../../geometry/detector.js';
 import type { Pose } from '../../geometry/pose.js';
 import type { Point } from '../camera/gestures.js';
-import { atIsocenterPlane } from '../camera/measure.js';
+import { atIsocenterPlane, toTenths } from '../camera/measure.js';
 import { makeHandle, type HandleActions } from '../features/handle.js';
 import type { Pane } from '../features/hooks.js';
+import { onCursorClick } from '../keyboard/cursor-click.js';
 import { toPixel, toScreen } from '../overlay/overlay.js';
-import { svg } from '../ui/dom.js';
+import type { Context } from '../state.js';
+import { h, svg } from '../ui/dom.js';
 import { axisOf, type BodyAxis } from './axis.js';
-import type { PlacedBody } from './bodies.js';
+import { nameAt, type PlacedBody } from './bodies.js';
 import { editSelected, removeBody, selectedOf } from './edit.js';
-import { translated, swung, turned } from './moves.js';
+import { anglesOf, translated, swung, turned } from './moves.js';
 import { originOf } from './origins.js';
 import { bodyAt } from './pick.js';
 
@@ -22,8 +24,19 @@ const DEGREE = Math.PI / 180;
 /** A key moves by a millimetre or a degree, and with Shift by a tenth. */
 const stepOf = ({ shiftKey }: KeyboardEvent): number => (shiftKey ? 0.1 : 1);
 
+/** The selected body's place and angles, for a screen reader. */
+function announcePose({ state, set, t }: Context): void {
+  const body = selectedOf(state)!;
+  const [[x, y, z], [aboutX, aboutY, aboutZ]] = [axisOf(body).middle, anglesOf(body.pose)].map((all) =>
+    all.map(toTenths),
+  );
+  const values = { name: nameAt(body, state.selectedBody!, t), x, y, z, aboutX, aboutY, aboutZ };
+  const text = t('{name} is at x {x}, y {y}, z {z} mm, turned by {aboutX}°, {aboutY}° and {aboutZ}°.', values);
+  set({ announcement: { text } });
+}
+
 export function addHandles({ context, surface }: Pane): void {
-  const { state, set, watch } = context;
+  const { state, set, watch, t } = context;
   const frameAxes = (): ReturnType<typeof detectorFrame> => detectorFrame(state.frame!.geometry);
   /** The pointer's place in the plane through a point that faces the beam. */
   const inPlaneOf = (point: Vec3, at: Point): Vec3 =>
@@ -55,6 +68,7 @@ export function addHandles({ context, surface }: Pane): void {
   function nudge(event: KeyboardEvent, move: (body: PlacedBody) => Pose): void {
     if (!event.repeat) keyPress = {};
     editSelected(context, { pose: move(selectedOf(state)!) }, keyPress);
+    announcePose(context);
   }
 
   const shift = actions(
@@ -87,12 +101,35 @@ export function addHandles({ context, surface }: Pane): void {
   }
 
   const line = svg('path', { class: 'ink axis' });
-  const ring = handle('ring', 'Turn the body', turn, 0);
-  const head = handle('head', 'Swing the head about the tip', swing('head', 'tip'), 5);
-  const tip = handle('tip', 'Swing the tip about the head', swing('tip', 'head'), 5);
-  const middle = handle('middle', 'Move the body. Page Up and Page Down move it along its axis.', shift, 2);
-  const layer = svg('svg', { class: 'overlay handles' }, line, ring, head, tip, middle);
-  surface.append(layer);
+  const ring = handle('ring', t('Ring: drag or use the arrow keys to turn the body.'), turn, 0);
+  const head = handle(
+    'head',
+    t('Head: drag or use the arrow keys to swing it about the tip.'),
+    swing('head', 'tip'),
+    5,
+  );
+  const tip = handle('tip', t('Tip: drag or use the arrow keys to swing it about the head.'), swing('tip', 'head'), 5);
+  const label = t('Middle: drag or use the arrow keys to move the body. Page Up and Page Down move it along its axis.');
+  const middle = handle('middle', label, shift, 2);
+  // The ring lies under the others, but Tab comes to it last.
+  const parts = [
+    svg('svg', { class: 'overlay points' }, line, middle, head, tip),
+    svg('svg', { class: 'overlay' }, ring),
+  ];
+  const layer = surface.appendChild(h('div', { class: 'overlay handles' }, ...parts));
+
+  function selectByKey(index: number | undefined): void {
+    set({ selectedBody: index });
+    if (index === undefined) return set({ announcement: { text: t('No body is selected.') } });
+    middle.focus({ preventScroll: true });
+    announcePose(context);
+  }
+  onCursorClick(surface, (at) => state.controls.includes('bodies') && selectByKey(bodyAt(state, at)));
+  surface.addEventListener('keydown', ({ key, ctrlKey, metaKey, altKey }) => {
+    const count = state.controls.includes('bodies') && state.bodies?.length;
+    if (count && /^b$/i.test(key) && !ctrlKey && !metaKey && !altKey)
+      selectByKey(((state.selectedBody ?? -1) + 1) % count);
+  });
 
   layer.addEventListener('keydown', (event) => {
     const ahead = { PageUp: 1, PageDown: -1 }[event.key];
@@ -102,7 +139,9 @@ export function addHandles({ context, surface }: Pane): void {
     else if (event.key === 'Escape') set({ selectedBody: undefined });
     else return;
     event.preventDefault();
-    if (!ahead) surface.focus();
+    // Escape would go on to clear the ruler.
+    event.stopPropagation();
+    if (!ahead) (surface.querySelector<HTMLElement>('.xray-layer:not([hidden])') ?? surface).focus();
   });
 
   /** Where a plain press began, and on which body. If it ends there too, it selects that. */

@@ -12,8 +12,10 @@ import { structureMask } from '../../volume/labels/mask.js';
 import { boundsOfRuns } from '../../volume/labels/runs.js';
 import { selectLabels } from '../../volume/labels/select-labels.js';
 import type { Volume } from '../../volume/volume.js';
+import { structureName } from '../labels/structures.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context, State } from '../state.js';
+import { createTranslate, english } from '../strings/translate.js';
 import { setImplantAxis } from './axis.js';
 import { shapeOf, type PlacedBody } from './bodies.js';
 import { cutIds } from './cut-poses.js';
@@ -67,15 +69,14 @@ export function fileMesh(state: State, source: MeshFile): Mesh {
   return remember(state, { ...loaded, positions, warnings }, { ...source, kind: 'file' });
 }
 
-const nameOf = (structures: Structure[]): string =>
-  structures
-    .map(({ name }) => name)
-    .join(', ')
-    .replace(/_/g, ' ');
+const nameOf = (structures: Structure[], t = english): string =>
+  structures.map(({ name }) => structureName(name, t)).join(', ');
 
 export function fillBody(state: State, structures: Structure[], iodineMgPerMl: number): PlacedBody {
   const volume = remember(state, structureMask(state.labels!, structures), { kind: 'fill', structures });
-  return { volume, material: { iodineMgPerMl }, pose: IDENTITY_POSE, name: `Iodine in ${nameOf(structures)}` };
+  const t = createTranslate(() => state);
+  const name = t('Iodine in {structure}', { structure: nameOf(structures, t) });
+  return { volume, material: { iodineMgPerMl }, pose: IDENTITY_POSE, name };
 }
 
 export const cutStructuresOf = (bodies: PlacedBody[] = []): number[] =>
@@ -83,7 +84,7 @@ export const cutStructuresOf = (bodies: PlacedBody[] = []): number[] =>
 
 /** Structures as one body. A rim that they share with one of `others` stays with that. */
 export async function cutBody(
-  { state, signal }: Context,
+  { state, signal, t }: Context,
   structures: Structure[],
   others: PlacedBody[],
 ): Promise<PlacedBody> {
@@ -110,5 +111,5 @@ export async function cutBody(
   );
   const volume = remember(state, body, { kind: 'cut', structures, from: scan });
   cutIds.set(volume, ids);
-  return { volume, pose: IDENTITY_POSE, name: nameOf(structures) };
+  return { volume, pose: IDENTITY_POSE, name: nameOf(structures, t) };
 }

@@ -6,13 +6,13 @@ import { createBodyFields } from './body-fields.js';
 import { historyOf, removeBody, stepHistory } from './edit.js';
 
 export function createBodyPanel(context: Context): HTMLElement {
-  const { state, set, watch } = context;
+  const { state, set, watch, t } = context;
   const list = h('div', { class: 'list' });
   const content = h('div', { class: 'content' }, list, createBodyFields(context));
-  const undo = button('Undo', () => stepHistory(context, 'undo'));
-  const redo = button('Redo', () => stepHistory(context, 'redo'));
+  const undo = button(t('Undo'), () => stepHistory(context, 'undo'));
+  const redo = button(t('Redo'), () => stepHistory(context, 'redo'));
   const fold = button(
-    'Bodies',
+    t('Bodies'),
     () => {
       content.hidden = panel.classList.toggle('folded');
       fold.setAttribute('aria-expanded', String(!content.hidden));
@@ -20,8 +20,8 @@ export function createBodyPanel(context: Context): HTMLElement {
     { class: 'fold', 'aria-expanded': 'true' },
   );
   const panel = h(
-    'aside',
-    { class: 'bodies', 'aria-label': 'Bodies' },
+    'div',
+    { class: 'bodies', role: 'group', 'aria-label': t('Bodies') },
     h('div', { class: 'bar' }, fold, undo, redo),
     content,
   );
@@ -32,12 +32,12 @@ export function createBodyPanel(context: Context): HTMLElement {
       removeBody(context, index);
       undo.focus();
     }
-    return h('div', {}, select, iconButton('close', `Remove ${name}`, remove));
+    return h('div', {}, select, iconButton('close', t('Remove {name}', { name }), remove));
   }
 
   let listed = '';
   watch(['bodies', 'selectedBody', 'controls', 'scan'], ({ bodies = [], selectedBody, controls, scan }) => {
-    const names = bodies.map(nameAt);
+    const names = bodies.map((body, index) => nameAt(body, index, t));
     // Not at each step of a drag, and not from under the focus.
     if (listed !== JSON.stringify(names)) list.replaceChildren(...names.map(row));
     listed = JSON.stringify(names);

@@ -6,13 +6,14 @@ import { checkSceneFile, sceneFileOf, type SavedBody, type SceneFile } from '../
 import type { Structure, StructureKey } from '../../volume/labels/labels.js';
 import { findStructures } from '../../volume/labels/match-names.js';
 import type { Context, State } from '../state.js';
+import { english } from '../strings/translate.js';
 import { nameAt, type PlacedBody } from './bodies.js';
 import { cutBody, fileMesh, fillBody, implantMesh, originOf, type Implant } from './origins.js';
 
 function savedShape(body: PlacedBody, index: number): object {
   const origin = originOf(body);
   // What the host made is known by its name alone.
-  if (!origin) return { ['mesh' in body ? 'mesh' : 'volume']: nameAt(body, index) };
+  if (!origin) return { ['mesh' in body ? 'mesh' : 'volume']: nameAt(body, index, english) };
   if (origin.kind === 'file') return { mesh: origin.file, unit: origin.unit, space: origin.space };
   if ('structures' in origin) return { [origin.kind]: origin.structures.map(({ id }) => id) };
   const { kind, diameter, length, cannulated } = origin;
@@ -52,7 +53,7 @@ async function restoreShape(
   if ('fill' in saved) return fillBody(state, structures(saved.fill), 0);
 
   const name = 'mesh' in saved ? saved.mesh : saved.volume;
-  const hosts = bodies.find((body, index) => !originOf(body) && nameAt(body, index) === name);
+  const hosts = bodies.find((body, index) => !originOf(body) && nameAt(body, index, english) === name);
   if (hosts && 'mesh' in hosts === 'mesh' in saved) return hosts;
   if ('volume' in saved) refuseOption(`It names the volume ${name}. The viewer opens only one, the scan.`);
   const { unit, space } = saved;

@@ -1,5 +1,6 @@
 import type { Structure } from '../../volume/labels/labels.js';
 import { forEachPane } from '../features/hooks.js';
+import { addSidePanel } from '../panels/side-panel.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context } from '../state.js';
 import { adoptStyles } from '../ui/adopt-styles.js';
@@ -58,12 +59,12 @@ function listenForUndo(context: Context): void {
 }
 
 export function start(context: Context): void {
-  const root = context.host.shadowRoot!;
-  adoptStyles(root, css);
-  root.querySelector('.stage')!.after(createBodyPanel(context));
+  addSidePanel(context, createBodyPanel, 'selectedBody');
+  adoptStyles(context.host.shadowRoot!, css);
   keepWithScan(context);
   castBodies(context);
   forEachPane(context, addHandles);
   drawBodiesInTiles(context);
   listenForUndo(context);
+  context.watch(['selectedBody', 'scan'], () => context.set({ sliceBox: undefined }));
 }

@@ -26,6 +26,8 @@ export const ARROWS: Record<string, Point> = {
   ArrowUp: [0, -1],
   ArrowDown: [0, 1],
 };
+/** The point that plus and minus zoom about, while an element shows the keyboard's cursor. */
+export const zoomCenters = new WeakMap<Element, Point>();
 const KEY_ZOOM = 1.2;
 /** CSS pixels that a touch may move before it counts as a drag. */
 const TOUCH_SLOP = 6;
@@ -112,8 +114,8 @@ export function listenForGestures(surface: HTMLElement, gestures: Gestures, sign
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const { key } = event;
     if (key in ARROWS) gestures.step(event.shiftKey ? 'pan' : gestures.tool(), ARROWS[key]);
-    else if (key === '+' || key === '=') gestures.zoom(KEY_ZOOM);
-    else if (key === '-') gestures.zoom(1 / KEY_ZOOM);
+    else if (key === '+' || key === '=') gestures.zoom(KEY_ZOOM, zoomCenters.get(surface));
+    else if (key === '-') gestures.zoom(1 / KEY_ZOOM, zoomCenters.get(surface));
     else if (key === '0' || key === 'Home') gestures.reset();
     else return key === 'Escape' ? gestures.escape() : undefined;
     event.preventDefault();

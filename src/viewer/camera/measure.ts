@@ -25,6 +25,9 @@ export function roundLength(limit: number): number {
 export const formatNumber = (value: number): string =>
   Math.abs(value) >= 10 || value === 0 ? value.toFixed(1) : value.toPrecision(3);
 
+/** Never −0. */
+export const toTenths = (value: number): number => Math.round(10 * value) / 10 + 0;
+
 /** The same field of view in fewer pixels. */
 export function coarsen(geometry: Geometry, shrink: number): Geometry {
   const [width, height] = [geometry.width, geometry.height].map((side) => Math.ceil(side / shrink));

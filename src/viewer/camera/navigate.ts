@@ -1,5 +1,6 @@
 // What each gesture on the picture does to the state.
 import { clamp } from '../../core/math.js';
+import type { Vec3 } from '../../core/vec.js';
 import { dragWindow } from '../look.js';
 import { toPixel } from '../overlay/overlay.js';
 import type { Context, State } from '../state.js';
@@ -25,14 +26,16 @@ export const reset = ({ home, look, frame }: State): Partial<State> => ({
   ruler: undefined,
 });
 
-export function gesturesOf({ state, set }: Context): Gestures {
+/** In the plane of the isocentre. */
+export const pointUnder = ({ frame, size }: State, at: Point): Vec3 =>
+  atIsocenterPlane(frame!.geometry, frame!.isocenter, toPixel(frame!, size!, at));
+
+export function gesturesOf({ state, set, t }: Context): Gestures {
   const move = (change: (view: PlacedView) => Partial<View>): void => {
     if (state.scan && state.size)
       set(withView(state, change(place(currentView(state), state.scan.bounds, state.size))));
   };
   const shorterSide = (): number => Math.min(state.size?.width ?? 1, state.size?.height ?? 1);
-  const pointAt = (at: Point): ReturnType<typeof atIsocenterPlane> =>
-    atIsocenterPlane(state.frame!.geometry, state.frame!.isocenter, toPixel(state.frame!, state.size!, at));
   let pressedAt: Point = [0, 0];
   /** What a drag has turned beyond the last half degree. */
   let remainder: Point = [0, 0];
@@ -40,7 +43,7 @@ export function gesturesOf({ state, set }: Context): Gestures {
   function drag(tool: Tool, [right, down]: Point, at?: Point): void {
     if (tool === 'pan') move((view) => pan(view, state.size!, [right, down]));
     if (tool === 'window') set({ look: dragWindow(state.look, [right / shorterSide(), down / shorterSide()]) });
-    if (tool === 'ruler' && state.frame && at) set({ ruler: [pointAt(pressedAt), pointAt(at)] });
+    if (tool === 'ruler' && state.frame && at) set({ ruler: [pointUnder(state, pressedAt), pointUnder(state, at)] });
     if (tool !== 'orbit') return;
     // Angles move in tenths of a degree, which a machine can be set to and the text shows in full.
     const degrees = [right, down].map((by, axis) => remainder[axis] + (by * DEGREES_ACROSS) / shorterSide());
@@ -73,6 +76,6 @@ export function gesturesOf({ state, set }: Context): Gestures {
     reset: () => set(reset(state)),
     escape: () => set({ ruler: undefined }),
     hover: (pointer) => set({ pointer }),
-    scrolled: () => state.frame && !state.hint && set({ hint: { text: 'Hold Ctrl or ⌘ to zoom with the wheel' } }),
+    scrolled: () => state.frame && !state.hint && set({ hint: { text: t('Hold Ctrl or ⌘ to zoom with the wheel') } }),
   };
 }

@@ -4,6 +4,7 @@ import type { Point } from '../camera/gestures.js';
 import { makeHandle } from '../features/handle.js';
 import { forEachPane, type Pane } from '../features/hooks.js';
 import type { Context } from '../state.js';
+import { msg } from '../strings/translate.js';
 import { adoptStyles } from '../ui/adopt-styles.js';
 import { svg } from '../ui/dom.js';
 import css from './blades.css?inline';
@@ -20,8 +21,16 @@ const SIDES: Record<Blade, { axis: 0 | 1; outward: number; opposite: Blade }> = 
   bottom: { axis: 1, outward: 1, opposite: 'top' },
 };
 
+const NAMES = {
+  left: msg('Left blade of the collimator'),
+  right: msg('Right blade of the collimator'),
+  top: msg('Top blade of the collimator'),
+  bottom: msg('Bottom blade of the collimator'),
+  diameter: msg('Round field'),
+};
+
 function addBlades({ context, surface }: Pane): void {
-  const { state, set, watch } = context;
+  const { state, set, watch, t } = context;
   /** The isocentre on the surface, and the CSS pixels to a millimetre. */
   let [origin, zoom]: [Point, number] = [[0, 0], 1];
 
@@ -32,13 +41,21 @@ function addBlades({ context, surface }: Pane): void {
   }
 
   function edge(part: Blade | 'diameter', mmAt: (at: Point) => number, mmFor: (key: Point) => number): SVGElement {
-    const label = part === 'diameter' ? 'Round field' : `Collimator's ${part} blade`;
-    const handle = svg('path', { class: `edge ${part}`, tabindex: 0, role: 'slider', 'aria-label': label });
+    const orientation = part === 'top' || part === 'bottom' ? 'vertical' : 'horizontal';
+    const role = { tabindex: 0, role: 'slider', 'aria-label': t(NAMES[part]), 'aria-orientation': orientation };
+    const handle = svg('path', { class: `edge ${part}`, ...role });
     makeHandle(handle, surface, {
       press: () => (to) => open(part, mmAt(to)),
       step: (by) => open(part, state.collimation![part]! + (mmFor(by) * KEY_PIXELS) / zoom),
     });
     return handle;
+  }
+
+  /** Without limits of its own, a slider is taken to run from 0 to 100. */
+  function tellValue(handle: SVGElement, mm: number, least: number, most: number): void {
+    const text = t('{length} mm', { length: mm.toFixed(1) });
+    const values = { now: mm, min: Math.min(mm, least), max: Math.max(mm, most), text };
+    for (const [name, value] of Object.entries(values)) handle.setAttribute(`aria-value${name}`, String(value));
   }
 
   const edges = BLADES.map((blade) => {
@@ -81,14 +98,15 @@ function addBlades({ context, surface }: Pane): void {
     iris.setAttribute('d', radius ? all + circle : '');
     rim.setAttribute('d', circle);
     rim.toggleAttribute('hidden', !radius);
-    rim.setAttribute('aria-valuenow', String(collimation.diameter ?? 0));
+    const diagonal = Math.hypot(width, height) / zoom;
+    tellValue(rim, collimation.diameter ?? 0, 0, diagonal);
     const rimGrip = radius
       ? `M${origin[0] + radius * Math.SQRT1_2 - 8} ${origin[1] + radius * Math.SQRT1_2 + 8}l16-16`
       : '';
     grips.setAttribute('d', `M${x0} ${y - 12}v24M${x1} ${y - 12}v24M${x - 12} ${y0}h24M${x - 12} ${y1}h24${rimGrip}`);
     [`M${x0} ${y0}V${y1}`, `M${x1} ${y0}V${y1}`, `M${x0} ${y0}H${x1}`, `M${x0} ${y1}H${x1}`].forEach((d, k) => {
       edges[k].setAttribute('d', d);
-      edges[k].setAttribute('aria-valuenow', String(collimation[BLADES[k]]));
+      tellValue(edges[k], collimation[BLADES[k]], -collimation[SIDES[BLADES[k]].opposite], diagonal);
     });
     layer.classList.toggle('fixed', !controls.includes('add'));
   });

@@ -3,14 +3,15 @@ import { invert } from '../../core/vec.js';
 import type { Vec2 } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { intoBody } from '../../geometry/pose.js';
-import { beamCaption, beamTitle } from '../../radiotherapy/caption.js';
 import { beamStrokes, structureStroke, type Stroke } from '../../radiotherapy/draw/beam-lines.js';
 import type { Plan } from '../../radiotherapy/plan.js';
 import { pictureRect } from '../camera/camera.js';
 import type { View } from '../camera/view.js';
 import type { Pane } from '../features/hooks.js';
+import { msg, type Translate } from '../strings/translate.js';
 import { h, present, svg } from '../ui/dom.js';
 import { looksAlong, shownBeam, type ShownBeam } from './beam-settings.js';
+import { describeBeam, describeControlPoint } from './beam-text.js';
 
 type Roi = Plan['structures'][number];
 
@@ -44,25 +45,32 @@ function pathOf({ lines, color, opacity, width }: Stroke): SVGElement {
   return svg('path', { d, stroke: color, 'stroke-opacity': opacity, 'stroke-width': width });
 }
 
-function formatInterval([low, high]: Vec2): string {
-  if (low === -Infinity) return `up to ${high}`;
-  return high === Infinity ? `from ${low}` : `${low} to ${high}`;
-}
+/** With no lower limit, with no upper one, and with both. */
+const INTERVALS = {
+  range: [msg('CT numbers up to {high}'), msg('CT numbers from {low}'), msg('CT numbers {low} to {high}')],
+  depth: [msg('Depth up to {high} mm'), msg('Depth from {low} mm'), msg('Depth {low} to {high} mm')],
+};
 
-function captionOf(geometry: Geometry, shown: ShownBeam): Node[] {
+const formatInterval = (forms: string[], [low, high]: Vec2, t: Translate): string =>
+  t(forms[low === -Infinity ? 0 : high === Infinity ? 1 : 2], { low, high });
+
+function captionOf(geometry: Geometry, shown: ShownBeam, t: Translate): Node[] {
   const { beam, controlPoint, range, depth } = shown;
-  const limits = [range && `CT numbers ${formatInterval(range)}`, depth && `Depth ${formatInterval(depth)} mm`];
+  const limits = [
+    range && formatInterval(INTERVALS.range, range, t),
+    depth && formatInterval(INTERVALS.depth, depth, t),
+  ];
   return present([
-    h('b', {}, beamTitle(beam)),
+    h('b', {}, describeBeam(beam, t)),
     looksAlong(roomView(geometry), shown)
-      ? h('div', {}, beamCaption(beam, controlPoint))
-      : h('div', { class: 'notices' }, "This is not the beam's view, so its field is not drawn."),
+      ? h('div', {}, describeControlPoint(beam, controlPoint, t))
+      : h('div', { class: 'notices' }, t("This is not the beam's view, so its field is not drawn.")),
     (range ?? depth) && h('div', {}, limits.filter(Boolean).join('. ')),
   ]) as Node[];
 }
 
 export function addBeamLayer({ context, surface }: Pane, hasCaption: boolean): void {
-  const { state, watch } = context;
+  const { state, watch, t } = context;
   const layer = svg('svg', { class: 'overlay beam-lines', 'aria-hidden': 'true' });
   const caption = h('div', { class: 'beam-caption' });
   surface.querySelector(':scope > .overlay')!.before(layer, caption);
@@ -85,6 +93,6 @@ export function addBeamLayer({ context, surface }: Pane, hasCaption: boolean): v
     const viewBox = `-0.5 -0.5 ${geometry.width} ${geometry.height}`;
     const paths = strokesOver(geometry, shown, !frame.isFinal).map(pathOf);
     layer.replaceChildren(svg('svg', { x, y, width, height, viewBox, preserveAspectRatio: 'none' }, ...paths));
-    caption.replaceChildren(...captionOf(geometry, shown));
+    caption.replaceChildren(...captionOf(geometry, shown, t));
   });
 }

@@ -7,6 +7,7 @@ import { scanWarnings } from '../../radiotherapy/scan-warnings.js';
 import type { Volume, Warning } from '../../volume/volume.js';
 import { EXAMPLE_PLAN, readRequest, type ReadScan } from '../open/open-scan.js';
 import type { Context, OpenScan, Question, ScanRequest, ScanSource } from '../state.js';
+import type { Translate } from '../strings/translate.js';
 import { blankScan } from './blank-scan.js';
 import { planName } from './panel.js';
 import { startPlans } from './start.js';
@@ -35,12 +36,15 @@ const isPlan = (src: unknown): src is Plan => Array.isArray((src as Plan | undef
 const holdsNoScan = (error: unknown): boolean => error instanceof SkiagramError && error.code === 'not-a-volume';
 const frameOf = ({ dicom }: Plan | Volume): string | undefined => dicom?.frameOfReferenceUid;
 
-function askWhichPlan(request: ScanRequest, choices: PlanChoice[]): Question {
+function askWhichPlan(request: ScanRequest, choices: PlanChoice[], t: Translate): Question {
   const answers = choices.map((choice, i) => [
-    `${i + 1}. ${planName(choice)}`,
+    `${i + 1}. ${planName(choice, t)}`,
     { request: { ...request, plan: { ...request.plan, uid: choice.uid, choices } } },
   ]);
-  return { text: `There are ${choices.length} radiotherapy plans. Open which?`, answers: Object.fromEntries(answers) };
+  return {
+    text: t('There are {count} radiotherapy plans. Open which?', { count: choices.length }),
+    answers: Object.fromEntries(answers),
+  };
 }
 
 /** The scan with these warnings about its plan, in place of any earlier ones. */
@@ -105,7 +109,7 @@ export async function readExport(
     plan = isPlan(src) ? src : await loadPlan(src, { plan: uid, ...options });
   } catch (error) {
     if (!(error instanceof SkiagramError)) throw error;
-    const question = error.plans && askWhichPlan(request, error.plans);
+    const question = error.plans && askWhichPlan(request, error.plans, context.t);
     // The scan is of use without a plan that we refuse, or that is still to be chosen.
     const refusal = { code: 'unopened-plan', message: `Only the scan was opened. ${error.message}` };
     if (first) return { ...withWarnings(first, open, question ? [] : [refusal]), question, mayHaveLabels: false };

@@ -1,20 +1,25 @@
 // The plan's beams and what to draw of them, beside the picture.
 import type { PlanChoice } from '../../core/error.js';
 import type { XrayImage } from '../../io/image/xray-image.js';
-import { beamTitle } from '../../radiotherapy/caption.js';
 import { isDynamic } from '../../radiotherapy/control-point.js';
 import { DEFAULT_STRUCTURE_COLOR } from '../../radiotherapy/draw/beam-lines.js';
 import type { Beam, PlanImage } from '../../radiotherapy/plan.js';
 import type { Context, OpenScan } from '../state.js';
+import { msg, type Translate } from '../strings/translate.js';
 import { button, h, present, setPressed, type Child } from '../ui/dom.js';
 import { changeSettings, goToBeam, shownBeam } from './beam-settings.js';
+import { describeBeam } from './beam-text.js';
 import { createLimitFields } from './limit-fields.js';
 import { createPlayer } from './player.js';
 
-const LINES = { field: 'Field', leaves: 'Leaves', graticule: 'Graticule' } as const;
+const LINES = { field: msg('Field'), leaves: msg('Leaves'), graticule: msg('Graticule') } as const;
 
-export const planName = ({ label, file, beams }: PlanChoice): string =>
-  `${label || 'No label'} (${beams} beam${beams === 1 ? '' : 's'}, ${file.split('/').at(-1)})`;
+export const planName = ({ label, file, beams }: PlanChoice, t: Translate): string =>
+  t(['{label} ({count} beam, {file})', '{label} ({count} beams, {file})'], {
+    label: label || t('No label'),
+    count: beams,
+    file: file.split('/').at(-1)!,
+  });
 
 function checkbox(label: string, checked: boolean, change: (isOn: boolean) => void, color?: string): HTMLElement {
   const input = h('input', { type: 'checkbox', checked, onchange: (): void => change(input.checked) });
@@ -22,18 +27,18 @@ function checkbox(label: string, checked: boolean, change: (isOn: boolean) => vo
   return h('label', {}, input, h('span', {}, label));
 }
 
-function createTitle({ set }: Context, { request, plan }: OpenScan): HTMLElement {
+function createTitle({ set, t }: Context, { request, plan }: OpenScan): HTMLElement {
   const choices = request.plan?.choices;
-  if (!choices) return h('h2', {}, plan!.label || 'Plan');
+  if (!choices) return h('h2', {}, plan!.label || t('Plan'));
   const options = choices.map((choice) =>
-    h('option', { value: choice.uid, selected: choice.uid === plan!.uid }, planName(choice)),
+    h('option', { value: choice.uid, selected: choice.uid === plan!.uid }, planName(choice, t)),
   );
   const onchange = (): void => {
     set({ request: { ...request, plan: { ...request.plan, uid: select.value } } });
     // The open plan stays until the other is whole, and for good if that is refused.
     select.value = plan!.uid;
   };
-  const select = h('select', { 'aria-label': 'Plan', onchange }, ...options);
+  const select = h('select', { 'aria-label': t('Plan'), onchange }, ...options);
   return select;
 }
 
@@ -47,7 +52,10 @@ function reveal(row?: HTMLElement): void {
 }
 
 function createBeamList(context: Context, beams: Beam[], signal: AbortSignal): HTMLElement[] {
-  const rows = beams.map((beam) => button(beamTitle(beam), () => goToBeam(context, beam), { title: beamTitle(beam) }));
+  const { t } = context;
+  const rows = beams.map((beam) =>
+    button(describeBeam(beam, t), () => goToBeam(context, beam), { title: describeBeam(beam, t) }),
+  );
   const player = h('div');
   let [current, playing]: [Beam?, AbortController?] = [];
   signal.addEventListener('abort', () => playing?.abort());
@@ -65,12 +73,12 @@ function createBeamList(context: Context, beams: Beam[], signal: AbortSignal): H
     },
     signal,
   );
-  return [h('div', { class: 'beams', role: 'group', 'aria-label': 'Beams' }, ...rows), player];
+  return [h('div', { class: 'beams', role: 'group', 'aria-label': t('Beams') }, ...rows), player];
 }
 
 /** Two images can be open at once, which fixes a shift in all three directions. */
 function createImageList(context: Context, images: PlanImage[], signal: AbortSignal): HTMLElement[] {
-  const { state, set } = context;
+  const { state, set, t } = context;
   const pixels = new Map<PlanImage, XrayImage>();
   const openImages = (): PlanImage[] =>
     (state.xrays ?? []).flatMap(({ image }) => images.filter((each) => pixels.get(each) === image));
@@ -81,7 +89,9 @@ function createImageList(context: Context, images: PlanImage[], signal: AbortSig
     else set({ xrays: undefined });
   }
   const rows = images.map((image) => {
-    const name = `${image.label || image.file.name}${image.beamNumber === undefined ? '' : `, beam ${image.beamNumber}`}`;
+    const own = image.label || image.file.name;
+    const name =
+      image.beamNumber === undefined ? own : t('{name}, beam {number}', { name: own, number: image.beamNumber });
     return checkbox(name, false, (isOn) => change(image, isOn).catch(context.fail).then(refresh));
   });
   function refresh(): void {
@@ -92,10 +102,10 @@ function createImageList(context: Context, images: PlanImage[], signal: AbortSig
 }
 
 function createContent(context: Context, scan: OpenScan, signal: AbortSignal): Child[] {
-  const { state } = context;
+  const { state, t } = context;
   const plan = scan.plan!;
   const lines = (Object.keys(LINES) as (keyof typeof LINES)[]).map((key) =>
-    checkbox(LINES[key], state.beamSettings![key], (isOn) => changeSettings(context, { [key]: isOn })),
+    checkbox(t(LINES[key]), state.beamSettings![key], (isOn) => changeSettings(context, { [key]: isOn })),
   );
   const structures = plan.structures.flatMap(({ name, color = DEFAULT_STRUCTURE_COLOR, contours, points }, index) => {
     function change(isOn: boolean): void {
@@ -103,7 +113,7 @@ function createContent(context: Context, scan: OpenScan, signal: AbortSignal): C
       changeSettings(context, { structures: isOn ? [...others, index] : others });
     }
     const isOn = state.beamSettings!.structures.includes(index);
-    return contours.length || points.length ? checkbox(name || 'No name', isOn, change, color) : [];
+    return contours.length || points.length ? checkbox(name || t('No name'), isOn, change, color) : [];
   });
   // Under the picture there is room for little but the beams.
   const open = context.host.offsetWidth > context.host.offsetHeight;
@@ -113,14 +123,14 @@ function createContent(context: Context, scan: OpenScan, signal: AbortSignal): C
     createTitle(context, scan),
     ...createBeamList(context, plan.beams, signal),
     h('div', { class: 'lines' }, ...lines),
-    !plan.hasNoScan && section('Range and depth', ...createLimitFields(context, signal)),
-    section('RT Images', ...createImageList(context, plan.images, signal)),
-    section('Structures', ...structures),
+    !plan.hasNoScan && section(t('Range and depth'), ...createLimitFields(context, signal)),
+    section(t('RT Images'), ...createImageList(context, plan.images, signal)),
+    section(t('Structures'), ...structures),
   ];
 }
 
 export function createPlanPanel(context: Context): HTMLElement {
-  const panel = h('aside', { class: 'plan', 'aria-label': 'Radiotherapy plan' });
+  const panel = h('div', { class: 'plan', role: 'group', 'aria-label': context.t('Radiotherapy plan') });
   let [listed, filled]: [object?, AbortController?] = [];
   context.signal.addEventListener('abort', () => filled?.abort());
   context.watch(['scan', 'beamSettings', 'controls'], (state) => {

@@ -1,9 +1,9 @@
 // Scrubs and plays a beam through its control points.
-import { beamMotion } from '../../radiotherapy/caption.js';
 import type { Beam } from '../../radiotherapy/plan.js';
 import type { Context } from '../state.js';
 import { button, h } from '../ui/dom.js';
 import { goToBeam, shownBeam } from './beam-settings.js';
+import { describeControlPoint, describeMotion } from './beam-text.js';
 
 /** A beam plays at an even pace through its control points, which is not the pace of its delivery. */
 const [MS_PER_POINT, SHORTEST_MS, LONGEST_MS] = [400, 2000, 12_000];
@@ -11,21 +11,23 @@ const [MS_PER_POINT, SHORTEST_MS, LONGEST_MS] = [400, 2000, 12_000];
 const LONGEST_STEP_MS = 250;
 
 export function createPlayer(context: Context, beam: Beam, signal: AbortSignal): HTMLElement {
-  const { state, watch } = context;
+  const { state, watch, t } = context;
   const last = beam.controlPoints.length - 1;
   const duration = Math.min(LONGEST_MS, Math.max(SHORTEST_MS, last * MS_PER_POINT));
-  const slider = h('input', { type: 'range', min: 0, max: last, step: 1, 'aria-label': 'Control point' });
-  const position = h('output');
-  const toggle = button('Play', () => (request ? pause() : play()), { class: 'filled' });
+  const slider = h('input', { type: 'range', min: 0, max: last, step: 1, 'aria-label': t('Control point') });
+  // The slider tells it. A screen reader would otherwise read each step of a beam that plays.
+  const position = h('output', { 'aria-hidden': 'true' });
+  const toggle = button(t('Play'), () => (request ? pause() : play()), { class: 'filled' });
   let request = 0;
 
   function pause(): void {
     cancelAnimationFrame(request);
-    [request, toggle.textContent] = [0, 'Play'];
+    [request, toggle.textContent] = [0, t('Play')];
+    slider.removeAttribute('aria-valuetext');
   }
 
   function play(): void {
-    toggle.textContent = 'Pause';
+    toggle.textContent = t('Pause');
     goToBeam(context, beam, state.beamSettings!.controlPoint % last, true);
     let [before, view] = [performance.now(), state.view];
     function advance(): void {
@@ -60,8 +62,13 @@ export function createPlayer(context: Context, beam: Beam, signal: AbortSignal):
       const controlPoint = shownBeam(state)?.controlPoint ?? 0;
       slider.valueAsNumber = Math.round(controlPoint);
       position.textContent = `${Number(controlPoint.toFixed(1))} / ${last}`;
+      if (!request)
+        slider.setAttribute(
+          'aria-valuetext',
+          `${position.textContent}. ${describeControlPoint(beam, controlPoint, t)}`,
+        );
     },
     signal,
   );
-  return h('div', { class: 'player', title: beamMotion(beam) }, toggle, slider, position);
+  return h('div', { class: 'player', title: describeMotion(beam, t) }, toggle, slider, position);
 }

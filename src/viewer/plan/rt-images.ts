@@ -12,6 +12,7 @@ import { couchShift } from '../../radiotherapy/couch-shift.js';
 import type { Beam, PlanImage } from '../../radiotherapy/plan.js';
 import { otherFrame } from '../../radiotherapy/scan-warnings.js';
 import type { Context } from '../state.js';
+import type { Translate } from '../strings/translate.js';
 import { showXrays } from '../xrays/show-xrays.js';
 import type { Xray } from '../xrays/xrays.js';
 import { goToBeam, looksAlong, shownBeam } from './beam-settings.js';
@@ -21,11 +22,12 @@ const signed = (value: number): string => {
   return Number(size) ? `${value < 0 ? '−' : '+'}${size}` : size;
 };
 
-function describeShift(pose: Pose, beam: Beam, controlPoint: number): string {
-  const { lateral, longitudinal, vertical, rotation, pitch, roll } = couchShift(pose, beam, controlPoint);
-  const shift = `lateral ${signed(lateral)}, longitudinal ${signed(longitudinal)}, vertical ${signed(vertical)} mm`;
-  const turn = `rotation ${signed(rotation)}°, pitch ${signed(pitch)}°, roll ${signed(roll)}°`;
-  return `Couch shift back to the plan, in IEC 61217 axes: ${shift}; ${turn}.`;
+function describeShift(pose: Pose, beam: Beam, controlPoint: number, t: Translate): string {
+  const shift = Object.entries(couchShift(pose, beam, controlPoint)).map(([name, value]) => [name, signed(value)]);
+  return t(
+    'Couch shift back to the plan, in IEC 61217 axes: lateral {lateral}, longitudinal {longitudinal}, vertical {vertical} mm; rotation {rotation}°, pitch {pitch}°, roll {roll}°.',
+    Object.fromEntries(shift),
+  );
 }
 
 /** The control point from whose source the image was taken, or else the first. */
@@ -46,7 +48,7 @@ function xrayOf(image: XrayImage, views: Geometry[], beam: Beam, notes: string[]
     geometry: views[0],
     geometries: views,
     notes: [...image.warnings.map(({ message }) => message), ...notes],
-    describe: (pose) => describeShift(pose, beam, controlPoint),
+    describe: (pose, t) => describeShift(pose, beam, controlPoint, t),
   };
 }
 

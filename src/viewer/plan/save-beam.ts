@@ -13,7 +13,7 @@ type SaveImage = (ending: string, type: string, encode: (frame: Frame) => BlobPa
 
 /** `saveImage` waits for the full picture, so the beam is asked for only then. */
 export function beamSaveItems(
-  { state }: Context,
+  { state, t }: Context,
   saveImage: SaveImage,
   pictureOf: (frame: Frame) => DisplayImage,
 ): MenuItem[] {
@@ -28,8 +28,8 @@ export function beamSaveItems(
   }
   const isDrr = !state.scan!.plan!.hasNoScan && looksAlong(currentGeometry(state)!, shown);
   return [
-    `Beam ${shown.number}`,
-    ['PNG with outlines', saveImage(`${ending}.png`, 'image/png', withOutlines)],
-    ...(isDrr ? [['DICOM RT Image', saveImage(`${ending}.dcm`, 'application/dicom', rtImage)] as MenuItem] : []),
+    t('Beam {number}', { number: shown.number }),
+    [t('PNG with outlines'), saveImage(`${ending}.png`, 'image/png', withOutlines)],
+    ...(isDrr ? [[t('DICOM RT Image'), saveImage(`${ending}.dcm`, 'application/dicom', rtImage)] as MenuItem] : []),
   ];
 }

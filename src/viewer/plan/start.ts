@@ -4,6 +4,7 @@ import { beamVolume } from '../../radiotherapy/beam-volume.js';
 import { controlPointAt } from '../../radiotherapy/control-point.js';
 import { geometryOf } from '../camera/camera.js';
 import { drawInTiles, forEachPane } from '../features/hooks.js';
+import { addSidePanel } from '../panels/side-panel.js';
 import type { Context } from '../state.js';
 import { adoptStyles } from '../ui/adopt-styles.js';
 import { addBeamLayer } from './beam-layer.js';
@@ -88,11 +89,10 @@ const started = new WeakSet<Context>();
 export function startPlans(context: Context): void {
   if (started.has(context)) return;
   started.add(context);
-  const root = context.host.shadowRoot!;
-  adoptStyles(root, css);
+  adoptStyles(context.host.shadowRoot!, css);
   followPlans(context);
   followLimits(context);
   forEachPane(context, (pane, index) => addBeamLayer(pane, index === 0));
   drawInTiles(context, ['beamSettings'], beamInTiles(context));
-  root.querySelector('.stage')!.after(createPlanPanel(context));
+  addSidePanel(context, createPlanPanel);
 }

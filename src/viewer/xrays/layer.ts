@@ -6,6 +6,7 @@ import type { XrayView } from '../../register/types.js';
 import { listenForGestures, type Gestures, type Point } from '../camera/gestures.js';
 import { gesturesOf } from '../camera/navigate.js';
 import type { Pane } from '../features/hooks.js';
+import { onCursorClick } from '../keyboard/cursor-click.js';
 import type { Context } from '../state.js';
 import { button, h, svg } from '../ui/dom.js';
 import { displayOf, moveTo, patientPoseOf, viewAt } from './comparison.js';
@@ -15,7 +16,6 @@ import { pairMarks, pickPoint } from './pairs.js';
 import { xrayRaysOf, toXray, viewportOf, WHOLE, type Viewport, type Zoom } from './viewport.js';
 import type { Xray } from './xrays.js';
 
-const LABEL = 'X-ray. The arrow keys move the patient, or with Shift the picture. Plus and minus zoom, and 0 fits.';
 const [LEAST_ZOOM, MOST_ZOOM] = [0.25, 40];
 /** CSS pixels by which an arrow key moves the patient, and the picture. */
 const [KEY_SHIFT, KEY_PAN] = [2, 20];
@@ -38,13 +38,26 @@ function whenChanged(): (inputs: unknown[], work: () => void) => void {
 }
 
 export function addXrayLayer(parent: Context, { context, surface }: Pane, index: number): void {
-  const { state, watch, signal } = context;
+  const { state, watch, signal, t } = context;
   const picture = surface.querySelector<HTMLCanvasElement>('.picture')!;
   const [canvas, edges] = [h('canvas', { class: 'xray' }), createEdges(picture)];
-  const marks = [0, 1].map(() => svg('svg', { class: 'overlay pairs' }));
-  const layer = h('div', { class: 'xray-layer', tabindex: 0, role: 'application', 'aria-label': LABEL });
-  const beside = h('div', { class: 'surface xray-beside' }, marks[1]);
-  const back = button('Back to the X-ray', place, { class: 'xray-back filled' });
+  const marks = [0, 1].map(() => svg('svg', { class: 'overlay pairs', 'aria-hidden': 'true' }));
+  const label = t(
+    'X-ray. The arrow keys move the patient, or with Shift the picture. Plus and minus zoom, and 0 fits. Enter shows a cursor.',
+  );
+  const layer = h('div', { class: 'xray-layer', tabindex: 0, role: 'application', 'aria-label': label });
+  const twin = svg(
+    'g',
+    {},
+    ...['halo', 'ink'].map((name) => svg('path', { class: name, d: 'M-9 0h6m6 0h6M0-9v6m0 6v6' })),
+  );
+  const beside = h(
+    'div',
+    { class: 'surface xray-beside' },
+    marks[1],
+    svg('svg', { class: 'overlay twin', 'aria-hidden': 'true' }, twin),
+  );
+  const back = button(t('Back to the X-ray'), place, { class: 'xray-back filled' });
   layer.append(edges.canvas, marks[0]);
   picture.after(layer, back);
   surface.before(beside);
@@ -84,6 +97,8 @@ export function addXrayLayer(parent: Context, { context, surface }: Pane, index:
     back.hidden = !xrayOf() || !state.frame || state.given === lastGiven;
     surface.tabIndex = shot ? -1 : 0;
     if (!shot) return;
+    // There the arrow keys would turn the view away from the X-ray.
+    if (surface.matches(':focus')) layer.focus({ preventScroll: true });
     const { xray, view, viewport } = shot;
     const isInverted = inverted.includes(xray);
     forGreys([xray, view.frame, isInverted], () => (grey = greyCanvas(view, isInverted)));
@@ -151,6 +166,7 @@ export function addXrayLayer(parent: Context, { context, surface }: Pane, index:
       if (isPicking() && !hasDragged && !shiftKey) pickPoint(parent, index, viewport(), [offsetX, offsetY]);
     });
   }
+  onCursorClick(layer, (at) => isPicking() && pickPoint(parent, index, viewport(), at));
   // The surface would take these for moves of the camera.
   for (const element of [layer, back]) {
     for (const type of GESTURE_EVENTS) element.addEventListener(type, (event) => event.stopPropagation());
@@ -165,4 +181,9 @@ export function addXrayLayer(parent: Context, { context, surface }: Pane, index:
   watch(['compared', 'patientPose', 'xrayFrame'], place);
   watch(['size'], () => (!lastGiven || state.given === lastGiven) && place());
   watch(['frame', 'xrayDisplay', 'pickedPairs'], show);
+  // Side by side, the X-ray shows where the pointer or the keyboard's cursor is in the DRR.
+  watch(['pointer'], ({ pointer }) => {
+    twin.toggleAttribute('hidden', !pointer);
+    if (pointer) twin.setAttribute('transform', `translate(${pointer})`);
+  });
 }

@@ -43,9 +43,12 @@ async function withGeometry(context: Context, image: XrayImage, file?: File): Pr
         refuseOption(
           `${image.name} has ${image.frames.length} frames, but its geometry has ${geometries.length} views.`,
         );
-      const from = options.file instanceof File ? ` with ${options.file.name}` : '';
+      const name =
+        options.file instanceof File
+          ? context.t('{image} with {geometry}', { image: image.name, geometry: options.file.name })
+          : image.name;
       const notes = [...image.warnings, ...warnings].map(({ message }) => message);
-      return { image, geometry: geometries[0], geometries, name: image.name + from, notes };
+      return { image, geometry: geometries[0], geometries, name, notes };
     } catch (error) {
       const isOpenQuestion = error instanceof SkiagramError && error.code === 'invalid-geometry';
       if (!isOpenQuestion || (options.file && !/\bgive\b/.test(error.message))) throw error;
@@ -56,7 +59,7 @@ async function withGeometry(context: Context, image: XrayImage, file?: File): Pr
 }
 
 export async function openXrays(context: Context, files: File[]): Promise<void> {
-  const { state, set } = context;
+  const { state, set, t } = context;
   const { images, geometries } = await sortXrayFiles(files);
   if (!images.length) return state.xrayQuestion?.answer(geometries[0]);
   set({ xrayQuestion: undefined });
@@ -76,7 +79,7 @@ export async function openXrays(context: Context, files: File[]): Promise<void> 
     const image = await read(context, view.images).catch(async (error: Error) => {
       if (!(error instanceof SkiagramError && (await givesView()))) throw error;
       await openGeometry(context, files[0]);
-      set({ hint: { text: `Only the view is set. ${error.message}` } });
+      set({ hint: { text: t('Only the view is set. {reason}', { reason: t.message(error) }) } });
     });
     const xray = image && (await withGeometry(context, image, view.geometry));
     if (!xray || state.scan?.request !== scan.request) return;

@@ -36,7 +36,7 @@ function densestAlong(volume: Volume, near: Vec3, along: Vec3): Vec3 | undefined
 }
 
 /** `own` is the X-ray's geometry in the frame of what is moved. */
-function pointUnder(state: State, own: Geometry, viewport: Viewport, at: Point): Vec3 | undefined {
+function pointToPair(state: State, own: Geometry, viewport: Viewport, at: Point): Vec3 | undefined {
   const body = selectedOf(state);
   const marks = state.landmarks.map(({ position }) => (body ? transformPoint(invert(body.pose), position) : position));
   const known = [...marks, ...(state.pickedPairs ?? []).map(({ point }) => point)].find((point) => {
@@ -54,12 +54,12 @@ function pointUnder(state: State, own: Geometry, viewport: Viewport, at: Point):
 const ownGeometry = (state: State, view: number): Geometry =>
   intoBody(viewAt(state.xrays![view], state.xrayFrame).geometry, movedPoseOf(state));
 
-export function pickPoint({ state, set }: Context, view: number, viewport: Viewport, at: Point): void {
+export function pickPoint({ state, set, t }: Context, view: number, viewport: Viewport, at: Point): void {
   const pairs = (state.pickedPairs ?? []).filter(({ pixel }) => pixel);
   const open = state.pickedPairs?.find((pair) => !pair.pixel && pair.view === view);
   if (open) return set({ pickedPairs: [...pairs, { ...open, pixel: toXray(viewport, at) }] });
-  const point = pointUnder(state, ownGeometry(state, view), viewport, at);
-  set(point ? { pickedPairs: [...pairs, { point, view }] } : { hint: { text: 'The scan is empty there.' } });
+  const point = pointToPair(state, ownGeometry(state, view), viewport, at);
+  set(point ? { pickedPairs: [...pairs, { point, view }] } : { hint: { text: t('The scan is empty there.') } });
 }
 
 export function fitPairs(context: Context): void {

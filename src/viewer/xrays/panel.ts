@@ -2,7 +2,8 @@
 import { nameAt } from '../bodies/bodies.js';
 import { selectedOf } from '../bodies/edit.js';
 import type { Context, State } from '../state.js';
-import { button, h, iconButton, present, setPressed, type Child } from '../ui/dom.js';
+import { msg } from '../strings/translate.js';
+import { button, h, iconButton, setPressed, type Child } from '../ui/dom.js';
 import { alignXrays } from './align.js';
 import { alignmentAt, canUndo, changeDisplay, displayOf, frameCountOf, moveTo, undoMove } from './comparison.js';
 import type { DisplayMode, MoveTool } from './comparison.js';
@@ -10,21 +11,35 @@ import { fitPairs } from './pairs.js';
 import { resultLines } from './result.js';
 import type { Xray } from './xrays.js';
 
-const MODES: Record<DisplayMode, string> = { edges: 'Edges', blend: 'Blend', chequer: 'Chequer', side: 'Side by side' };
-const TOOLS: Record<MoveTool, string> = {
-  slide: 'Slide',
-  spin: 'Spin',
-  tilt: 'Tilt',
-  depth: 'Depth',
-  points: 'Points',
+const MODES: Record<DisplayMode, string> = {
+  edges: msg('Edges'),
+  blend: msg('Blend'),
+  chequer: msg('Chequer'),
+  side: msg('Side by side'),
 };
-/** `%` stands for what is moved. */
-const ADVICE: Record<MoveTool, string> = {
-  slide: 'Drag or use the arrow keys to slide %.',
-  spin: 'Drag in a circle to turn % in the picture.',
-  tilt: 'Drag to turn % out of the picture.',
-  depth: 'Drag up to bring % nearer to the source.',
-  points: 'Click a landmark or a dense spot of % in the DRR.',
+const TOOLS: Record<MoveTool, string> = {
+  slide: msg('Slide'),
+  spin: msg('Spin'),
+  tilt: msg('Tilt'),
+  depth: msg('Depth'),
+  points: msg('Points'),
+};
+/** For the patient, and for a selected body. */
+const ADVICE: Record<MoveTool, [string, string]> = {
+  slide: [msg('Drag or use the arrow keys to slide the patient.'), msg('Drag or use the arrow keys to slide {name}.')],
+  spin: [
+    msg('Drag in a circle to turn the patient in the picture.'),
+    msg('Drag in a circle to turn {name} in the picture.'),
+  ],
+  tilt: [msg('Drag to turn the patient out of the picture.'), msg('Drag to turn {name} out of the picture.')],
+  depth: [
+    msg('Drag up to bring the patient nearer to the source.'),
+    msg('Drag up to bring {name} nearer to the source.'),
+  ],
+  points: [
+    msg('Click a landmark or a dense spot of the patient in the DRR.'),
+    msg('Click a landmark or a dense spot of {name} in the DRR.'),
+  ],
 };
 const KEYS: (keyof State)[] = [
   'compared',
@@ -41,7 +56,7 @@ const KEYS: (keyof State)[] = [
 ];
 
 export function createXrayPanel(context: Context): HTMLElement {
-  const { state, set, watch } = context;
+  const { state, set, watch, t } = context;
   const refreshers: (() => unknown)[] = [];
   function live<Part extends HTMLElement>(element: Part, refresh: (element: Part) => unknown): Part {
     refreshers.push(() => refresh(element));
@@ -49,7 +64,7 @@ export function createXrayPanel(context: Context): HTMLElement {
   }
   const only = <Part extends HTMLElement>(test: () => unknown, element: Part): Part =>
     live(element, () => (element.hidden = !test()));
-  const row = (...children: Child[]): HTMLElement => h('div', { class: 'row' }, ...children);
+  const row = (...children: Child[]): HTMLElement => h('div', { class: 'line' }, ...children);
   const action = (text: string, run: () => unknown, isEnabled = (): unknown => !state.aligning): HTMLButtonElement => {
     const attempt = async (): Promise<unknown> => run();
     const fail = (error: Error): unknown => error?.name === 'AbortError' || context.fail(error);
@@ -62,16 +77,16 @@ export function createXrayPanel(context: Context): HTMLElement {
         changeDisplay(context, { [key]: value });
         if (key === 'tool') set({ tool: 'orbit' });
       }
-      return live(button(name, choose), (element) => setPressed(element, displayOf(state)[key] === value));
+      return live(button(t(name), choose), (element) => setPressed(element, displayOf(state)[key] === value));
     });
-    return h('div', { class: 'row', role: 'group', 'aria-label': label }, ...buttons);
+    return h('div', { class: 'line', role: 'group', 'aria-label': label }, ...buttons);
   }
 
-  const opacity = h('input', { type: 'range', min: 0, max: 1, step: 0.05, 'aria-label': 'Opacity of the X-ray' });
+  const opacity = h('input', { type: 'range', min: 0, max: 1, step: 0.05, 'aria-label': t('Opacity of the X-ray') });
   opacity.addEventListener('input', () => changeDisplay(context, { opacity: opacity.valueAsNumber }));
   live(opacity, () => (opacity.valueAsNumber = displayOf(state).opacity));
 
-  const [frame, frameName] = [h('input', { type: 'range', min: 0, 'aria-label': 'Frame' }), h('span')];
+  const [frame, frameName] = [h('input', { type: 'range', min: 0, 'aria-label': t('Frame') }), h('span')];
   frame.addEventListener('input', () => {
     const result = alignmentAt(state, frame.valueAsNumber);
     set({ xrayFrame: frame.valueAsNumber, pickedPairs: undefined });
@@ -80,7 +95,7 @@ export function createXrayPanel(context: Context): HTMLElement {
   live(frame, () => {
     const value = state.xrayFrame ?? 0;
     Object.assign(frame, { max: frameCountOf(state) - 1, value, disabled: !!state.aligning });
-    frameName.textContent = `Frame ${value}`;
+    frameName.textContent = t('Frame {number}', { number: value });
   });
   const isSequence = (): boolean => frameCountOf(state) > 1;
 
@@ -88,29 +103,40 @@ export function createXrayPanel(context: Context): HTMLElement {
   const toggle = (): unknown => (state.aligning ? state.aligning.cancel!() : alignXrays(context));
   const align: HTMLElement = live(
     action('', toggle, () => true),
-    () => (align.textContent = state.aligning ? 'Cancel' : 'Align'),
+    () => (align.textContent = state.aligning ? t('Cancel') : t('Align')),
   );
   align.classList.add('primary');
-  const [stage, bar] = [h('span'), h('progress', { 'aria-label': 'Alignment' })];
-  live(bar, () => ([stage.textContent, bar.value] = [state.aligning?.stage ?? '', state.aligning?.fraction ?? 0]));
+  const [stage, bar] = [h('span'), h('progress', { 'aria-label': t('Alignment') })];
+  live(
+    bar,
+    () =>
+      ([stage.textContent, bar.value] = [
+        state.aligning ? t.message(state.aligning.stage) : '',
+        state.aligning?.fraction ?? 0,
+      ]),
+  );
 
-  const advice = live(h('p'), () => {
+  const advice = live(h('p', { role: 'status' }), () => {
     const body = selectedOf(state);
     const isHalfPicked = state.pickedPairs?.some(({ pixel }) => !pixel) && displayOf(state).tool === 'points';
-    const words = isHalfPicked ? 'Now click the same place in the X-ray.' : ADVICE[displayOf(state).tool];
-    advice.textContent = words.split('%').join(body ? nameAt(body, state.selectedBody!) : 'the patient');
+    const text = isHalfPicked
+      ? t('Now click the same place in the X-ray.')
+      : t(ADVICE[displayOf(state).tool][body ? 1 : 0], { name: body ? nameAt(body, state.selectedBody!, t) : '' });
+    if (advice.textContent !== text) advice.textContent = text;
   });
 
   function entry(xray: Xray, k: number): HTMLElement {
-    const name = xray.name ?? `X-ray ${k + 1}`;
-    const invert = button('Invert', () => {
+    const name = xray.name ?? t('X-ray {number}', { number: k + 1 });
+    const invert = button(t('Invert'), () => {
       const { inverted } = displayOf(state);
       const others = inverted.filter((each) => each !== xray);
       changeDisplay(context, { inverted: inverted.includes(xray) ? others : [...others, xray] });
     });
     const rest = state.compared!.xrays.filter((each) => each !== xray);
-    const close = iconButton('close', `Close ${name}`, () => set({ xrays: rest.length ? rest : undefined }));
-    const notes = (xray.notes ?? []).map((note) => h('p', { class: 'doubt' }, note));
+    const close = iconButton('close', t('Close {name}', { name }), () =>
+      set({ xrays: rest.length ? rest : undefined }),
+    );
+    const notes = (xray.notes ?? []).map((note) => h('p', { class: 'doubt' }, t.message(note)));
     invert.classList.add('invert');
     return h('div', {}, row(h('span', { class: 'name', title: name }, name), invert, close), ...notes);
   }
@@ -125,48 +151,50 @@ export function createXrayPanel(context: Context): HTMLElement {
   });
 
   const result = live(h('div', { class: 'result', role: 'status' }), () => {
-    result.ariaBusy = String(!!state.aligning);
-    result.replaceChildren(...present(resultLines(state)));
+    result.setAttribute('aria-busy', String(!!state.aligning));
+    const next = h('div', {}, ...resultLines(context));
+    // A screen reader would read it again.
+    if (!next.isEqualNode(result.firstChild)) result.replaceChildren(next);
   });
   const save = (text: string, name: 'savePose' | 'saveTransform' | 'saveOverlays' | 'saveTrack'): HTMLElement =>
     action(text, async () => (await import('./save.js'))[name](context));
 
   const panel = h(
-    'aside',
-    { class: 'xrays', 'aria-label': 'X-rays' },
-    choices('Show', 'mode', MODES),
-    only(() => displayOf(state).mode === 'blend', row(h('span', {}, 'DRR'), opacity, h('span', {}, 'X-ray'))),
+    'div',
+    { class: 'xrays', role: 'group', 'aria-label': t('X-rays') },
+    choices(t('Show'), 'mode', MODES),
+    only(() => displayOf(state).mode === 'blend', row(h('span', {}, t('DRR')), opacity, h('span', {}, t('X-ray')))),
     only(isSequence, row(frameName, frame)),
     row(
       align,
       only(
         isSequence,
-        action('Track', () => alignXrays(context, {}, true)),
+        action(t('Track'), () => alignXrays(context, {}, true)),
       ),
       action(
-        'Undo',
+        t('Undo'),
         () => undoMove(context),
         () => !state.aligning && canUndo(state),
       ),
     ),
     only(() => state.aligning, row(stage, bar)),
     result,
-    choices('Move by hand', 'tool', TOOLS),
+    choices(t('Move by hand'), 'tool', TOOLS),
     advice,
     only(
       () => state.pickedPairs,
       row(
-        action('Fit to the points', () => fitPairs(context)),
-        action('Clear', () => set({ pickedPairs: undefined })),
+        action(t('Fit to the points'), () => fitPairs(context)),
+        action(t('Clear'), () => set({ pickedPairs: undefined })),
       ),
     ),
     only(
       () => state.controls.includes('save'),
       row(
-        h('span', {}, 'Save'),
-        save('Pose', 'savePose'),
+        h('span', {}, t('Save')),
+        save(t('Pose'), 'savePose'),
         save('ITK', 'saveTransform'),
-        save('Overlay', 'saveOverlays'),
+        save(t('Overlay'), 'saveOverlays'),
         only(() => isSequence() && state.alignments, save('CSV', 'saveTrack')),
       ),
     ),

@@ -2,7 +2,9 @@ import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { checkViews } from '../../register/check-views.js';
 import { withView } from '../camera/actions.js';
 import { forEachPane } from '../features/hooks.js';
+import { addSidePanel } from '../panels/side-panel.js';
 import type { Context } from '../state.js';
+import { msg } from '../strings/translate.js';
 import { adoptStyles } from '../ui/adopt-styles.js';
 import { displayOf } from './comparison.js';
 import { poseInBeams } from './first-pose.js';
@@ -39,7 +41,9 @@ function followXrays(context: Context): void {
       patientPose,
       projections: undefined,
       secondView: xrays.length > 1 ? (secondView ?? {}) : isFewer ? undefined : secondView,
-      ...(patientPose !== pose && { hint: { text: 'The scan lay outside the X-ray, so it was moved into the beam.' } }),
+      ...(patientPose !== pose && {
+        hint: { text: msg('The scan lay outside the X-ray, so it was moved into the beam.') },
+      }),
     });
   });
 }
@@ -49,7 +53,7 @@ export function start(context: Context): void {
   const stage = root.querySelector('.stage')!;
   adoptStyles(root, css);
   followXrays(context);
-  stage.after(createXrayPanel(context));
+  addSidePanel(context, createXrayPanel, 'compared');
   forEachPane(context, (pane, index) => addXrayLayer(context, pane, index));
   context.watch(['selectedBody'], () => context.set({ pickedPairs: undefined }));
   context.watch(['compared', 'xrayDisplay'], (state) =>

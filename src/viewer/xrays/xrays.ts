@@ -4,6 +4,7 @@ import { checkGeometry } from '../../geometry/check-geometry.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { Pose } from '../../geometry/pose.js';
 import type { Registration, XrayView } from '../../register/types.js';
+import type { Translate } from '../strings/translate.js';
 
 /** An X-ray as the viewer holds it. A feature hands its own to `showXrays` in show-xrays.ts. */
 export interface Xray extends XrayView {
@@ -13,7 +14,7 @@ export interface Xray extends XrayView {
   /** What had to be assumed. */
   notes?: string[];
   /** One more line for the result, given the scan's pose. That of the first X-ray that has one is shown. */
-  describe?(pose: Pose): string;
+  describe?(pose: Pose, t: Translate): string;
   /** The scan's `src` or `volume`. The X-ray is closed when another opens. */
   scanInput?: unknown;
 }
