@@ -5,6 +5,7 @@ import { glsl } from './build/glsl.ts';
 import { licenses } from './build/licenses.ts';
 import { offline } from './build/offline.ts';
 import { standalone } from './build/standalone.ts';
+import { strings } from './build/strings/plugin.ts';
 import { wasm } from './build/wasm.ts';
 
 // Both builds keep their scripts in one flat folder: see build/standalone.ts.
@@ -61,7 +62,7 @@ const packageTests: ViteUserConfig['test'] = {
 
 export default defineConfig(({ mode }) => ({
   base: './',
-  plugins: [glsl(), wasm(), standalone(), licenses(), executable(), offline()],
+  plugins: [glsl(), wasm(), standalone(), licenses(), strings(), executable(), offline()],
   // Everything else is an ES module already; discovery would reload the page in the middle of a load.
   optimizeDeps: { noDiscovery: true, include: ['dicom-parser'] },
   build: mode === 'library' ? library : site,

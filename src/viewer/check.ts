@@ -4,6 +4,9 @@ import { refuseOption } from '../core/error.js';
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** A browser that lacks Object.hasOwn must get far enough to say that it is too old. */
+export const hasOwn = (object: object, key: string): boolean => Object.prototype.hasOwnProperty.call(object, key);
+
 export function oneOf<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
   return choices.includes(value as T) ? (value as T) : refuseOption(`${name} must be one of: ${choices.join(', ')}.`);
 }

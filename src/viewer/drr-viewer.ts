@@ -10,7 +10,7 @@ import type { Levels, Volume } from '../volume/volume.js';
 import { copyBodies, type PlacedBody, type ViewerBody } from './bodies/bodies.js';
 import { currentGeometry, currentView } from './camera/actions.js';
 import type { View, ViewInput } from './camera/view.js';
-import { parseJson } from './check.js';
+import { hasOwn, parseJson } from './check.js';
 import type { Control } from './controls.js';
 import { hostLabels } from './labels/label-request.js';
 import { shownStructures, type ShownStructure, type StructureChoice } from './labels/structures.js';
@@ -35,7 +35,7 @@ export class DrrViewer extends Base {
   #mounted?: AbortController;
   #context?: Context;
   /** Properties that were set before the element was defined would shadow the accessors, so they are set again. */
-  #early = PROPERTIES.filter((name) => Object.hasOwn(this, name)).map((name) => {
+  #early = PROPERTIES.filter((name) => hasOwn(this, name)).map((name) => {
     const value = this[name];
     delete this[name];
     return [name, value] as const;

@@ -1,4 +1,5 @@
 // Starts the viewer's parts when the element is put on a page. All of them end when `signal` aborts.
+import { isBrowserTooOld, OLDEST_BROWSERS } from '../core/browser-support.js';
 import { createContext } from './context.js';
 import { emitEvents } from './events.js';
 import { startFeatures } from './features/features.js';
@@ -12,6 +13,8 @@ import { openScans } from './open/open-scan.js';
 import { prepareScans } from './scan/prepare.js';
 import type { Context, State } from './state.js';
 import type { Store } from './store.js';
+import { keepTranslated } from './strings/keep-translated.js';
+import { h } from './ui/dom.js';
 import { createLayout } from './ui/layout.js';
 import { adoptStyles } from './ui/adopt-styles.js';
 import css from './ui/viewer.css?inline';
@@ -44,12 +47,27 @@ function followLinks({ host, state, set, fail, signal }: Context): void {
   addEventListener('hashchange', read, { signal });
 }
 
+/** Such a browser may not know the viewer's styles, so this has its own. */
+function createRefusal({ t }: Context): HTMLElement {
+  const text = t(
+    'This browser is too old for Skiagram. It needs Chrome or Edge {chrome}, Firefox {firefox}, Safari {safari}, or a later version.',
+    OLDEST_BROWSERS,
+  );
+  const line = h('p', { role: 'alert' }, text);
+  line.style.cssText = 'margin: 0; padding: 1em; background: #0d0f12; color: #d9dde3';
+  return line;
+}
+
 export function mount(host: HTMLElement, store: Store<State>, signal: AbortSignal): Context {
   const root = host.shadowRoot ?? host.attachShadow({ mode: 'open' });
   const context = createContext(host, store, signal);
+  signal.addEventListener('abort', () => (root.textContent = ''));
+  if (isBrowserTooOld()) {
+    root.append(keepTranslated(context, createRefusal));
+    return context;
+  }
   adoptStyles(root, css);
   root.append(createLayout(context));
-  signal.addEventListener('abort', () => root.replaceChildren());
   trackVisibility(context);
   followLinks(context);
   openScans(context);

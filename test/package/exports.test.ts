@@ -52,7 +52,9 @@ const targetOf = (symbol: ts.Symbol) =>
 
 test('the package has these entries', () => {
   const entries = Object.keys(manifest.exports).map((path) => path.replace('.', 'skiagram'));
-  const others = ['react', 'vue', 'custom-elements.json', 'package.json'].map((name) => `skiagram/${name}`);
+  const others = ['react', 'vue', 'custom-elements.json', 'strings.json', 'package.json'].map(
+    (name) => `skiagram/${name}`,
+  );
   expect(entries).toEqual([...Object.keys(PINNED), ...others]);
 });
 

@@ -208,7 +208,7 @@ test('only the controls that are asked for show', async () => {
   await user.mount({ controls: ['views', 'slices'] });
   const shown = (role) =>
     user.page.getByRole(role).evaluateAll((nodes) => nodes.map((node) => node.ariaLabel.split(' ')[0]));
-  expect(await shown('button')).toEqual(['PA', 'AP', 'Left', 'Right']);
+  expect(await shown('button')).toEqual(['PA', 'AP', 'L', 'R']);
   expect(await shown('application')).toEqual(['Radiograph.', 'Axial', 'Coronal', 'Sagittal']);
   expect(await user.text('.letter')).toBe('');
   expect(await user.text('footer')).toContain('Not a medical device');

@@ -47,8 +47,8 @@ test('the frame at rest is a direct full render, after a coarse one of the same 
 test.each([
   ['PA', 'PA view', ['R', 'L', 'H', 'F'], 1],
   ['AP', 'AP view', ['R', 'L', 'H', 'F'], 1],
-  ['left-lateral', 'Left lateral view', ['A', 'P', 'H', 'F'], -1],
-  ['right-lateral', 'Right lateral view', ['P', 'A', 'H', 'F'], 1],
+  ['left-lateral', 'L lat, Left lateral view', ['A', 'P', 'H', 'F'], -1],
+  ['right-lateral', 'R lat, Right lateral view', ['P', 'A', 'H', 'F'], 1],
 ])('%s has its letters, and the bead on the side that they say', async (_, name, expected, side) => {
   await user.mount({ view: { primary: 10 } });
   await user.act(() => user.press(name));

@@ -115,10 +115,7 @@ function createBar(parent: Context, context: Context): HTMLElement {
 function openPane(parent: Context, signal: AbortSignal): void {
   const context = createContext(parent.host, createPaneStore(parent, signal), signal);
   const reset = (): void => parent.set({ secondView: {} });
-  const label = context.t(
-    'Second radiograph. The arrow keys turn it, or with Shift move it. Plus and minus zoom, and 0 resets.',
-  );
-  const surface = createSurface(context, label, { ...gesturesOf(context), reset });
+  const surface = createSurface(context, context.t('Second radiograph.'), { ...gesturesOf(context), reset });
   surface.classList.add('second');
   surface.append(createBar(parent, context));
   const [first] = parent.state.panes!;

@@ -25,17 +25,15 @@ export function translateMessage(
   keys: string[],
   t: (key: string, values?: Values) => string,
 ): string {
-  // The most specific key wins.
-  const ranked = keys
-    .filter((key) => /[a-z]/i.test(wordingOf(key)))
-    .sort((a, b) => wordingOf(b).length - wordingOf(a).length);
   let isWhole = true;
 
   function translate(text: string, isSentence: boolean): string {
-    for (const key of ranked) {
+    const fitting = keys.filter((key) => text.endsWith(key.slice(key.lastIndexOf('}') + 1)) && valuesIn(text, key));
+    // The most specific key wins.
+    for (const key of fitting.sort((a, b) => wordingOf(b).length - wordingOf(a).length)) {
       // A label such as "Remove {name}" must not pass for a sentence that starts with the same word.
-      const values = (!text.endsWith('.') || /(\.|: \{\w+\})$/.test(key)) && valuesIn(text, key);
-      if (!values) continue;
+      if (text.endsWith('.') && !/(\.|: \{\w+\})$/.test(key)) continue;
+      const values = valuesIn(text, key)!;
       // Any value but a name may itself be a phrase, or another message.
       for (const [name, value] of Object.entries(values) as [string, string][]) {
         if (!/name|file/i.test(name) && value.includes(' ')) values[name] = translate(value, value.endsWith('.'));
@@ -45,7 +43,7 @@ export function translateMessage(
     // A file's name and a message about it, or a list of phrases.
     const [, first, joint, second] = (isSentence ? /^(.+?)(: )(.+)$/ : /^(.+?)(, )(.+)$/).exec(text) ?? [];
     if (joint) return translate(first, isSentence && first.includes(' ')) + joint + translate(second, isSentence);
-    isWhole &&= !isSentence;
+    isWhole &&= !isSentence && !/( [a-z]+){2}/.test(text);
     return text;
   }
 

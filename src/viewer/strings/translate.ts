@@ -13,6 +13,7 @@
 //
 // What the host's code reads stays English: errors, warnings, the stages of a `Task`, and all that is written to a
 // file. Write those as plain literals or templates, and show them with `t.message(error)` or `t.message(task.stage)`.
+import { hasOwn } from '../check.js';
 import { translateMessage } from './translate-message.js';
 
 /** A replacement for a text that has a `{count}`, by the plural categories of the element's language. */
@@ -36,10 +37,10 @@ export function createTranslate(current: () => { strings?: ViewerStrings; langua
     const { strings = {}, language } = current();
     const [one, other] = typeof english === 'string' ? [english, english] : english;
     const count = Number(values.count);
-    const forms = Object.hasOwn(strings, other) ? strings[other] : count === 1 ? one : other;
+    const forms = hasOwn(strings, other) ? strings[other] : count === 1 ? one : other;
     const text =
       typeof forms === 'string' ? forms : (forms[new Intl.PluralRules(language).select(count)] ?? forms.other);
-    return text.replace(/\{(\w+)\}/g, (whole, name) => String(Object.hasOwn(values, name) ? values[name] : whole));
+    return text.replace(/\{(\w+)\}/g, (whole, name) => String(hasOwn(values, name) ? values[name] : whole));
   }
   t.message = (english: string | { message: string; code?: unknown }): string => {
     const { message, code } = typeof english === 'string' ? { message: english, code: undefined } : english;

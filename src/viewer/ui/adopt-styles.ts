@@ -2,10 +2,6 @@ const sheets = new Map<string, CSSStyleSheet>();
 
 /** A constructed sheet passes a Content-Security-Policy that refuses <style>, and all viewers share it. */
 export function adoptStyles(root: ShadowRoot, css: string): void {
-  if (!('adoptedStyleSheets' in Document.prototype)) {
-    // Safari before 16.4.
-    return root.append(Object.assign(document.createElement('style'), { textContent: css }));
-  }
   let sheet = sheets.get(css);
   if (!sheet) {
     sheets.set(css, (sheet = new CSSStyleSheet()));

@@ -11,7 +11,6 @@ import { createTableNotice } from '../table/table-notice.js';
 import { createMessages } from '../messages/messages.js';
 import { createSeriesPicker } from '../open/series-picker.js';
 import { createWelcome } from '../open/welcome.js';
-import { keepFocus } from './keep-focus.js';
 import { createFooter } from './footer.js';
 import { createSlice, PLANES } from '../panels/slices.js';
 import { createStage } from './stage.js';
@@ -34,7 +33,7 @@ function createPanels(context: Context): HTMLElement {
 }
 
 function createSettings(context: Context): HTMLElement {
-  const settings = h('aside', { class: 'settings', 'aria-label': context.t('Settings') });
+  const settings = h('div', { class: 'settings', role: 'group', 'aria-label': context.t('Settings') });
   let filled: Promise<void> | undefined;
   context.watch(['isSettingsOpen', 'controls'], ({ isSettingsOpen, controls }) => {
     settings.hidden = !isSettingsOpen || !controls.includes('settings');
@@ -46,10 +45,23 @@ function createSettings(context: Context): HTMLElement {
   return settings;
 }
 
+const numbersInUse = new Set<number>();
+
+/** A screen reader lists a page's regions by name, so each viewer has its own. */
+function nameRegion({ t, watch, signal }: Context, viewer: HTMLElement): void {
+  let number = 1;
+  while (numbersInUse.has(number)) number++;
+  numbersInUse.add(number);
+  signal.addEventListener('abort', () => numbersInUse.delete(number));
+  watch(['strings'], () =>
+    viewer.setAttribute('aria-label', number > 1 ? t('X-ray viewer {number}', { number }) : t('X-ray viewer')),
+  );
+}
+
 export function createLayout(context: Context): HTMLElement {
-  const viewer = h('div', { class: 'viewer' });
+  const viewer = h('section', { class: 'viewer' });
   followLanguage(context, viewer);
-  keepFocus(viewer);
+  nameRegion(context, viewer);
   const part = (create: (context: Context) => HTMLElement): HTMLElement => keepTranslated(context, create);
   const stage = createStage(context);
   const panels = createPanels(context);

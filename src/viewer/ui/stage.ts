@@ -15,10 +15,15 @@ const planeOf = ({ geometry, isocenter }: Frame): string =>
     .join();
 
 /** One view's picture, with its overlay. */
-export function createSurface(context: Context, label: string, gestures: Gestures): HTMLElement {
-  const { state, set, watch, signal } = context;
+export function createSurface(context: Context, name: string, gestures: Gestures): HTMLElement {
+  const { state, set, t, watch, signal } = context;
   // A surface that is made again in another language keeps its picture.
   const canvas = state.screen?.canvas ?? h('canvas', { class: 'picture' });
+  const label = [
+    name,
+    t('The arrow keys turn it, or with Shift move it. Plus and minus zoom, and 0 resets.'),
+    t('The question mark lists all keys.'),
+  ].join(' ');
   const surface = h(
     'div',
     { class: 'surface', tabindex: 0, role: 'application', 'aria-label': label },
@@ -69,10 +74,7 @@ export function createStage(context: Context): HTMLElement {
     'div',
     { class: 'stage' },
     keepTranslated(context, (part) => {
-      const label = part.t(
-        'Radiograph. The arrow keys turn it, or with Shift move it. Plus and minus zoom, and 0 resets.',
-      );
-      pane = { context: part, surface: createSurface(part, label, gesturesOf(part)) };
+      pane = { context: part, surface: createSurface(part, part.t('Radiograph.'), gesturesOf(part)) };
       return pane.surface;
     }),
   );

@@ -29,7 +29,9 @@ const TOOLS: Record<Tool, string> = {
 function namedViews({ state, set, t, watch }: Context): HTMLElement {
   const buttons = VIEW_NAMES.map((name) => {
     const [short, long] = VIEW_LABELS[name].map((label) => t(label));
-    const element = button(short, () => set(withView(state, name)), { 'aria-label': long, title: long });
+    // Those who speak to their computer say what they see, so the name must hold that.
+    const label = long.includes(short) ? long : `${short}, ${long}`;
+    const element = button(short, () => set(withView(state, name)), { 'aria-label': label, title: long });
     watch(['view', 'given'], ({ view, given }) => setPressed(element, !given && viewNameOf(view) === name));
     return element;
   });
