@@ -20,7 +20,7 @@ export function addPrompt({ context, surface }: Pane, cursor: Cursor): void {
   function sentencesFor(focused: HTMLElement): (string | undefined)[] {
     if (focused.matches('.handle')) return [focused.getAttribute('aria-label')!];
     if (!focused.matches(PICTURE)) return [];
-    if (!cursor.isShown()) return [t('Enter shows a cursor.'), t('? lists all keys.')];
+    if (!cursor.isShown()) return [t('Enter shows a cursor.'), t('Press ? for all keys.')];
     return [t('Arrows move the cursor.'), whatEnterDoes(focused), t('Escape leaves.')];
   }
 

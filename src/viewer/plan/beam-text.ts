@@ -8,7 +8,7 @@ import type { Translate } from '../strings/translate.js';
 const degrees = (angle: number): number => toTenths(angle) % 360;
 
 export function describeBeam({ number, name, isSetup }: Beam, t: Translate): string {
-  const title = name ? t('Beam {number}: {name}', { number, name }) : t('Beam {number}', { number });
+  const title = name ? t('Beam {number}: {name}', { number, name: t(name) }) : t('Beam {number}', { number });
   return isSetup ? t('{beam} (setup)', { beam: title }) : title;
 }
 

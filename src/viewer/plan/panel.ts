@@ -29,7 +29,7 @@ function checkbox(label: string, checked: boolean, change: (isOn: boolean) => vo
 
 function createTitle({ set, t }: Context, { request, plan }: OpenScan): HTMLElement {
   const choices = request.plan?.choices;
-  if (!choices) return h('h2', {}, plan!.label || t('Plan'));
+  if (!choices) return h('h2', {}, t(plan!.label || msg('Plan')));
   const options = choices.map((choice) =>
     h('option', { value: choice.uid, selected: choice.uid === plan!.uid }, planName(choice, t)),
   );
@@ -113,7 +113,7 @@ function createContent(context: Context, scan: OpenScan, signal: AbortSignal): C
       changeSettings(context, { structures: isOn ? [...others, index] : others });
     }
     const isOn = state.beamSettings!.structures.includes(index);
-    return contours.length || points.length ? checkbox(name || t('No name'), isOn, change, color) : [];
+    return contours.length || points.length ? checkbox(t(name || msg('No name')), isOn, change, color) : [];
   });
   // Under the picture there is room for little but the beams.
   const open = context.host.offsetWidth > context.host.offsetHeight;

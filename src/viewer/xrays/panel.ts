@@ -184,7 +184,11 @@ export function createXrayPanel(context: Context): HTMLElement {
     only(
       () => state.pickedPairs,
       row(
-        action(t('Fit to the points'), () => fitPairs(context)),
+        action(
+          t('Fit to the points'),
+          () => fitPairs(context),
+          () => !state.aligning && state.pickedPairs?.some(({ pixel }) => pixel),
+        ),
         action(t('Clear'), () => set({ pickedPairs: undefined })),
       ),
     ),

@@ -1,6 +1,7 @@
 // The result in numbers and in plain words.
 import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { motionOf } from '../../register/pose-files.js';
+import { nameAt } from '../bodies/bodies.js';
 import { selectedOf } from '../bodies/edit.js';
 import { toTenths } from '../camera/measure.js';
 import type { Context } from '../state.js';
@@ -31,7 +32,10 @@ function verdictOf({ state, t }: Context): Child[] {
   const result = shownAlignmentOf(state);
   if (state.aligning) return [];
   if (!result) {
-    const isMoved = !selectedOf(state) && patientPoseOf(state) !== IDENTITY_POSE;
+    const body = selectedOf(state);
+    const name = body && nameAt(body, state.selectedBody!, t);
+    if (name) return [h('p', {}, t('Align moves only {name}. Deselect it to align the patient.', { name }))];
+    const isMoved = patientPoseOf(state) !== IDENTITY_POSE;
     return [h('p', {}, isMoved ? t('This pose has not been checked. Press Align.') : t('Not aligned yet.'))];
   }
   const isAssumed = state.xrays!.some(({ notes }) => notes?.length);
