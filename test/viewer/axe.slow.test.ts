@@ -9,6 +9,15 @@ const SCREENS = {
   phone: { viewport: { width: 390, height: 844 }, hasTouch: true },
 };
 
+/** What shows that an example is open. */
+const EXAMPLE_SIGNS = {
+  angle: '.outlines',
+  screw: '.handles',
+  angiogram: 'text=/^Pulmonary arteries$/',
+  alignment: '.xrays',
+  'beams-eye-view': '.player',
+};
+
 describe.each(Object.entries(SCREENS))('on a %s', (_, screen) => {
   const { user, browser } = useViewer({ keepsShaders: false, ...screen });
 
@@ -40,12 +49,19 @@ describe.each(Object.entries(SCREENS))('on a %s', (_, screen) => {
     expect(await axeFindings(user.page)).toEqual([]);
   });
 
-  test.each(['index.html', 'lab.html'])('nor in %s', { timeout: 240_000 }, async (name) => {
-    const page = await browser.open({ path: `/${name}`, ...screen });
-    await page
-      .locator(name === 'index.html' ? '.picture' : 'button')
-      .first()
-      .waitFor({ timeout: 200_000 });
+  test('nor on the site, in each example, and in the lab', { timeout: 600_000 }, async () => {
+    const page = await browser.open({ path: '/index.html', ...screen });
+    page.setDefaultTimeout(200_000);
+    await page.evaluate(() => Object.assign(document.querySelector('drr-viewer')!, { backend: 'cpu' }) && undefined);
+    await page.locator('.picture').waitFor();
+    expect(await axeFindings(page)).toEqual([]);
+    for (const [name, sign] of Object.entries(EXAMPLE_SIGNS)) {
+      await page.locator(`a[href$="example=${name}"]`).click();
+      await page.locator(sign).filter({ visible: true }).first().waitFor();
+      expect.soft(await axeFindings(page), name).toEqual([]);
+    }
+    await page.goto(`${browser.url()}/lab.html`);
+    await page.locator('button').first().waitFor();
     expect(await axeFindings(page).finally(() => page.close())).toEqual([]);
   });
 });

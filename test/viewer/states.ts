@@ -76,6 +76,13 @@ export const TOURS: Record<string, (steps: ReturnType<typeof stepsOf>) => Promis
     await reach('no controls', '.surface');
   },
 
+  async video({ mount, choose, reach, key }) {
+    await mount({ backend: 'webgl2' });
+    await choose('Save', 'Orbit as GIF');
+    await reach('making a video', '.message.video');
+    await key('Escape');
+  },
+
   async keys({ page, mount, reach, key }) {
     await mount();
     await page.locator('.surface').press('r');
