@@ -15,6 +15,8 @@ const PREDICATE =
 const DICOM_NAME = /^[A-Z][\w/-]*( (\(?[A-Z][\w/)-]*|of|to))+$/;
 /** The only texts here are the names of passes, of the phantom's parts, and what goes into files. */
 const NO_MESSAGES = /^src\/(radiograph\/graph|phantom|io\/write\/dicom)/;
+/** A placeholder for a file's name before a message, or for another sentence before or after this one. */
+const OTHER_SENTENCE = /^\{\w+\}(: | (?=[A-Z][a-z]* ))|(?<=\.)\{\w+\}$/g;
 const ABOUT_A_FILE = /^(corrupt|unsupported|notAVolume|tooLarge|missing|network|warnUnread)$/;
 
 /** The keys of `t` and `msg`, the stages of progress, and the built-in scans' names. */
@@ -78,7 +80,7 @@ function sentencesAt(node: ts.Node): string[] {
     .map((text) => withSubject(text, parent))
     .filter((text) => isProse(text) && !DICOM_NAME.test(text))
     .flatMap((text) => text.match(/.+?([.?](?= )|$)/g)!)
-    .map((sentence) => withUniqueNames(sentence.trim().replace(/^\{\w+\}: /, '')))
+    .map((sentence) => withUniqueNames(sentence.trim().replace(OTHER_SENTENCE, '')))
     .filter(hasWord);
 }
 

@@ -2,6 +2,9 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { corrupt } from '../../src/io/errors.js';
+import { changeView } from '../../src/viewer/camera/change-view.js';
+import { DEFAULT_VIEW } from '../../src/viewer/camera/view.js';
+import { inEnglish, shownAngles } from '../../src/viewer/strings/angle-words.js';
 import { checkStrings } from '../../src/viewer/strings/check-strings.js';
 import { sideLetters } from '../../src/viewer/strings/side-letters.js';
 import { createTranslate, english } from '../../src/viewer/strings/translate.js';
@@ -35,6 +38,16 @@ describe('a replacement', () => {
 
   test('of a letter is not replaced again', () =>
     expect(sideLetters('RAF', speaking({ R: 'D', A: 'F', F: 'P' }))).toBe('DFP'));
+
+  test('of the words for angles can be typed back', () => {
+    const t = speaking({ LAO: 'OAG', RAO: 'O.A.D.', CAU: 'caudal', Gantry: 'Bras', Couch: 'Table de traitement' });
+    for (const typed of ['RAO 30.5 CAU 10', 'LAO 5 CRA 20', 'gantry 90 couch 10 coll 5']) {
+      const view = changeView(DEFAULT_VIEW, typed);
+      expect(changeView(DEFAULT_VIEW, inEnglish(shownAngles(view, t), t))).toEqual(view);
+      expect(changeView(DEFAULT_VIEW, inEnglish(typed, t))).toEqual(view);
+    }
+    expect(shownAngles(changeView(DEFAULT_VIEW, inEnglish('oag -30', t)), t)).toBe('O.A.D. 30° CRA 0°');
+  });
 
   test('that is blank leaves the English', () => expect(checkStrings({ Open: ' ', Save: null })).toBeUndefined());
 

@@ -16,6 +16,7 @@ export function fillSettings(context: Context, container: HTMLElement): void {
   const gui = new GUI({ container, injectStyles: false, closeFolders: true, title: context.t('Settings') });
   const adders = [addViewFolder, addLookFolder, addScanFolder, addLabelFolder, addLandmarkFolder, addDeviceFolder];
   const [view, , , labels] = adders.map((add) => add(context, gui));
+  gui.add({ run: () => context.set({ isKeyListOpen: true }) }, 'run').name(context.t('Keyboard shortcuts'));
   // lil-gui's animation ends only on `transitionend`. Where that never comes, a folder stays cut off at a fixed height.
   for (const folder of gui.folders) folder.openAnimated = folder.open;
   context.watch(['labels'], (state) => state.labels && !state.scan?.isSynthetic && labels.open());

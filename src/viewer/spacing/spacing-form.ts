@@ -27,7 +27,13 @@ function createForm({ state, set, t }: Context, close: () => void): HTMLElement 
     const next = { ...request, spacing: inputs.map((input) => input.valueAsNumber) as Vec3 };
     set({ request: next, levelsRequest: state.levels && next, isSpacingOpen: false });
   }
-  for (const input of inputs) input.addEventListener('keydown', ({ key }) => key === 'Enter' && apply());
+  function applyOnEnter(event: KeyboardEvent): void {
+    if (event.key !== 'Enter') return;
+    // The same press would go on to click the button that gets the focus back.
+    event.preventDefault();
+    apply();
+  }
+  for (const input of inputs) input.addEventListener('keydown', applyOnEnter);
   return h(
     'div',
     { class: 'card spacing', role: 'dialog', 'aria-label': t('Voxel size') },

@@ -1,6 +1,6 @@
 import { currentView } from '../camera/actions.js';
-import { formatAngles } from '../camera/angles.js';
 import type { Context, State } from '../state.js';
+import { inEnglish, shownAngles } from '../strings/angle-words.js';
 import { h } from './dom.js';
 
 /** Shows a view's angles, and takes typed ones. `turn` gives the change for a text, or throws. */
@@ -16,7 +16,7 @@ export function createAngleField(
     autocomplete: 'off',
     enterkeyhint: 'done',
   });
-  function refresh(text = formatAngles(currentView(state))): void {
+  function refresh(text = shownAngles(currentView(state), t)): void {
     input.value = text;
     input.removeAttribute('aria-invalid');
   }
@@ -25,7 +25,7 @@ export function createAngleField(
   let shown = '';
   function follow(): void {
     const { reportedFrame: frame, isVisible } = state;
-    const text = formatAngles(frame && isVisible && !input.matches(':focus') ? frame.view : currentView(state));
+    const text = shownAngles(frame && isVisible && !input.matches(':focus') ? frame.view : currentView(state), t);
     if (text !== shown) refresh((shown = text));
   }
   input.addEventListener('focus', () => {
@@ -39,7 +39,7 @@ export function createAngleField(
   input.addEventListener('keydown', ({ key }) => key === 'Escape' && refresh());
   input.addEventListener('change', () => {
     try {
-      set(turn(input.value));
+      set(turn(inEnglish(input.value, t)));
       refresh();
     } catch (error) {
       input.setAttribute('aria-invalid', 'true');
