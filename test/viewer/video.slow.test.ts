@@ -8,6 +8,7 @@ import { geometryOf, scanBoundsOf } from '../../src/viewer/camera/camera.js';
 import { createVolume } from '../../src/volume/create-volume.js';
 import { decodeVideo, hasFfmpeg, isRed, isYellow, levelErrors, middleOf, pixelsWhere } from '../io/support/ffmpeg.js';
 import { beamItem, planFile, positions } from '../radiotherapy/support.js';
+import { axeFindings } from './axe.js';
 import { BEAD, body, LABELS, nrrd } from './scans.js';
 import { eventually, near, useViewer } from './use-viewer.js';
 
@@ -27,12 +28,18 @@ const onScreen = async () => ({
   rgba: await user.page.evaluate(() => [...kit.pixels()]),
 });
 
-/** With no detail, a look's scale and shift can give any view the window of another. */
-async function inWindowOf(first, geometries, look) {
+/**
+ * In the window of every tenth view that has the ninth lowest white. With no detail, a look's scale and shift can give
+ * any view the window of another.
+ */
+async function inHeldWindow(orbit, steps, look) {
   const projector = await createProjector(volume);
-  const { window: held } = await radiograph(projector, first, look);
+  const metered = await Promise.all(
+    orbit.filter((_, k) => k % 10 === 0).map((view) => radiograph(projector, view, look)),
+  );
+  const held = metered.map(({ window }) => window).sort((a, b) => a.high - b.high)[8];
   const pictures: any[] = [];
-  for (const geometry of geometries) {
+  for (const geometry of steps.map((k) => orbit[k])) {
     const { low, high } = (await radiograph(projector, geometry, look)).window;
     const windowScale = (held.high - held.low) / (high - low);
     const windowShift = (held.low + held.high - low - high) / 2 / (high - low);
@@ -71,13 +78,14 @@ describe.runIf(hasFfmpeg)('as FFmpeg reads it', () => {
     const [view, before, changes] = [await user.get('view'), await onScreen(), await user.count('drr-change')];
     const size = { width: before.width, height: before.height, density: 1 };
     const steps = [0, 40, 119];
-    const views = steps.map((k) => geometryOf({ ...view, primary: -30 + 3 * k }, scanBoundsOf(volume), size));
-    const expected = await inWindowOf(views[0], views, look);
-    expect(Math.abs(expected[1].windowScale - 1)).toBeGreaterThan(0.05);
+    const views = Array.from({ length: 120 }, (_, k) =>
+      geometryOf({ ...view, primary: -30 + 3 * k }, scanBoundsOf(volume), size),
+    );
+    const expected = await inHeldWindow(views, steps, look);
+    expect(Math.abs(expected[1].windowScale - expected[0].windowScale)).toBeGreaterThan(0.05);
 
     const gif = await saved('Orbit as GIF');
     expect(gif).toMatchObject({ name: 'drr-orbit.gif', width: 281, height: size.height, seconds: 6 });
-    expect(levelErrors(gif.frames[0], gif.width, before).largest).toBe(0);
     steps.forEach((k, i) => expect(levelErrors(gif.frames[k], gif.width, expected[i]).largest).toBeLessThanOrEqual(1));
 
     const video = await saved('Orbit as video');
@@ -88,8 +96,14 @@ describe.runIf(hasFfmpeg)('as FFmpeg reads it', () => {
     expect([await user.get('view'), await onScreen(), await user.count('drr-change')]).toEqual([view, before, changes]);
   });
 
-  test("a file's views have the tints, in the first format that works", async () => {
-    await user.mount({ ...OPTIONS, backend: 'webgl2', controls: ['save', 'open'] });
+  test("a file's views have the tints, outlines and bodies, in the first format that works", async () => {
+    await user.mount({
+      ...OPTIONS,
+      backend: 'webgl2',
+      width: 560,
+      height: 400,
+      controls: ['save', 'open', 'add', 'bodies'],
+    });
     await user.act(() => user.drop({ name: 'labels.nrrd', bytes: nrrd(LABELS) }));
     await user.set({ structures: [{ id: 1, mode: 'tint' }] });
     const views = [beam(0), beam(40), beam(80, { width: 40, height: 91, pixelSize: [6, 3] }), beam(120)];
@@ -102,13 +116,30 @@ describe.runIf(hasFfmpeg)('as FFmpeg reads it', () => {
     await breakEncoder('^$', '.');
     const gif = await saved(item);
     expect([gif.name, await user.hint()]).toEqual(['drr-views.gif', expect.stringContaining('saved as a GIF')]);
-    expect(levelErrors(gif.frames[0], 121, await onScreen()).mean).toBeLessThan(1);
     const isTinted = (red, green, blue) => Math.max(red, green, blue) - Math.min(red, green, blue) > 25;
     for (const { frames, width } of [webm, gif]) {
       const beads = frames.map((frame) => middleOf(pixelsWhere(frame, width, isTinted)));
       expect(beads).toEqual([0, 40, 80, 120].map((primary) => near(projectPoint(beam(primary), BEAD), 1.5)));
     }
     await breakEncoder('^$');
+
+    // Views that are all alike have the window of the one on screen.
+    await user.page.evaluate(
+      () =>
+        (kit.viewer.structures = [
+          { id: 1, mode: 'tint' },
+          { id: 2, outline: true },
+        ]),
+    );
+    await user.act(() => user.choose('Add', 'Screw'));
+    await user.act(() => user.drop(json('twice.json', [beam(20), beam(20)])));
+    const [rgba] = decodeVideo((await user.save('PNG')).path).frames;
+    const { mean, largest } = levelErrors((await saved("The file's views as GIF")).frames[1], 121, {
+      ...beam(20),
+      rgba,
+    });
+    expect(mean).toBeLessThan(0.5);
+    expect(largest).toBeLessThan(16);
   });
 
   test('an arc has its field, and its slab turns with it', async () => {
@@ -187,7 +218,15 @@ test('Escape, another scan and removal each stop it, with no file and no error',
     await user.choose('Save', 'Orbit as video');
     await eventually(() => line.locator('progress').evaluate((bar: any) => bar.value)).toBeGreaterThan(0);
   }
-  await begin();
+  // An encoder that never answers holds the line on screen for as long as axe needs.
+  const stalled = user.page.evaluate(async () => {
+    const ask = VideoEncoder.isConfigSupported;
+    await new Promise((asked) => (VideoEncoder.isConfigSupported = () => new Promise(() => asked(undefined))));
+    VideoEncoder.isConfigSupported = ask;
+  });
+  await user.choose('Save', 'Orbit as video');
+  await stalled;
+  expect(await axeFindings(user.page, 'drr-viewer')).toEqual([]);
   expect(await focused()).toBe('Cancel the video');
   await user.page.keyboard.press('Escape');
   expect([await line.count(), await focused()]).toEqual([0, 'Save']);

@@ -4,7 +4,6 @@ import { beamFrames } from '../../radiotherapy/beam-frames.js';
 import { beamVolume } from '../../radiotherapy/beam-volume.js';
 import type { Volume } from '../../volume/volume.js';
 import { geometryOf, isocenterOf } from '../camera/camera.js';
-import type { View } from '../camera/view.js';
 import { createContext } from '../context.js';
 import { goToBeam, shownBeam } from '../plan/beam-settings.js';
 import { prepareScans } from '../scan/prepare.js';
@@ -36,32 +35,30 @@ export const beamClip: CreateClip = async (recording) => {
   const { bounds } = state.scan!;
   const controlPoints = beamFrames(beam);
   const player = detached(recording);
-  function viewAt(controlPoint: number): View {
+  const views = controlPoints.map((controlPoint) => {
     goToBeam(player, beam, controlPoint, true);
     return player.state.view;
-  }
-  const size = frameSizeOf(geometryOf(viewAt(0), bounds, state.size!), recording.maxPixels(controlPoints.length));
-  const render = createFrameRenderer(recording);
+  });
+  const geometries = views.map((view) => geometryOf(view, bounds, state.size!));
+  const size = frameSizeOf(geometries[0], recording.maxPixels(views.length));
+  // A slab turns with the beam, so each view has a volume of its own, and the one on screen cannot meter the others.
   const volume = depth && (await unlimitedVolume(recording));
+  const render = createFrameRenderer(recording, volume ? undefined : geometries);
 
-  async function renderAt(view: View, controlPoint: number): Promise<Frame> {
-    const geometry = fitInto(geometryOf(view, bounds, state.size!), size);
-    const changes = { geometry, isocenter: isocenterOf(view, bounds) };
+  async function renderAt(index: number): Promise<Frame> {
+    const changes = { geometry: fitInto(geometries[index], size), isocenter: isocenterOf(views[index], bounds) };
     if (!volume) return render(changes);
-    // A slab turns with the beam, so each view has a volume of its own.
-    const slab = await beamVolume(volume, beam, { controlPoint, range, depth, signal });
+    const slab = await beamVolume(volume, beam, { controlPoint: controlPoints[index], range, depth, signal });
     const backend = state.uploaded!.pyramid.original.gpu ? state.backend : 'cpu';
     const caster = await createRayCaster(slab, { backend, signal });
     return render({ ...changes, caster }).finally(() => caster.dispose());
   }
 
-  let last: { view: View; frame: Frame } | undefined;
+  let frame: Frame;
   async function draw(index: number): Promise<ImageData> {
-    const controlPoint = controlPoints[index];
-    const view = viewAt(controlPoint);
     // Where only leaves move, no ray need be cast again.
-    if (view !== last?.view) last = { view, frame: await renderAt(view, controlPoint) };
-    return annotate(recording, last.frame, { controlPoint });
+    if (views[index] !== views[index - 1]) frame = await renderAt(index);
+    return annotate(recording, frame, { controlPoint: controlPoints[index] });
   }
-  return { name: `drr-beam-${beam.number}`, frameCount: controlPoints.length, frameRate: FRAME_RATE, draw };
+  return { name: `drr-beam-${beam.number}`, frameCount: views.length, frameRate: FRAME_RATE, draw };
 };

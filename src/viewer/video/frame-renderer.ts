@@ -22,6 +22,11 @@ export interface FrameChanges extends Partial<Pick<Frame, 'isocenter'>> {
 
 export type RenderFrame = (changes: FrameChanges) => Promise<Required<Pick<Frame, 'picture' | 'projection'>> & Frame>;
 
+/** So many views of a video are metered, and their windows put in the order of their white. */
+const METERED_VIEWS = 12;
+/** In a frontal chest's window the lateral burns out, and in the lateral's the frontal is dull. This lies between. */
+const WINDOW_QUANTILE = 2 / 3;
+
 /** The automatic window is metered from the scout, so all frames that share one scout share one window. */
 const withScoutOf = ({ scout, scoutPixelMm, layers }: Exposure, exposure: Exposure): Exposure => ({
   ...exposure,
@@ -30,8 +35,8 @@ const withScoutOf = ({ scout, scoutPixelMm, layers }: Exposure, exposure: Exposu
   layers: exposure.layers!.map((layer, k) => ({ ...layer, scout: layers![k].scout })),
 });
 
-/** All frames get the window of the first, so that the video does not flicker. */
-export function createFrameRenderer({ state, signal }: Recording): RenderFrame {
+/** All frames get one window, so that the video does not flicker: one that suits `views`, or else the first frame's. */
+export function createFrameRenderer({ state, signal }: Recording, views?: Geometry[]): RenderFrame {
   const { uploaded, posed, masks = [], method, look } = state;
   const patient = uploaded!.pyramid.original;
   const renderer = createRenderer();
@@ -50,11 +55,24 @@ export function createFrameRenderer({ state, signal }: Recording): RenderFrame {
     return { ...exposure, layers };
   }
 
+  async function meter(first: FrameChanges): Promise<Exposure> {
+    const step = Math.ceil((views?.length ?? 1) / METERED_VIEWS);
+    const samples = views?.filter((_, k) => k % step === 0).map((geometry) => ({ geometry })) ?? [first];
+    const found: { exposure: Exposure; white: number }[] = [];
+    for (const sample of samples) {
+      // A scout does not depend on the picture's size. Cast into no workspace, it is not written over by later frames.
+      const geometry = coarsen(sample.geometry, Math.max(sample.geometry.width, sample.geometry.height));
+      const exposure = await cast({ ...sample, geometry });
+      const rendering = await renderer.render({ exposure, look, tints: [], size: { width: 1, height: 1 } }, { signal });
+      found.push({ exposure, white: (await rendering.readWindow()).high });
+    }
+    return found.sort((a, b) => a.white - b.white)[Math.floor(WINDOW_QUANTILE * found.length)].exposure;
+  }
+
   async function render(changes: FrameChanges): ReturnType<RenderFrame> {
     const { geometry } = changes;
     const { width, height } = geometry;
-    // Cast into no workspace, the scout is not written over by later frames. It does not depend on the picture's size.
-    metered ??= await cast({ ...changes, geometry: coarsen(geometry, Math.max(width, height)) });
+    metered ??= await meter(changes);
     const [exposure, ...tints] = await Promise.all([
       cast(changes, renderer.workspaceOf),
       ...masks.map(async ({ color, pyramid }) => ({

@@ -13,7 +13,14 @@ export function showVideoProgress(
   const bar = h('progress', { 'aria-label': title, value: 0 });
   const cancelButton = button(t('Cancel'), cancel, { 'aria-label': t('Cancel the video') });
   const line = message('video', title, bar, cancelButton);
-  line.addEventListener('keydown', ({ key }) => key === 'Escape' && cancel());
+  // The line keeps its width as the number grows, so Cancel stays under the pointer.
+  line.style.width = 'min(28em, 100cqw - 16px)';
+  line.addEventListener('keydown', (event) => {
+    if (event.key !== 'Escape') return;
+    // It would also close a dialog of the host's that the viewer is in.
+    event.preventDefault();
+    cancel();
+  });
   root.querySelector('.messages')!.prepend(line);
 
   // The focus goes from the menu to Cancel, and afterwards back, unless the user has moved it on.
@@ -23,5 +30,8 @@ export function showVideoProgress(
     if (root.activeElement === cancelButton) opener?.focus({ preventScroll: true });
     line.remove();
   });
-  return (done, frameCount) => Object.assign(bar, { max: frameCount, value: done });
+  return (done, frameCount) => {
+    Object.assign(bar, { max: frameCount, value: done });
+    line.firstChild!.textContent = t('Making frame {number} of {total}', { number: done + 1, total: frameCount });
+  };
 }

@@ -12,7 +12,7 @@ const LIST_RATE = 10;
 
 function clipOfViews(recording: Recording, name: string, views: Geometry[], frameRate: number): Clip {
   const size = frameSizeOf(views[0], recording.maxPixels(views.length));
-  const render = createFrameRenderer(recording);
+  const render = createFrameRenderer(recording, views);
   async function draw(index: number): Promise<ImageData> {
     const frame = await render({ geometry: fitInto(views[index], size) });
     return arrange([[await annotate(recording, frame)]], size);
