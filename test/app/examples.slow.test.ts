@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { afterEach, beforeAll, expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
+import { axeFindings } from '../viewer/axe.js';
 import { eventually } from '../viewer/use-viewer.js';
 
 const browser = useBrowser();
@@ -105,17 +106,19 @@ test('each example is one click, is fetched only then, and leaves nothing behind
 test('an example asks before it discards what the visitor added', async () => {
   await button('Set a landmark at the isocentre').click();
   await link('Angiogram').click();
+  expect(await axeFindings(page)).toEqual([]);
   await button('Keep it').click();
   expect([await get('landmarks'), await address()]).toEqual([[expect.anything()], '']);
   await link('Angiogram').click();
   await button('Discard it').click();
   await eventually(async () => (await summary()).bodies).toEqual(['Pulmonary arteries']);
   expect(await get('landmarks')).toEqual([]);
+  expect(await axeFindings(page, 'drr-viewer')).toEqual([]);
 });
 
 test("a link opens an example with its view, and the visitor's own scan gets nothing of it", async () => {
-  await visit('?example=screw#skiagram=1&view.primary=12&look.preset=bone&secondView=%7B%7D');
-  await eventually(summary).toMatchObject({ bodies: ['Screw'], view: { primary: 12 }, look: { preset: 'bone' } });
+  await visit('?example=screw#skiagram=1&view.primary=12&look.preset=integral&secondView=%7B%7D');
+  await eventually(summary).toMatchObject({ bodies: ['Screw'], view: { primary: 12 }, look: { preset: 'integral' } });
 
   await button('Open').click();
   const [chooser] = await Promise.all([

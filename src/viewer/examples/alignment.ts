@@ -2,8 +2,8 @@ import type { Context } from '../state.js';
 import { alignXrays } from '../xrays/align.js';
 import { openExampleXrays } from '../xrays/example.js';
 
-/** The rib cage, without the arms and the air around it. */
-const CROP = { width: 368, height: 432 };
+/** The rib cage, with little air around it. */
+const CROP = { width: 408, height: 424 };
 
 export async function arrange(context: Context, signal: AbortSignal): Promise<void> {
   await openExampleXrays(context, signal, CROP);

@@ -50,9 +50,11 @@ function requestFor({ request, scan, labelRequest, dropped }: State, src: string
 
 /** Whether an example would discard something that the visitor added. Moving what an example brought is no such work. */
 export function holdsWork(state: State): boolean {
-  const { bodies = [], xrays = [], landmarks, labelModes, crop, projections } = state;
+  const { bodies = [], exampleBodies = [], xrays = [], landmarks, labelModes, crop, projections } = state;
   return !!(
-    bodies.some(({ name }) => !state.exampleBodies?.includes(name)) ||
+    bodies.length > exampleBodies.length ||
+    bodies.some(({ name }) => !exampleBodies.includes(name)) ||
+    // Simulated X-rays describe their true pose.
     xrays.some(({ describe }) => !describe) ||
     activeLabelRequest(state) ||
     landmarks.length ||

@@ -5,8 +5,8 @@ import { withView } from '../camera/actions.js';
 import { checkLook } from '../look.js';
 import type { Context } from '../state.js';
 
-/** Through the left pedicle of the tenth thoracic vertebra. */
-const MIDDLE: Vec3 = [7, 62, -70];
+/** Through the left pedicle of the tenth thoracic vertebra, and short of the body's front wall. */
+const MIDDLE: Vec3 = [7.5, 65, -70.5];
 const TURN_DEGREES: Vec3 = [80, 0, -8];
 /** The slices show this far to each side of the screw. */
 const REACH_MM = 50;
@@ -14,10 +14,10 @@ const REACH_MM = 50;
 const TWO_VIEWS_PX = 520;
 
 export async function arrange({ state, set, until, t, host }: Context, signal: AbortSignal): Promise<void> {
-  const mesh = implantMesh(state, { kind: 'screw', diameter: 5, length: 42 });
+  const mesh = implantMesh(state, { kind: 'screw', diameter: 5, length: 35 });
   set({
     ...withView(state, { primary: -90, isocenter: MIDDLE, fieldOfView: 105 }),
-    look: checkLook({ kvp: 75, windowShift: 0.25, windowScale: 1.2 }),
+    look: checkLook({ preset: 'bone', windowShift: 0.1, windowScale: 1.2 }),
     secondView: Math.min(host.clientWidth, host.clientHeight) < TWO_VIEWS_PX ? undefined : {},
     bodies: [{ name: t('Screw'), mesh, material: 'titanium', pose: poseOf(TURN_DEGREES, [0, 0, 0], MIDDLE) }],
     selectedBody: 0,
