@@ -24,9 +24,10 @@ async function ownRegistration(): Promise<ServiceWorkerRegistration | undefined>
   return registration?.scope === new URL('./', location.href).href ? registration : undefined;
 }
 
+/** Once a worker is registered, the browser itself looks for a new release at each visit. */
 async function storeSite(): Promise<void> {
-  if (await isServedByCommand()) await (await ownRegistration())?.unregister();
-  else await navigator.serviceWorker.register('./service-worker.js');
+  if ((await ownRegistration()) || (await isServedByCommand())) return;
+  await navigator.serviceWorker.register('./service-worker.js');
 }
 
 /** A release that is stored and waiting takes over as a page opens, which has nothing to lose by reloading. */
