@@ -20,7 +20,7 @@ const address = () => page.evaluate(() => location.search + location.hash);
 const summary = () =>
   page.evaluate(() => {
     const viewer = document.querySelector('drr-viewer')!;
-    const shown = [...viewer.shadowRoot!.querySelectorAll('aside, .surface')].filter((part) => part.checkVisibility());
+    const shown = [...viewer.shadowRoot!.querySelectorAll('.surface, .body > :not(.stage, .context)')].filter((part) => part.checkVisibility());
     return {
       view: viewer.view,
       look: viewer.look,
@@ -113,7 +113,7 @@ test('an example asks before it discards what the visitor added', async () => {
   await button('Discard it').click();
   await eventually(async () => (await summary()).bodies).toEqual(['Pulmonary arteries']);
   expect(await get('landmarks')).toEqual([]);
-  expect(await axeFindings(page, 'drr-viewer')).toEqual([]);
+  expect(await axeFindings(page)).toEqual([]);
 });
 
 test("a link opens an example with its view, and the visitor's own scan gets nothing of it", async () => {

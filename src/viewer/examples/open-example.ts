@@ -60,6 +60,7 @@ export function holdsWork(state: State): boolean {
     landmarks.length ||
     labelModes.size ||
     crop ||
+    state.cancelVideo ||
     projections
   );
 }
@@ -77,6 +78,7 @@ export function openExamples(context: Context): void {
     // The visitor has opened something else meanwhile.
     if (state.request !== before) return giveUp();
     state.aligning?.cancel?.();
+    state.cancelVideo?.();
     request = requestFor(state, example?.src ?? CHEST);
     set({ ...blankState(state), request });
     await until(['scan', 'request'], () => state.scan?.request === request || state.request !== request, signal);

@@ -33,7 +33,7 @@ export async function openExampleXrays(
   const pose = turnAndShift(IDENTITY_POSE, middle, scale(TURN_AXIS, TURN_RADIANS), shift);
   const { translation, rotation } = motionOf(pose, middle);
   const [mm, degrees] = [translation, rotation].map((values) => values.map((x) => x.toFixed(1)).join(', '));
-  const describe = (): string =>
+  const describe: Xray['describe'] = (_, t) =>
     t('These X-rays are simulated. The true shift is {mm} mm, and the turn {degrees}°.', { mm, degrees });
   const loading = { stage: 'Simulating two X-rays' };
   set({ loading });
