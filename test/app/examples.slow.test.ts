@@ -20,7 +20,9 @@ const address = () => page.evaluate(() => location.search + location.hash);
 const summary = () =>
   page.evaluate(() => {
     const viewer = document.querySelector('drr-viewer')!;
-    const shown = [...viewer.shadowRoot!.querySelectorAll('.surface, .bodies, .xrays, .plan')].filter((part) => part.checkVisibility());
+    const shown = [...viewer.shadowRoot!.querySelectorAll('.surface, .bodies, .xrays, .plan')].filter((part) =>
+      part.checkVisibility(),
+    );
     return {
       view: viewer.view,
       look: viewer.look,
@@ -28,7 +30,7 @@ const summary = () =>
       xrays: viewer.xrays.length,
       outlined: viewer.structures.filter(({ outline }) => outline).map(({ name }) => name),
       beam: viewer.beam,
-      parts: shown.map(({ className }) => className.replace(/ ?side-panel ?/, '')),
+      parts: shown.map(({ className }) => className),
     };
   });
 const becomes = (changes) => eventually(summary).toEqual({ ...plain, ...changes });
