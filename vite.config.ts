@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { CHUNK_GROUPS } from './build/chunks.ts';
 import { executable } from './build/executable.ts';
 import { glsl } from './build/glsl.ts';
 import { licenses } from './build/licenses.ts';
@@ -31,8 +32,7 @@ const library: ViteUserConfig['build'] = {
     output: {
       minify: true,
       comments: { annotation: true, jsdoc: false, legal: false },
-      // A host keeps a whole chunk's side effects, and twgl.js has some. Plain geometry must not share one with it.
-      codeSplitting: { groups: [{ name: 'geometry', test: /geometry[\\/]project-point/ }] },
+      codeSplitting: { groups: CHUNK_GROUPS },
     },
   },
 };

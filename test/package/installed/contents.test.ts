@@ -58,7 +58,8 @@ test('no file names the folder that it was built in', () => {
 
 test.each(['dist', 'dist/site'])('%s has the licence of all that is bundled, in workers and wasm too', (folder) => {
   const text = readFileSync(join(PACKAGE, folder, 'LICENSES.txt'), 'utf8');
-  const titles = [...text.matchAll(/^(\S+).*\n=+\n/gm)].map(([, name]) => name.replace('@cornerstonejs/', ''));
+  // A licence's own text may have headings too.
+  const titles = [...text.matchAll(/^(\S+)(?: .*\))?\n=+\n/gm)].map(([, name]) => name.replace('@cornerstonejs/', ''));
   const expected = `Skiagram codec-charls codec-openjpeg codec-openjph jpeg-lossless-decoder-js dicom-parser fflate
     gl-matrix lil-gui twgl.js CharLS OpenJPEG OpenJPH Emscripten musl geotiff @petamoriken/float16 pako xml-utils
     clipper2-ts fast-png iobuffer jpeg-js jpgjs gifenc mediabunny ${folder === 'dist' ? '' : 'uplot'}`;

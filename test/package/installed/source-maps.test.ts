@@ -8,7 +8,8 @@ const DIST = join(PACKAGE, 'dist');
 const read = (name: string) => readFileSync(join(DIST, name), 'utf8');
 // A file that only passes on another's exports, or holds the bundler's own helpers, has no source.
 const SCRIPTS = readdirSync(DIST).filter(
-  (name) => name.endsWith('.js') && read(name).length > 1000 && !name.startsWith('rolldown-runtime'),
+  (name) =>
+    name.endsWith('.js') && (read(name).length > 1000 || name === 'element.js') && !name.startsWith('rolldown-runtime'),
 );
 
 test('each entry, chunk and worker names a map that holds its sources', () => {
