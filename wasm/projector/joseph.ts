@@ -1,13 +1,12 @@
 // AssemblyScript: `addRun` of src/projector/cpu/kernels.ts for four rays at once, one in each SIMD lane.
 import { interpolate } from './interpolate';
+import { SUMS } from './sums';
 
+export { SUMS };
+export { addFan } from './fan';
 export { scatterPlane } from './scatter';
 export { addSlices, TABLE_BYTES, TEXELS_PER_SUM } from './shear';
 
-/** As `MAX_LINE_PIXELS` in src/projector/cpu/cast-line.ts. */
-const MAX_PIXELS = 256;
-/** For each pixel, two float64: its sum and its excess over the knee. The caller reads and clears them. */
-export const SUMS: usize = memory.data(16 * MAX_PIXELS, 16);
 /** Memory from here on is the caller's. */
 export const HEAP: usize = __heap_base;
 

@@ -1,10 +1,11 @@
 import type { Job } from '../backend.js';
 import { IndexRay } from '../ray.js';
 import type { Rays } from '../rays.js';
+import { addFan } from './fan.js';
 import type { HeldBrick } from './heap.js';
 import { addBoxes, addRun, Run, type Sums } from './kernels.js';
 
-/** As `MAX_PIXELS` in wasm/projector/joseph.ts. */
+/** As `MAX_PIXELS` in wasm/projector/sums.ts. */
 export const MAX_LINE_PIXELS = 256;
 /** One ray in so many is clipped to all of the hull. */
 const FULL_CLIP_PIXELS = 8;
@@ -57,7 +58,10 @@ function addRays(
   place?.simd.flush();
 }
 
-/** Casts `count` pixels from (x, y) to the right, each with one ray of every set. The sums last until the next call. */
+/**
+ * Casts `count` pixels from (x, y) to the right, each with one ray of every set. With a `fanAxis`, they are a fan along it.
+ * The sums last until the next call.
+ */
 export function castLine(
   brick: HeldBrick,
   raySets: Rays[],
@@ -66,13 +70,17 @@ export function castLine(
   count: number,
   method: Job['method'],
   knee: number,
+  fanAxis?: number,
 ): Sums {
   const simd = brick.place?.simd;
   const sums = simd ? new Float64Array(simd.memory.buffer, simd.SUMS.value, 2 * count) : plainSums;
   sums.fill(0, 0, 2 * count);
   for (const rays of raySets) {
-    if (rays !== aimedAmong) ray.among((aimedAmong = rays));
-    addRays(brick, x, y, count, method, knee, sums);
+    if (fanAxis !== undefined) addFan(brick, rays, fanAxis, x, y, count, knee);
+    else {
+      if (rays !== aimedAmong) ray.among((aimedAmong = rays));
+      addRays(brick, x, y, count, method, knee, sums);
+    }
   }
   return sums;
 }

@@ -10,6 +10,12 @@ import { shadowOf } from './shadow.js';
 import { draftPatch } from './shear-warp.js';
 import { widened, type Shear } from './shear.js';
 
+/** Says that the rows (0) or the columns (1) of pixels are fans along an index axis. */
+export interface Fans {
+  direction: 0 | 1;
+  axis: number;
+}
+
 /** A line is never interrupted, so with oversampling it gets fewer pixels. */
 const MAX_LINE_RAYS = 2 ** 12;
 /** How long to cast before the worker may read its messages. */
@@ -77,13 +83,13 @@ export function* castPatches(
   bricksOf: () => HeldBrick[],
   densityPerTexel: number,
   job: Job,
-  spare?: Float32Array,
+  { fans, spare }: { fans?: Fans; spare?: Float32Array } = {},
 ): Generator<number, Patches> {
   const { channels, method } = job;
   let bricks = bricksOf();
   const regions = bricks.map((brick) => shadowOf(brick, job));
   const { data, floats } = roomFor(regions, channels, spare);
-  const isTransposed = columnsFollow(job, bricks[0].strides.indexOf(1));
+  const isTransposed = fans ? fans.direction === 1 : columnsFollow(job, bricks[0].strides.indexOf(1));
   const raySets = isTransposed ? job.rays.map(transposed) : job.rays;
   const [knee, scale] = [(job.knee ?? Infinity) / densityPerTexel, densityPerTexel / raySets.length];
   const longest = Math.min(MAX_LINE_PIXELS, Math.floor(MAX_LINE_RAYS / raySets.length));
@@ -96,7 +102,7 @@ export function* castPatches(
     for (let first = 0; first < length; first += each) {
       const count = Math.min(each, length - first);
       for (let line = 0; line < lines; line++, done += count * channels) {
-        const sums = castLine(bricks[index], raySets, left + first, top + line, count, method, knee);
+        const sums = castLine(bricks[index], raySets, left + first, top + line, count, method, knee, fans?.axis);
         writeLine(data, start + line * perLine + first * perPixel, perPixel, channels, sums, count, scale);
         if (performance.now() < deadline) continue;
         yield done / floats;

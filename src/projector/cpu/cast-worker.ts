@@ -5,7 +5,7 @@ import { serve, type TaskContext } from '../../core/worker-server.js';
 import type { Job } from '../backend.js';
 import type { Extent } from '../bricks.js';
 import type { Texels } from '../encoding.js';
-import { castPatches, draftPatches } from './cast-patches.js';
+import { castPatches, draftPatches, type Fans } from './cast-patches.js';
 import { Heap, type BrickLayout } from './heap.js';
 import { scatter } from './layout.js';
 import type { Shear } from './shear.js';
@@ -55,15 +55,15 @@ const tasks = {
   },
   /** Casts the job through all of the owner's bricks. `spare` gets the result if it is large enough. */
   cast(
-    input: Call & { job: Job; densityPerTexel: number; spare?: Float32Array; reports: boolean },
+    input: Call & { job: Job; fans?: Fans; densityPerTexel: number; spare?: Float32Array; reports: boolean },
     { transfer, progress }: TaskContext,
   ): Promise<Patches> {
-    const { owner, id, job, densityPerTexel, spare, reports } = input;
+    const { owner, id, job, fans, densityPerTexel, spare, reports } = input;
     const { enqueue, pending } = owners.get(owner)!;
     pending.add(id);
     return enqueue(async () => {
       const [heap, pace] = [await ready, createPacer()];
-      const steps = castPatches(() => heap.bricks(owner), densityPerTexel, job, spare);
+      const steps = castPatches(() => heap.bricks(owner), densityPerTexel, job, { fans, spare });
       while (owners.has(owner) && pending.has(id)) {
         const step = steps.next();
         if (step.done) {

@@ -10,6 +10,7 @@ import type { Workspace } from '../ray-image.js';
 import type { VoxelStatistics } from '../statistics.js';
 import type { Scheduling } from '../types.js';
 import { assignBricks } from './assign-bricks.js';
+import { fanDirection } from './fan.js';
 import { axisOrder } from './layout.js';
 import { leaseCastWorkers } from './pool.js';
 import { shadowOf } from './shadow.js';
@@ -22,7 +23,7 @@ const MAX_PATCH_PIXELS = 2 ** 22;
 const NO_SIMD =
   'Rays are cast in plain JavaScript, which is slower: WebAssembly SIMD is missing here, is forbidden by a Content-Security-Policy, or has no memory left.';
 
-const isLinear = ({ method, rays }: Job): boolean => rays.length === 1 && method !== 'dda' && method !== 'gjp-spline';
+const isLinear = ({ method }: Job): boolean => method !== 'dda' && method !== 'gjp-spline';
 
 /** What all bricks span together. */
 const paddedBox = ({ box }: VoxelStatistics): Extent | undefined =>
@@ -40,6 +41,7 @@ export async function createCpuBackend(statistics: VoxelStatistics, signal: Abor
     });
   const workers = [...new Set(assigned.map(({ worker }) => worker))];
   const hasSimd = assigned.every((brick) => brick.hasSimd);
+  // Fans and drafts need the SIMD kernels, and texels of 16 bits.
   const extent = hasSimd && encoding.storage === 'R16' ? paddedBox(statistics) : undefined;
   const order = axisOrder(statistics.volume.indexToWorld);
   const { densityPerTexel } = encoding;
@@ -60,10 +62,12 @@ export async function createCpuBackend(statistics: VoxelStatistics, signal: Abor
     const call = { owner: pool.owner, id: nextId++ };
     const cancel = (): void => workers.forEach((worker) => void worker.call('cancel', call).catch(() => undefined));
     signal?.addEventListener('abort', cancel);
+    const direction = extent && isLinear(job) ? fanDirection(job, extent, order[0]) : undefined;
+    const fans = direction === undefined ? undefined : { direction, axis: order[0] };
     const shares = workers.map(() => 0);
     const replies = workers.map((worker, k) => {
       const spare = workspace?.spares.shift();
-      const input = { ...call, job, densityPerTexel, spare, reports: !!onProgress };
+      const input = { ...call, job, fans, densityPerTexel, spare, reports: !!onProgress };
       return worker.call('cast', input, {
         transfer: spare && [spare.buffer],
         onProgress({ fraction = 0 }) {
@@ -90,7 +94,8 @@ export async function createCpuBackend(statistics: VoxelStatistics, signal: Abor
     async cast(job, scheduling) {
       const { width, height, channels } = job;
       const { signal, workspace, onProgress } = scheduling;
-      const shear = scheduling.allowsDraft && extent && isLinear(job) && shearOf(job, extent, order);
+      const shear =
+        scheduling.allowsDraft && extent && isLinear(job) && job.rays.length === 1 && shearOf(job, extent, order);
       if (shear)
         return { width, height, channels, workspace, isDraft: true, parts: await draft(job, shear, workspace) };
       const shadows = assigned.map(({ brick }) => shadowOf(brick, job));

@@ -14,7 +14,7 @@ export const sourceOf = ({ point, direction, reach }: Rays): Vec3 | undefined =>
  * Gives where the ray through a point meets the detector: NaN for a point that is not in front of the source. For a cone
  * beam, a third number is the point's way from the source, in the units of `reach`.
  */
-export function placing(rays: Rays): (at: Vec3) => number[] {
+function placing(rays: Rays): (at: Vec3) => number[] {
   const { point, direction } = rays;
   const source = sourceOf(rays);
   const toPixels = inverse(source ? direction : [point[0], point[1], direction[2]]);
@@ -25,8 +25,20 @@ export function placing(rays: Rays): (at: Vec3) => number[] {
   };
 }
 
-export const cornersOf = ({ low, high }: Extent): Vec3[] =>
+const cornersOf = ({ low, high }: Extent): Vec3[] =>
   [0, 1, 2, 3, 4, 5, 6, 7].map((k) => low.map((at, axis) => (k & (1 << axis) ? high[axis] : at)) as Vec3);
+
+/**
+ * The way from the source to the furthest corner, in the units of `reach`; 0 for a parallel beam. Undefined if a ray may
+ * begin or end within the extent.
+ */
+export function deepestWay(extent: Extent, rays: Rays): number | undefined {
+  if (!sourceOf(rays)) return 0;
+  const ways = cornersOf(extent)
+    .map(placing(rays))
+    .map(([, , way]) => way);
+  return ways.every((way) => way > 0 && way < rays.reach[1] - rays.reach[0]) ? Math.max(...ways) : undefined;
+}
 
 /** The pixels whose rays can meet the brick. There may be none. */
 export function shadowOf(brick: Extent, job: Job): Region {

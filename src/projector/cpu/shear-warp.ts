@@ -3,10 +3,10 @@
 import type { Patches, Region } from '../../core/image.js';
 import { addScaled, scale, type Vec3 } from '../../core/vec.js';
 import type { Job } from '../backend.js';
-import { reciprocal } from '../ray.js';
 import { valueAt, type Rays } from '../rays.js';
 import { STAGING_BYTES, type HeldBrick } from './heap.js';
 import { crossing, type Shear } from './shear.js';
+import { clipPlane } from './slices.js';
 
 /** The columns and rows of the grid that both pass the brick and are needed by the pixels. */
 function gridFor({ low, high }: HeldBrick, rays: Rays, shear: Shear, { x, y, width, height }: Region): Region {
@@ -28,24 +28,17 @@ function gridFor({ low, high }: HeldBrick, rays: Rays, shear: Shear, { x, y, wid
   return { x: left, y: top, width: 4 * Math.ceil((right - left) / 4), height: bottom - top };
 }
 
-/** Clips each row of the grid to those slabs of the hull that are parallel to it. */
-function clipRows(spans: Int32Array, top: number, { hull, low, high }: HeldBrick, shear: Shear): void {
-  const { axes, plane, divergence } = shear;
-  const [a, b, m] = axes;
+/** Writes for each row of the grid the slices that `clipPlane` leaves. */
+function clipRows(
+  spans: Int32Array,
+  top: number,
+  brick: HeldBrick,
+  { axes, plane, divergence, slope, pitch }: Shear,
+): void {
   for (let row = 0; 2 * row < spans.length; row++) {
-    const middle = (top + row) * shear.pitch[1];
-    const slope = shear.slope[1] + middle * divergence;
-    let enter = low[m];
-    let leave = high[m];
-    for (let at = 0; at < hull.length; at += 4) {
-      if (hull[at + a] !== 0) continue;
-      const perSlab = reciprocal(hull[at + b] * slope + hull[at + m]);
-      const centre = plane + (hull[at + 3] - hull[at + b] * middle - hull[at + m] * plane) * perSlab;
-      enter = Math.max(enter, centre - Math.abs(perSlab));
-      leave = Math.min(leave, centre + Math.abs(perSlab));
-    }
-    spans[2 * row] = Math.min(Math.ceil(enter), high[m]);
-    spans[2 * row + 1] = Math.max(Math.ceil(leave), low[m]);
+    const middle = (top + row) * pitch[1];
+    const step = slope[1] + middle * divergence;
+    spans.set(clipPlane(brick, axes, middle - plane * step, step), 2 * row);
   }
 }
 

@@ -6,7 +6,8 @@ import type { Vec3 } from '../../core/vec.js';
 import type { Job } from '../backend.js';
 import type { Extent } from '../bricks.js';
 import { valueAt, type Rays } from '../rays.js';
-import { cornersOf, placing, sourceOf } from './shadow.js';
+import { deepestWay, sourceOf } from './shadow.js';
+import { MAX_LOAD_PITCH, type SliceAxes } from './slices.js';
 
 type Pair = [alongA: number, alongB: number];
 
@@ -15,8 +16,7 @@ type Pair = [alongA: number, alongB: number];
  * `i · pitch[0] · (1 + divergence · depth) + slope[0] · depth`. Rows lie likewise along b.
  */
 export interface Shear {
-  /** a is the axis that lies fastest in memory, and m the one across the slices. */
-  axes: [a: number, b: number, m: number];
+  axes: SliceAxes;
   plane: number;
   divergence: number;
   slope: Pair;
@@ -25,8 +25,6 @@ export interface Shear {
 
 /** A ray may move this many voxels sideways from one slice to the next. Any more, and it would pass whole voxels by. */
 const MAX_SLOPE = 2;
-/** Four neighbouring samples must lie within the eight texels of one load. */
-const MAX_COLUMN_PITCH = 1.99;
 /** With pixels wider than this many voxels, most of the grid's rays would be wasted. */
 const MAX_PIXEL_PITCH = 8;
 /** Between rays that are this close, in voxels, there is nothing new to see. */
@@ -68,15 +66,14 @@ export function shearOf(
   const edges = [0, width].flatMap((x) => [0, height].map((y) => valueAt(rays.direction, x, y)));
   const isSteep = (ray: Vec3): boolean =>
     Math.max(Math.abs(ray[a]), Math.abs(ray[b])) > MAX_SLOPE * ray[m] * Math.sign(beam[m]);
-  const [source, [start, end]] = [sourceOf(rays), rays.reach];
-  const isReached = ([, , way]: number[]): boolean => way > 0 && way < end - start;
-  if (edges.some(isSteep) || (source && !cornersOf(extent).map(placing(rays)).every(isReached))) return undefined;
+  if (edges.some(isSteep) || deepestWay(extent, rays) === undefined) return undefined;
 
+  const source = sourceOf(rays);
   const plane = (extent.low[m] + extent.high[m]) / 2;
   const divergence = source ? 1 / (plane - source[m]) : 0;
   const spread = Math.abs(divergence) * (extent.high[m] - plane);
   if (!(spread < MAX_SPREAD)) return undefined;
-  const axes: Shear['axes'] = [a, b, m];
+  const axes: SliceAxes = [a, b, m];
   const [pitchA, pitchB] = pitchFor(rays, { axes, plane }, width / 2, height / 2);
   if (!(pitchA <= MAX_PIXEL_PITCH)) return undefined;
   const slopeAlong = (axis: number): number => (source ? -source[axis] * divergence : beam[axis] / beam[m]);
@@ -85,7 +82,7 @@ export function shearOf(
     plane,
     divergence,
     slope: [slopeAlong(a), slopeAlong(b)],
-    pitch: [clamp(pitchA, MIN_PITCH, MAX_COLUMN_PITCH / (1 + spread)), Math.max(pitchB, MIN_PITCH)],
+    pitch: [clamp(pitchA, MIN_PITCH, MAX_LOAD_PITCH / (1 + spread)), Math.max(pitchB, MIN_PITCH)],
   };
 }
 

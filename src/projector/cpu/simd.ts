@@ -1,4 +1,4 @@
-// The fast path of `addRun`: wasm/projector/joseph.ts, which reads bricks that lie in its memory.
+// The kernels of wasm/projector/, which read bricks that lie in their memory.
 import bytes from '../../../wasm/projector/joseph.ts?wasm';
 import { mayCompileWasm } from '../../core/wasm-policy.js';
 
@@ -21,6 +21,7 @@ export interface Simd {
     dv: number,
   ): void;
   flush(): void;
+  addFan(...values: number[]): void;
   TABLE_BYTES: WebAssembly.Global;
   TEXELS_PER_SUM: WebAssembly.Global;
   addSlices(...values: number[]): void;
