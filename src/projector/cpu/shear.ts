@@ -27,8 +27,8 @@ export interface Shear {
 const MAX_SLOPE = 2;
 /** With pixels wider than this many voxels, most of the grid's rays would be wasted. */
 const MAX_PIXEL_PITCH = 8;
-/** Between rays that are this close, in voxels, there is nothing new to see. */
-const MIN_PITCH = 0.4;
+/** Between rays that are this close, in voxels, there is little new to see. */
+const MIN_PITCH = 0.7;
 /** The grid may be this much wider or narrower in the outer slices. Beyond it, the source is all but in the volume. */
 const MAX_SPREAD = 0.6;
 

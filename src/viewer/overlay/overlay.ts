@@ -10,6 +10,8 @@ import { formatNumber, pixelWidthAt, roundLength } from '../camera/measure.js';
 import { LANDMARK_COLOR, type Landmark } from '../landmarks/landmarks.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context, Frame, State } from '../state.js';
+import { sideLetters } from '../strings/side-letters.js';
+import type { Translate } from '../strings/translate.js';
 import { svg, type Child } from '../ui/dom.js';
 
 const MARGIN = 10;
@@ -33,10 +35,10 @@ const text = (content: string, x: number, y: number, anchor = 'start', name?: st
 /** A line that shows on black and on white. */
 const stroke = (d: string): SVGElement[] => [svg('path', { d, class: 'halo' }), svg('path', { d, class: 'ink' })];
 
-function letters(frame: Frame, { width, height }: Size, isKnown: boolean): SVGElement[] {
+function letters(frame: Frame, { width, height }: Size, isKnown: boolean, t: Translate): SVGElement[] {
   const { left, right, top, bottom } = edgeLetters(frame.geometry);
   const mark = (edge: string, content: string, x: number, y: number, anchor: string): SVGElement =>
-    text(isKnown ? content : `${content}?`, x, y, anchor, `letter ${edge}`);
+    text(sideLetters(content, t) + (isKnown ? '' : '?'), x, y, anchor, `letter ${edge}`);
   return [
     mark('left', left, MARGIN, height / 2 + 6, 'start'),
     mark('right', right, width - MARGIN, height / 2 + 6, 'end'),
@@ -45,12 +47,15 @@ function letters(frame: Frame, { width, height }: Size, isKnown: boolean): SVGEl
   ];
 }
 
-function scaleBar({ geometry, isocenter }: Frame, size: Size): Child {
+function scaleBar({ geometry, isocenter }: Frame, size: Size, t: Translate): Child {
   const perCssPixel = (pixelWidthAt(geometry, isocenter) * geometry.width) / pictureRect(geometry, size).width;
   if (!(perCssPixel > 0 && perCssPixel < Infinity)) return undefined;
   const millimetres = Number(roundLength(perCssPixel * Math.min(160, size.width / 3.5)).toPrecision(1));
   const y = size.height - MARGIN;
-  const label = `${millimetres} mm${geometry.source && size.width > 420 ? ' at isocentre' : ''}`;
+  const label =
+    geometry.source && size.width > 420
+      ? t('{length} mm at isocentre', { length: millimetres })
+      : t('{length} mm', { length: millimetres });
   return svg(
     'g',
     { class: 'scale' },
@@ -59,21 +64,22 @@ function scaleBar({ geometry, isocenter }: Frame, size: Size): Child {
   );
 }
 
-function caption({ geometry, view }: Frame, size: Size, { given, controls, scan }: State): SVGElement[] {
+function caption({ geometry, view }: Frame, size: Size, { given, controls, scan }: State, t: Translate): SVGElement[] {
   const isWide = size.width > 520;
-  const distance = (mm: number): string => `${Number(mm.toPrecision(4))} mm`;
-  const far =
-    view.machine === 'c-arm' && !geometry.beyondDetector ? `, detector ${distance(view.sourceToDetector)}` : '';
-  const distances = view.parallel ? 'Parallel beam' : `Source to isocentre ${distance(view.sourceToIsocenter)}${far}`;
+  const [isocenter, detector] = [view.sourceToIsocenter, view.sourceToDetector].map((mm) => Number(mm.toPrecision(4)));
+  const distances =
+    view.machine === 'c-arm' && !geometry.beyondDetector
+      ? t('Source to isocentre {isocenter} mm, detector {detector} mm', { isocenter, detector })
+      : t('Source to isocentre {isocenter} mm', { isocenter });
   const { fromSource } = detectorFrame(geometry);
   const left = [
     !controls.includes('angles') && isWide && formatAngles(view),
-    size.width > 720 && distances,
-    view.machine === 'linac' && `Patient ${scan?.bounds.position}`,
+    size.width > 720 && (view.parallel ? t('Parallel beam') : distances),
+    view.machine === 'linac' && t('Patient {position}', { position: scan!.bounds.position }),
   ];
   const right = [
-    given && 'Geometry as given',
-    fromSource === (view.machine === 'c-arm') && (fromSource ? 'Seen from the source' : 'Mirrored'),
+    given && t('Geometry as given'),
+    fromSource === (view.machine === 'c-arm') && (fromSource ? t('Seen from the source') : t('Mirrored')),
   ];
   const column = (lines: (string | false | undefined)[], x: number, anchor: string): SVGElement[] =>
     (lines.filter(Boolean) as string[]).map((line, i) => text(line, x, MARGIN + 10 + 16 * i, anchor, 'caption'));
@@ -87,25 +93,26 @@ function landmark({ position, label, color = LANDMARK_COLOR }: Landmark, frame: 
   return svg('g', { class: 'landmark', color, transform: `translate(${at})` }, ...ring, label && text(label, 9, -6));
 }
 
-function ruler([start, end]: [Vec3, Vec3], frame: Frame, size: Size): Child {
+function ruler([start, end]: [Vec3, Vec3], frame: Frame, size: Size, t: Translate): Child {
   const [from, to] = [toScreen(frame, size, start), toScreen(frame, size, end)];
   if (!from || !to) return undefined;
   const cross = (at: Point): string => `M${at}m-4 0h8m-4-4v8`;
-  const label = `${formatNumber(length(subtract(end, start)))} mm`;
+  const label = t('{length} mm', { length: formatNumber(length(subtract(end, start))) });
   // Above the middle, on the side where the line falls away.
   const side = (to[0] - from[0]) * (to[1] - from[1]) < 0 ? -1 : 1;
   const middle = text(label, (from[0] + to[0]) / 2 + 6 * side, (from[1] + to[1]) / 2 - 7, side < 0 ? 'end' : 'start');
   return svg('g', { class: 'ruler' }, ...stroke(`M${from}L${to}${cross(from)}${cross(to)}`), middle);
 }
 
-function valueAt(frame: Frame, size: Size, pointer: Point, isWater: boolean): string {
+function valueAt(frame: Frame, size: Size, pointer: Point, isWater: boolean, t: Translate): string {
   const { projection } = frame;
   const [column, row] = toPixel(frame, size, pointer).map(Math.round);
   if (!projection || column < 0 || row < 0 || column >= projection.width || row >= projection.height) return '';
-  return `${formatNumber(projection.data[row * projection.width + column])} ${isWater ? 'mm of water' : 'value × mm'}`;
+  const value = formatNumber(projection.data[row * projection.width + column]);
+  return isWater ? t('{value} mm of water', { value }) : t('{value} value × mm', { value });
 }
 
-export function createOverlay({ watch }: Context): SVGElement {
+export function createOverlay({ watch, t }: Context): SVGElement {
   const marks = svg('g');
   const value = text('', 0, 0, 'end', 'value');
 
@@ -115,9 +122,9 @@ export function createOverlay({ watch }: Context): SVGElement {
     const isKnown = !scan.volume.warnings.some(({ code }) => code === 'unknown-orientation');
     const isocenter = frame.view.isocenter ? toScreen(frame, size, frame.isocenter) : undefined;
     const annotations = (): Child[] => [
-      ...letters(frame, size, isKnown),
-      ...caption(frame, size, state),
-      scaleBar(frame, size),
+      ...letters(frame, size, isKnown, t),
+      ...caption(frame, size, state, t),
+      scaleBar(frame, size, t),
       isocenter && svg('g', { class: 'isocenter' }, ...stroke(`M${isocenter}m-9 0h6m6 0h6m-9-9v6m0 6v6`)),
     ];
     const next = svg(
@@ -125,7 +132,7 @@ export function createOverlay({ watch }: Context): SVGElement {
       {},
       ...(state.controls.includes('overlay') ? annotations() : []),
       ...state.landmarks.map((mark) => landmark(mark, frame, size)),
-      state.ruler && ruler(state.ruler, frame, size),
+      state.ruler && ruler(state.ruler, frame, size, t),
     );
     // Most frames of an orbit change no mark, and then the browser need not paint them again.
     if (!next.isEqualNode(marks)) marks.replaceChildren(...next.childNodes);
@@ -134,7 +141,7 @@ export function createOverlay({ watch }: Context): SVGElement {
   watch(['frame', 'size', 'pointer', 'controls'], (state) => {
     const { frame, size, pointer, controls } = state;
     const isShown = frame && size && pointer && controls.includes('overlay');
-    value.textContent = isShown ? valueAt(frame, size, pointer, volumeOf(state)?.unit === 'hu') : '';
+    value.textContent = isShown ? valueAt(frame, size, pointer, volumeOf(state)?.unit === 'hu', t) : '';
     if (isShown) value.setAttribute('transform', `translate(${size.width - MARGIN} ${size.height - MARGIN})`);
   });
 

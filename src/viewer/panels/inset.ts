@@ -63,7 +63,7 @@ function machine({ geometry, view }: Frame, color: string): Shape[] {
 }
 
 export function createInset(context: Context): HTMLElement {
-  const label = 'The source, in yellow, and the detector around the patient';
+  const label = context.t('The source, in yellow, and the detector around the patient');
   const canvas = h('canvas', { role: 'img', 'aria-label': label, title: label });
 
   const inputs = (): unknown[] => [context.state.reportedFrame?.geometry, context.state.drawings];

@@ -4,20 +4,18 @@ import { clamp } from '../../core/math.js';
 
 /** The work that a frame may take at the screen's rate. */
 const SCREEN_MS = 15;
-/** Below this size, sharpness is worth more than the screen's rate. */
-const SHARP_PIXELS = 400 ** 2;
 /** The exact picture is worth this factor on the time. */
 const EXACT_BONUS = 1.3;
 const FEWEST_PIXELS = 64 ** 2;
 /**
- * `fluidMs` is the work that a frame may take on a device that would blur too much at the screen's rate. Sizes lie on a
- * ladder with so many `rungs` to a doubling of the side. One is kept until its work passes the aim by `hysteresis`, or a
+ * Below `sharpPixels`, sharpness is worth more than the screen's rate, and a frame's work may take `fluidMs`. Sizes lie on
+ * a ladder with so many `rungs` to a doubling of the side. One is kept until its work passes the aim by `hysteresis`, or a
  * larger one would fit with that much to spare. `decay` is the share of the earlier measurements that is kept at each new
  * one. The CPU's times are not blurred by a latency, so it can aim closer and learn faster.
  */
 const PACES = {
-  gpu: { fluidMs: 25, rungs: 8, hysteresis: 1.12, decay: 0.88 },
-  cpu: { fluidMs: 29.5, rungs: 16, hysteresis: 1.05, decay: 0.8 },
+  gpu: { sharpPixels: 400 ** 2, fluidMs: 25, rungs: 8, hysteresis: 1.12, decay: 0.88 },
+  cpu: { sharpPixels: 512 ** 2, fluidMs: 29.5, rungs: 16, hysteresis: 1.05, decay: 0.8 },
 };
 /** A new size may take this long if all of the last frame's latency turns out to have been work. */
 const RISK_MS = 200;
@@ -54,7 +52,7 @@ export interface Governor {
 
 /** `hasLatency` is false for the CPU, whose workers answer at once. */
 export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolean; firstPixels: number }): Governor {
-  const { fluidMs, rungs, hysteresis, decay } = PACES[hasLatency ? 'gpu' : 'cpu'];
+  const { sharpPixels, fluidMs, rungs, hysteresis, decay } = PACES[hasLatency ? 'gpu' : 'cpu'];
   /** No frame has been quicker than this, so it bounds the latency. */
   let latencyMs = hasLatency ? MAX_LATENCY_MS : 0;
   /** The cost of that frame, if its work is still part of the bound. */
@@ -70,7 +68,7 @@ export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolea
       const shrinkAt = (step: number): number => 2 ** (step / rungs);
       function fits(step: number): boolean {
         const [pixels, cost] = [fullPixels / shrinkAt(step) ** 2, costOf(shrinkAt(step))];
-        const aim = clamp((fluidMs * SHARP_PIXELS) / pixels, SCREEN_MS, fluidMs);
+        const aim = clamp((fluidMs * sharpPixels) / pixels, SCREEN_MS, fluidMs);
         const slack = (step < rung ? 1 / hysteresis : hysteresis) * (step === 0 ? EXACT_BONUS : 1);
         return pixels <= FEWEST_PIXELS || (cost <= provenCost && predict(cost) <= aim * slack);
       }

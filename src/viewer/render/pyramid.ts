@@ -9,6 +9,8 @@ import type { Volume } from '../../volume/volume.js';
 const SMALL = 64 ** 3;
 /** A copy serves a pixel if its voxels are at most this many pixels wide. */
 const VOXEL_PER_PIXEL = 1.5;
+/** The CPU keeps to the first copy for longer: a scan itself does not fit its cache, and costs far more than twice as much. */
+const CPU_VOXEL_PER_PIXEL = 2;
 
 export interface PyramidLevel {
   caster: RayCaster;
@@ -27,6 +29,10 @@ export interface Pyramid {
   /** Makes the coarser levels. Calls after the first do nothing. */
   grow(): Promise<void>;
 }
+
+const serves = ({ caster, halvings, voxelMm }: PyramidLevel, pixelMm: number): boolean =>
+  !caster.info.streaming &&
+  voxelMm <= pixelMm * (halvings === 1 && !caster.gpu ? CPU_VOXEL_PER_PIXEL : VOXEL_PER_PIXEL);
 
 export type PyramidOptions = RayCasterOptions & { signal: AbortSignal };
 
@@ -58,9 +64,7 @@ export async function createPyramid(volume: Volume, options: PyramidOptions): Pr
   return {
     original: levels[0].caster,
     sharpest,
-    forPixel: (pixelMm) =>
-      levels.findLast(({ caster, voxelMm }) => !caster.info.streaming && voxelMm <= VOXEL_PER_PIXEL * pixelMm) ??
-      sharpest(),
+    forPixel: (pixelMm) => levels.findLast((level) => serves(level, pixelMm)) ?? sharpest(),
     grow: () =>
       (growing ??= (async () => {
         while (last.data.length > SMALL) await add();
