@@ -42,22 +42,19 @@ function clipRows(
   }
 }
 
-/** For a row of pixels, six numbers at its first and their steps: see `setLine`. */
-const line = new Float64Array(12);
-
 /**
- * A pixel's place on the grid is (i / w, j / w), and its ray's direction in millimetres is the last three over w. All six
- * are linear along the row.
+ * Six numbers that are linear across the detector. With w the third, the ray at (x, y) is at the first two over w on the
+ * grid, and its step in millimetres is the last three over w.
  */
-function setLine(rays: Rays, { axes: [a, b, m], plane, pitch }: Shear, grid: Region, x: number, y: number): void {
-  for (const next of [0, 1]) {
-    const [point, ray] = [valueAt(rays.point, x + next, y), valueAt(rays.direction, x + next, y)];
-    const at = addScaled(scale(point, ray[m]), ray, plane - point[m]);
-    const mm = rays.axes.reduce<Vec3>((sum, axis, k) => addScaled(sum, axis, ray[k]), [0, 0, 0]);
-    line.set([at[a] / pitch[0] - grid.x * ray[m], at[b] / pitch[1] - grid.y * ray[m], ray[m], ...mm], 6 * next);
-  }
-  for (let k = 0; k < 6; k++) line[6 + k] -= line[k];
+function warpAt(rays: Rays, { axes: [a, b, m], plane, pitch }: Shear, grid: Region, x: number, y: number): number[] {
+  const [point, ray] = [valueAt(rays.point, x, y), valueAt(rays.direction, x, y)];
+  const at = addScaled(scale(point, ray[m]), ray, plane - point[m]);
+  const mm = rays.axes.reduce<Vec3>((sum, axis, k) => addScaled(sum, axis, ray[k]), [0, 0, 0]);
+  return [at[a] / pitch[0] - grid.x * ray[m], at[b] / pitch[1] - grid.y * ray[m], ray[m], ...mm];
 }
+
+/** `warpAt` the first pixel of a row, and then its change from one pixel to the next. */
+const line = new Float64Array(12);
 
 function warpLine(
   data: Float32Array,
@@ -127,8 +124,14 @@ export function draftPatch(
     simd.addSlices(...place, ...source, plane, divergence, ...slope, ...pitch, knee / densityPerTexel);
 
     const factor = simd.TEXELS_PER_SUM.value * densityPerTexel;
+    const [corner, right, below] = [
+      [0.5, 0.5],
+      [1.5, 0.5],
+      [0.5, 1.5],
+    ].map(([x, y]) => warpAt(rays, shear, grid, tile.x + x, tile.y + y));
+    line.set([...corner, ...right.map((value, k) => value - corner[k])]);
     for (let y = tile.y; y < tile.y + tile.height; y++) {
-      setLine(rays, shear, grid, tile.x + 0.5, y + 0.5);
+      for (let k = 0; k < 6; k++) line[k] = corner[k] + (y - tile.y) * (below[k] - corner[k]);
       const start = ((y - patch.y) * patch.width + tile.x - patch.x) * channels;
       warpLine(data, start, tile.width, channels, image, width, height, factor);
     }

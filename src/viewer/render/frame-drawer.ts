@@ -8,7 +8,9 @@ const [FIRST_RAY_PIXELS, FIRST_LOOK_PIXELS] = [160 ** 2, 512 ** 2];
 /** The share of a pixel's cost that stays when its samples are halved: the ray's setup, and the look. */
 const FIXED_SHARE = 0.5;
 /** What a draft costs, as a share of the same frame's exact rays. */
-const DRAFT_SHARE = 0.35;
+const DRAFT_SHARE = 0.3;
+/** What the CPU spends on a frame of any size, in messages, metering and compositing: the cost of so many pixels. */
+const CPU_FRAME_PIXELS = 160 ** 2;
 /** If the exact frame will take longer than this after a very coarse one, a frame of half the size comes between. */
 const LONG_MS = 500;
 /**
@@ -47,7 +49,7 @@ export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): Fram
 
   function governorsFor(isOnGpu: boolean): NonNullable<typeof governors> {
     if (governors?.isOnGpu === isOnGpu) return governors;
-    const [rays, look] = [FIRST_RAY_PIXELS, FIRST_LOOK_PIXELS].map((firstPixels) =>
+    const [rays, look] = [FIRST_RAY_PIXELS + (isOnGpu ? 0 : CPU_FRAME_PIXELS), FIRST_LOOK_PIXELS].map((firstPixels) =>
       createGovernor({ hasLatency: isOnGpu, firstPixels }),
     );
     return (governors = { isOnGpu, rays, look });
@@ -64,7 +66,9 @@ export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): Fram
       const keptShrink = painter.keptShrink(shot);
       const governor = keptShrink ? look : rays;
       const costOf = (by: number): number =>
-        keptShrink ? pixelsOf(shot, by) : rayCostOf(shot, by) * (isDrafting ? DRAFT_SHARE : 1);
+        keptShrink
+          ? pixelsOf(shot, by)
+          : rayCostOf(shot, by) * (isDrafting ? DRAFT_SHARE : 1) + (gpu ? 0 : CPU_FRAME_PIXELS);
       const isBodyMoving = keptShrink && shot.bodies?.length && shot.bodies !== lastBodies;
       lastBodies = shot.bodies;
       const wanted = isBodyMoving
