@@ -3,9 +3,9 @@ import { length, subtract, transformPoint, type Vec3 } from '../../core/vec.js';
 import { IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
 import { checkMaterial, type MATERIAL_NAMES } from '../../projector/scene/materials.js';
 import { currentView, withView } from '../camera/actions.js';
-import { formatAngles } from '../camera/angles.js';
 import type { View } from '../camera/view.js';
 import type { Context } from '../state.js';
+import { shownAngles } from '../strings/angle-words.js';
 import { msg } from '../strings/translate.js';
 import { button, h, type Child } from '../ui/dom.js';
 import { axisOf, ownAxis } from './axis.js';
@@ -160,7 +160,7 @@ export function createBodyFields(context: Context): HTMLElement {
   lookDown.classList.add('wide');
   refreshers.push((body) => {
     lookDown.textContent = t('Look down it: {angles}', {
-      angles: formatAngles({ ...currentView(state), ...along(body) }),
+      angles: shownAngles({ ...currentView(state), ...along(body) }, t),
     });
   });
 

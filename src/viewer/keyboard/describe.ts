@@ -2,12 +2,12 @@
 import { dot, length, subtract } from '../../core/vec.js';
 import { detectorFrame } from '../../geometry/detector.js';
 import { currentView } from '../camera/actions.js';
-import { formatAngles } from '../camera/angles.js';
 import { place } from '../camera/camera.js';
 import type { Point } from '../camera/gestures.js';
 import { formatNumber, toTenths } from '../camera/measure.js';
 import { pointUnder } from '../camera/navigate.js';
 import type { Context } from '../state.js';
+import { shownAngles } from '../strings/angle-words.js';
 import { msg } from '../strings/translate.js';
 
 const TOOLS = {
@@ -41,7 +41,7 @@ export function describeView({ state, t }: Context): string[] {
   const [width, level] = [look.windowScale, look.windowShift].map((share) => Math.round(100 * share));
   return [
     t(TOOLS[tool]),
-    `${formatAngles(view)}.`,
+    `${shownAngles(view, t)}.`,
     t('Field of view {width} mm.', { width: formatNumber(view.fieldOfView) }),
     t('Panned {right} mm right and {up} mm up.', { right, up }),
     t('Isocentre at x {x}, y {y}, z {z} mm.', { x, y, z }),

@@ -23,7 +23,9 @@ const polygons = (loops: number[][][]): Path2D => new Path2D(loops.map((loop) =>
 /** Tints each pixel of a slice whose ray from the source passes the field. */
 function tintSlice(pen: CanvasRenderingContext2D, layout: SliceLayout, { beam, controlPoint }: ShownBeam): void {
   const loops = fieldLoops(beam, controlPoint);
-  if (!loops.length) return;
+  const [width, height] = [pen.canvas.offsetWidth, pen.canvas.offsetHeight];
+  // A slice that has just been hidden is drawn once more before its size is noticed.
+  if (!loops.length || !width || !height) return;
   const [min, max] = extentOf(loops.flat());
   const [perX, perY] = [0, 1].map((axis) => CELLS / (max[axis] - min[axis]));
   const grid = scratchPen(CELLS, CELLS);
@@ -49,7 +51,6 @@ function tintSlice(pen: CanvasRenderingContext2D, layout: SliceLayout, { beam, c
     ];
   });
 
-  const [width, height] = [pen.canvas.offsetWidth, pen.canvas.offsetHeight];
   const tint = scratchPen(width, height);
   const image = tint.createImageData(width, height);
   for (let row = 0; row < height; row++) {
