@@ -228,3 +228,22 @@ test.each([
   const picture = await user.page.locator('.picture').boundingBox();
   expect(picture.width * picture.height).toBeGreaterThan(0.45 * width * height);
 });
+
+test('menus and the settings work by keys, and give the focus back', async () => {
+  await user.mount({ backend: 'cpu' });
+  const focused = () => user.page.evaluate(() => kit.viewer.shadowRoot.activeElement?.textContent);
+  await user.page.getByRole('button', { name: 'Open', exact: true }).focus();
+  for (const [key, text] of [
+    ['ArrowUp', 'Shepp-Logan phantom'],
+    ['ArrowDown', 'Files…'],
+    ['End', 'Shepp-Logan phantom'],
+    ['Home', 'Files…'],
+    ['Escape', 'Open'],
+  ]) {
+    await user.page.keyboard.press(key);
+    await eventually(focused).toBe(text);
+  }
+  await user.openFolder('Look');
+  await user.page.keyboard.press('Escape');
+  expect([await focused(), await user.page.locator('.settings').isVisible()]).toEqual(['Settings', false]);
+});
