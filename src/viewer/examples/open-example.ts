@@ -19,12 +19,14 @@ const KEPT: (keyof State)[] = [
   'language',
 ];
 
+/** Of the fields that do not last. Frames would go on drawing `posed` until the next bodies are on the device. */
+const PASSING: (keyof State)[] = ['question', 'error', 'hint', 'sliceBox', 'posed'];
+
 /** All other lasting fields at their defaults, so that a field which is added later cannot be forgotten here. */
 function blankState(state: State): Partial<State> {
   const keys = (Object.keys(state) as (keyof State)[]).filter((key) => !(key in UNMOUNTED) && !KEPT.includes(key));
   const defaults: Partial<State> = initialState();
-  const passing = { question: undefined, error: undefined, hint: undefined, sliceBox: undefined };
-  return { ...Object.fromEntries(keys.map((key) => [key, defaults[key]])), ...passing };
+  return Object.fromEntries([...keys, ...PASSING].map((key) => [key, defaults[key]]));
 }
 
 /** What an example sets that would otherwise go on to the next scan. */
@@ -37,6 +39,7 @@ const LEFT: Partial<State> = {
   look: DEFAULT_LOOK,
   secondView: undefined,
   bodies: undefined,
+  posed: undefined,
   bodyHistory: undefined,
   selectedBody: undefined,
   xrays: undefined,
