@@ -44,8 +44,12 @@ const PHASES: [name: string, tag: string, group?: string][] = [
 ];
 export const PHASE_NAMES = /* @__PURE__ */ PHASES.map(([name]) => name);
 
-/** Puts 9 before 10. */
-export const collator = /* @__PURE__ */ new Intl.Collator('en', { numeric: true });
+let numeric: Intl.Collator | undefined;
+
+/** Puts 9 before 10. It is slow to make, and most series never need it. */
+export const collator = {
+  compare: (a: string, b: string): number => (numeric ??= new Intl.Collator('en', { numeric: true })).compare(a, b),
+};
 
 const itemOf = (set: DataSet | undefined, tag: string, index = 0): DataSet | undefined =>
   set?.elements[tag]?.items?.[index]?.dataSet;

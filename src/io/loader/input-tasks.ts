@@ -30,7 +30,9 @@ export async function openRequest(
   let last = { stage: '', time: 0 };
   function report({ stage, fraction }: Progress): void {
     const time = performance.now();
-    if (stage === last.stage && fraction !== 1 && time < last.time + REPORT_INTERVAL_MS) return;
+    // Without a fraction there is nothing new to tell, and a page would repaint for it all the same.
+    const isDue = fraction === 1 || (fraction !== undefined && time >= last.time + REPORT_INTERVAL_MS);
+    if (stage === last.stage && !isDue) return;
     last = { stage, time };
     task.progress({ stage, fraction });
   }
