@@ -82,7 +82,7 @@ export async function launchWebKit(): Promise<PortableBrowser> {
     const port = await freePort();
     driver = startDaemon('WebKitWebDriver', 'webkit2gtk-driver', [`--host=${HOST}`, `--port=${port}`], {
       // Its language is then no valid tag, which pages must survive.
-      env: { ...display.env, LC_ALL: 'C' },
+      env: { ...display.env, LC_ALL: 'C.UTF-8' },
       stdio: 'ignore',
     });
     const send = await startSession(driver, `http://${HOST}:${port}`);
