@@ -12,7 +12,6 @@ export interface PortablePage {
     type(text: string): Promise<void>;
     press(key: 'Enter'): Promise<void>;
   };
-  screenshot(): Promise<Uint8Array>;
   close(): Promise<void>;
 }
 

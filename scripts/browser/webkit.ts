@@ -56,7 +56,6 @@ function pageOf(send: Send, close: () => Promise<void>): PortablePage {
       up: () => act('pointer', { type: 'pointerUp', button: 0 }),
     },
     keyboard: { type, press: (key) => type(KEY_CODES[key]) },
-    screenshot: async () => Buffer.from(await send<string>('GET', '/screenshot'), 'base64'),
     close,
   };
 }

@@ -51,7 +51,8 @@ find('#viewer [name=run]').onclick = () =>
     try {
       status.textContent = '';
       const rows = await (await import('./viewer-speed.js')).measureViewer();
-      rows[0][0] = deviceName;
+      // The viewer leaves a GPU that is slower than the CPU.
+      rows[0][0] = `${deviceName}; backend auto`;
       showTable(section, rows);
       find('.results', section).hidden = false;
       copyOnClick(find('[name=copy]', section), section, toMarkdown(rows));
