@@ -5,12 +5,14 @@ import type { ImageSize } from '../core/image.js';
 export interface FieldMask extends ImageSize {
   stride: number;
   cells: Uint8Array;
+  /** Where a collimator was found: the cells as they would be without it. */
+  uncollimated?: Uint8Array;
 }
 
 const MAX_SIDE = 512;
 /** The collimator's shadow is within this share of the image's range from its darkest or brightest value. */
 const FLATNESS = 0.04;
-/** An opening fills this much of its convex hull, and of the image. The outline of a body in air seldom does. */
+/** An opening fills this much of its convex hull, and of the image. So may a body in air: see convex-body.ts. */
 const [MIN_CONVEXITY, MIN_OPENING] = [0.93, 0.15];
 /** A letter covers at most this share of the image, and stands out from its surroundings by this share of the range. */
 const [MAX_LETTER, LETTER_CONTRAST] = [0.002, 0.08];
@@ -126,10 +128,16 @@ export function findField(data: ArrayLike<number>, size: ImageSize): FieldMask {
   const inks = extremes();
   for (const ink of inks) clearText(field, values, ink, inks[1] - inks[0]);
   const [low, high] = extremes();
+  const before = field.cells.slice();
   for (const shade of [low, high]) {
     const isLit = new Uint8Array(values.length);
     for (let i = 0; i < isLit.length; i++) isLit[i] = +(Math.abs(values[i] - shade) > FLATNESS * (high - low));
     clearCollimator(field, isLit);
   }
-  return { ...field, cells: eroded(field) };
+  const isCollimated = before.some((cell, i) => cell !== field.cells[i]);
+  return {
+    ...field,
+    cells: eroded(field),
+    uncollimated: isCollimated ? eroded({ ...field, cells: before }) : undefined,
+  };
 }

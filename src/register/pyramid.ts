@@ -1,7 +1,7 @@
 // Each X-ray at a few resolutions, which follow from the size of the body, not from that of the file.
 import { length, type Vec3 } from '../core/vec.js';
 import { onDetector, resized, type Camera } from './camera.js';
-import { findField } from './field.js';
+import type { FieldMask } from './field.js';
 import { gradientOf, shrink, shrinkImage, type GreyImage } from './filters.js';
 import type { Reference } from './moments.js';
 
@@ -28,12 +28,12 @@ export interface Level extends Reference {
 /** `sizeMm` is the body's typical width, and `pivot` its centre in the world. The coarsest level comes first. */
 export function buildPyramid(
   { camera, pixels, masks }: CheckedView,
+  { stride, cells, width: columns }: FieldMask,
   pivot: Vec3,
   sizeMm: number,
   voxelMm: number,
 ): Level[] {
   const { width, height } = camera;
-  const { stride, cells, width: columns } = findField(pixels, camera);
   function readRow(y: number, row: Float32Array): void {
     const [first, firstCell] = [y * width, Math.floor(y / stride) * columns];
     for (let x = 0; x < width; x++) row[x] = pixels[first + x];

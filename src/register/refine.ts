@@ -77,7 +77,7 @@ function linearize(problem: Problem, level: Level, pose: number[]): Linearizatio
 const sumOf = (views: ViewFit[], key: 'hessian' | 'gradient'): Float64Array =>
   views[0][key].map((_, i) => views.reduce((sum, view) => sum + view[key][i], 0));
 
-async function evaluate(problem: Problem, levels: Level[], poses: number[][]): Promise<Fit[]> {
+export async function evaluate(problem: Problem, levels: Level[], poses: number[][]): Promise<Fit[]> {
   const requests = poses.flatMap((pose) => levels.map((level) => linearize(problem, level, pose)));
   const fits = (await problem.drrs.moments(requests)).map((moments, k) => fitPatches(moments, requests[k]));
   await problem.pace();

@@ -8,8 +8,10 @@ import type { SceneCaster } from '../projector/scene/scene-caster.js';
 import type { Projector, RayCaster } from '../projector/types.js';
 import { isInView, onDetector, type Camera } from './camera.js';
 import { checkViews } from './check-views.js';
+import { refineWithOutline } from './convex-body.js';
 import { copiesOf } from './copies.js';
 import { createDrrs } from './drrs.js';
+import { findField } from './field.js';
 import { gradientOf } from './filters.js';
 import { centeredPose, poseFromPairs } from './point-pairs.js';
 import { seenPart } from './problem.js';
@@ -28,7 +30,7 @@ export function bodiesOf(projector: Projector, poses?: RegisterOptions['poses'])
 }
 
 /** The body's pose; but one that some view does not show at all is shifted into the middle of the views. */
-export function poseInView({ caster, pose }: PosedBody, cameras: Camera[]): number[] {
+function poseInView({ caster, pose }: PosedBody, cameras: Camera[]): number[] {
   const { points } = copiesOf(caster);
   const isShown = cameras.every((camera) => points.some((point) => isInView(camera, transformPoint(pose, point))));
   return isShown ? pose : centeredPose(cameras, pose, principalAxes(points).center);
@@ -69,15 +71,21 @@ async function run(
   const sizeMm = Math.max(4 * Math.sqrt(middle * longest), longest, voxelMm);
 
   const pyramids: Level[][] = [];
+  const uncollimated: Level[] = [];
   for (const view of views) {
     await pace();
-    pyramids.push(buildPyramid(view, pivot, sizeMm, voxelMm));
+    const field = findField(view.pixels, view.camera);
+    const levelsOf = (cells: Uint8Array): Level[] => buildPyramid(view, { ...field, cells }, pivot, sizeMm, voxelMm);
+    const pyramid = levelsOf(field.cells);
+    pyramids.push(pyramid);
+    uncollimated.push((field.uncollimated ? levelsOf(field.uncollimated) : pyramid).at(-1)!);
   }
-  await Promise.all(pyramids.flat().map((level) => addOthers(level, others)));
+  await Promise.all([...new Set([...pyramids.flat(), ...uncollimated])].map((level) => addOthers(level, others)));
   const levels = pyramids[0].map((_, depth) => pyramids.map((pyramid) => pyramid[depth]));
   const problem = { ...part, points, levels, pace, drrs: createDrrs(body, signal) };
   try {
-    return verdict(problem, await solve(problem, start, (progress) => onProgress?.(progress)));
+    const fits = await solve(problem, start, (progress) => onProgress?.(progress));
+    return verdict(problem, await refineWithOutline(problem, fits, uncollimated));
   } finally {
     problem.drrs.dispose();
   }
@@ -96,16 +104,8 @@ export async function registerBody(
   const { signal, unlink } = linkedTo(options.signal, body.caster.lifetime);
   try {
     signal.throwIfAborted();
-    return await abortable(
-      run(
-        body,
-        bodies.filter((_, k) => k !== index),
-        views,
-        options,
-        signal,
-      ),
-      signal,
-    );
+    const others = bodies.filter((_, k) => k !== index);
+    return await abortable(run(body, others, views, options, signal), signal);
   } finally {
     unlink();
   }

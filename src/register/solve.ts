@@ -65,7 +65,7 @@ async function attempt(
   return refine(problem, 2, posesOf([...new Set(finalists)].slice(0, counts[2] + 1)), show('fine'));
 }
 
-const byScore = (fits: Fit[]): Fit[] => fits.sort((a, b) => b.score - a.score);
+export const byScore = (fits: Fit[]): Fit[] => fits.sort((a, b) => b.score - a.score);
 
 /**
  * Whether a fit needs no second look. A search can end on a lesser hill beside the right one if that lies outside its

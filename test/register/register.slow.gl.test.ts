@@ -17,7 +17,9 @@ async function compareBatches() {
   const bodies = [{ volume: lumps() }, { mesh: screwMesh({ diameter: 12, length: 50 }), material: 'titanium' }];
   const projector = await createProjector({ bodies }, { backend: 'webgl2' });
   const { image, geometry } = await xray(projector, viewFrom(20), [TRUTH, TRUTH]);
-  const [level] = buildPyramid({ camera: cameraOf(geometry), pixels: image.data, masks: [] }, [0, 0, 0], 80, 2);
+  const { findField } = await load('/src/register/field.ts');
+  const view = { camera: cameraOf(geometry), pixels: image.data, masks: [] };
+  const [level] = buildPyramid(view, findField(image.data, image), [0, 0, 0], 80, 2);
   level.others = gradientOf({ ...level.xray, data: level.xray.x.map((_, i) => Math.sin(i)) });
   const regions = [
     { x: 0, y: 0, width: 54, height: 54 },

@@ -8,6 +8,7 @@ import { cameraOf } from '../../src/register/camera.js';
 import { findField } from '../../src/register/field.js';
 import { poseFromPairs } from '../../src/register/point-pairs.js';
 import { motionOf } from '../../src/register/pose-files.js';
+import { createVolume } from '../../src/volume/create-volume.js';
 import { expectNear, refusal } from '../geometry/random-views.js';
 import { errorMm, IDENTITY, lumps, moved, TRUTH, viewFrom, xray } from './cases.js';
 
@@ -37,6 +38,29 @@ test('one view gives the same answer each time, and says that depth is uncertain
   expect(second).toEqual(first);
   expect(errorMm(first.pose, TRUTH, [0, 2])).toBeLessThan(0.4);
   expect([first.trusted, codes(first)]).toEqual([true, ['uncertain-depth']]);
+});
+
+test("a box in air is placed by its outline, although that looks like a collimator's", async () => {
+  const within = (index, low, high) => index.every((at, axis) => at >= low[axis] && at < high[axis]);
+  const data = new Float32Array(24 ** 3).map((_, i) => {
+    const index = [i % 24, Math.floor(i / 24) % 24, Math.floor(i / 24 ** 2)];
+    return +within(index, [2, 5, 3], [22, 19, 21]) + +within(index, [15, 7, 14], [18, 10, 17]);
+  });
+  const volume = createVolume({
+    data,
+    dims: [24, 24, 24],
+    spacing: [4, 4, 4],
+    origin: [-46, -46, -46],
+    unit: 'relative',
+  });
+  const box = await createProjector(volume);
+  const truth = moved(IDENTITY, [0, 0, 0], [3, -4, 2]);
+  const shoot = async (geometry) => ({ geometry, image: await box.project(geometry, { poses: [truth] }) });
+  const shots = await Promise.all([0, 90].map((primary) => shoot(viewFrom(primary))));
+  const result = await register(box, shots).finally(() => box.dispose());
+  expect(findField(shots[0].image.data, shots[0].image).cells[0]).toBe(0);
+  expect(result.trusted).toBe(true);
+  expect(errorMm(result.pose, truth)).toBeLessThan(0.2);
 });
 
 test('an abort rejects with its reason', async () => {

@@ -43,8 +43,7 @@ test('two dropped X-rays fill the views, and the verdict holds only for the alig
   await eventually(() => user.text('.verdict')).toMatch(/^Aligned/);
   const projector = await createProjector(createVolume(body()), { backend: 'cpu' });
   const direct = await register(projector, images).finally(() => projector.dispose());
-  // Within a pixel of the truth, and what the library finds.
-  expect(await shift()).toEqual(near(SHIFT, 1.5));
+  expect(await shift()).toEqual(near(SHIFT, 0.5));
   const aligned = await shift();
   const { pose, trusted } = JSON.parse(await saved('Pose'));
   expect([trusted, pose]).toEqual([true, near(direct.pose, 0.01)]);
