@@ -13,7 +13,7 @@ import {
 } from '../core/vec.js';
 import type { Vec2 } from '../geometry/fields.js';
 import { rayTo, type Camera } from './camera.js';
-import { eigenpairs, solveDamped } from './eigen.js';
+import { eigenpairs, solveDamped } from '../core/eigen.js';
 import { angleBetween, turnAndShift } from './motion.js';
 import type { PointPair } from './types.js';
 

@@ -3,7 +3,7 @@ import type { Region } from '../core/image.js';
 import { addScaled, length, transformPoint } from '../core/vec.js';
 import { cropped, onDetector, shadowRegion } from './camera.js';
 import type { PatchRequest } from './drrs.js';
-import { eigenpairs, solveDamped, type Eigenpair } from './eigen.js';
+import { eigenpairs, solveDamped, type Eigenpair } from '../core/eigen.js';
 import { BORDER, PATCH } from './moments.js';
 import { afterStep, unitTurns } from './motion.js';
 import { distanceMm, type Problem } from './problem.js';

@@ -2,7 +2,7 @@
 import { add, addScaled, cross, length, scale, subtract, transformPoint, type Vec3 } from '../core/vec.js';
 import type { Surface } from '../mesh/surface.js';
 import { densityOf, type Volume } from '../volume/volume.js';
-import { eigenpairs } from './eigen.js';
+import { eigenpairs } from '../core/eigen.js';
 
 const POINTS = 800;
 /** Soft tissue and bone count, air and lung do not. In a relative volume it is a share of the mean of the rest. */

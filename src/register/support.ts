@@ -1,6 +1,6 @@
 // How well a fit is borne out. A bone that has slid along its shaft still matches along both its sides, so a mean over
 // the patches cannot tell it from a right one. The patches that would show the slide can.
-import { eigenpairs } from './eigen.js';
+import { eigenpairs } from '../core/eigen.js';
 import { DRR, XRAY } from './moments.js';
 import { emptyEquations, patchAdder, productsOf, type ViewFit } from './similarity.js';
 
