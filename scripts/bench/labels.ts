@@ -7,7 +7,7 @@ import { affineOf, column, scale, transformPoint } from '../../src/core/vec.js';
 import { loadLabels, type Labels, type Volume } from '../../src/index.js';
 import { niftiHeader } from '../../test/io/support/nifti.js';
 import { seeded } from '../../test/support/random.js';
-import { launchChromium } from '../browser/launch.js';
+import { withPickedFolder } from './picked-folder.js';
 import { table } from './table.js';
 
 declare const load: (path: string) => Promise<typeof import('../../src/io/labels/load-labels.js')>;
@@ -60,17 +60,9 @@ async function seconds(work: () => unknown): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-async function secondsInChromium(url: string, folder: string, { dims, indexToWorld }: Volume): Promise<number> {
-  const browser = await launchChromium('swiftshader');
-  try {
-    const page = await browser.newPage();
-    await page.goto(`${url}/blank`);
-    await page.evaluate(async () => {
-      document.body.append(Object.assign(document.createElement('input'), { type: 'file', webkitdirectory: true }));
-      await load('/src/io/labels/label-client.ts');
-    });
-    await page.setInputFiles('input', folder);
-    return await page.evaluate(
+function secondsInChromium(url: string, folder: string, { dims, indexToWorld }: Volume): Promise<number> {
+  return withPickedFolder({ url, folder, preload: '/src/io/labels/label-client.ts' }, (page) =>
+    page.evaluate(
       async (grid) => {
         const { loadLabels } = await load('/src/io/labels/load-labels.ts');
         const data = new Uint8Array(grid.dims[0] * grid.dims[1] * grid.dims[2]);
@@ -81,10 +73,8 @@ async function secondsInChromium(url: string, folder: string, { dims, indexToWor
         return (performance.now() - start) / 1000;
       },
       { dims, indexToWorld },
-    );
-  } finally {
-    await browser.close();
-  }
+    ),
+  );
 }
 
 /** A Markdown table. `url` is that of the source server. */

@@ -2,10 +2,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { launchChromium } from '../browser/launch.js';
 import { serveSource } from '../browser/source-server.js';
 import { KINDS, SIDE, writeScan } from './loading-files.js';
 import { withPeakMemory } from './memory.js';
+import { withPickedFolder } from './picked-folder.js';
 
 declare const load: (path: string) => Promise<typeof import('../../src/io/loader/load-volume.js')>;
 
@@ -38,21 +38,9 @@ async function loadInPage(): Promise<Load> {
 }
 
 /** Also gives the peak growth of all the browser's processes together. */
-async function measureLoad(url: string, folder: string): Promise<Load & { peakBytes: number }> {
-  const browser = await launchChromium('swiftshader');
-  try {
-    const page = await browser.newPage();
-    await page.goto(`${url}/blank`);
-    await page.evaluate(async () => {
-      document.body.append(Object.assign(document.createElement('input'), { type: 'file', webkitdirectory: true }));
-      await load('/src/io/loader/load-volume.ts');
-    });
-    await page.waitForTimeout(START_UP_MS);
-    await page.setInputFiles('input', folder, { timeout: 0 });
-    return await withPeakMemory(browser, () => page.evaluate(loadInPage));
-  } finally {
-    await browser.close();
-  }
+function measureLoad(url: string, folder: string): Promise<Load & { peakBytes: number }> {
+  const picked = { url, folder, preload: '/src/io/loader/load-volume.ts', restMs: START_UP_MS };
+  return withPickedFolder(picked, (page, browser) => withPeakMemory(browser, () => page.evaluate(loadInPage)));
 }
 
 /** A Markdown table. The largest scan needs 2 GB of disk and 4 GB of memory. */

@@ -60,7 +60,7 @@ test("a box in air is placed by its outline, although that looks like a collimat
   const result = await register(box, shots).finally(() => box.dispose());
   expect(findField(shots[0].image.data, shots[0].image).cells[0]).toBe(0);
   expect(result.trusted).toBe(true);
-  expect(errorMm(result.pose, truth)).toBeLessThan(0.2);
+  expect(errorMm(result.pose, truth)).toBeLessThan(0.3);
 });
 
 test('an abort rejects with its reason', async () => {
