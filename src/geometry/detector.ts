@@ -1,3 +1,4 @@
+import type { ImageSize, Region } from '../core/image.js';
 import { addScaled, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../core/vec.js';
 import { pair, pixelSides, type Vec2 } from './fields.js';
 import type { Geometry } from './geometry.js';
@@ -32,6 +33,23 @@ export function placeDetector(hit: Vec3, right: Vec3, down: Vec3, options: Detec
 /** Where a pixel's centre is in the world. */
 export const pixelPosition = ({ center, u, v, width, height }: Geometry, [column, row]: Vec2): Vec3 =>
   addScaled(addScaled(center, u, column - (width - 1) / 2), v, row - (height - 1) / 2);
+
+/** The same detector, divided into other pixels. */
+export const resizeDetector = (geometry: Geometry, { width, height }: ImageSize): Geometry => ({
+  ...geometry,
+  width,
+  height,
+  u: scale(geometry.u, geometry.width / width),
+  v: scale(geometry.v, geometry.height / height),
+});
+
+/** A rectangle of the detector's pixels, which may reach past its edges. */
+export const cropDetector = (geometry: Geometry, { x, y, width, height }: Region): Geometry => ({
+  ...geometry,
+  center: pixelPosition(geometry, [x + (width - 1) / 2, y + (height - 1) / 2]),
+  width,
+  height,
+});
 
 /** A geometry's detector, as unit vectors at right angles. */
 export interface DetectorFrame {

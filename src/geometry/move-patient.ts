@@ -2,7 +2,7 @@ import { add, subtract, type Vec3 } from '../core/vec.js';
 import { checkGeometry } from './check-geometry.js';
 import { fieldsOf, refuse, rowsOf, vector } from './fields.js';
 import type { Geometry } from './geometry.js';
-import { intoBasis, isRotation, multiplyBases, rotationAbout, type Basis } from './rotation.js';
+import { intoBasis, isRotation, rotationOf, type Basis } from './rotation.js';
 
 /** The patient turns about `pivot`, then shifts. All are in LPS, and (0, 0, 0) by default. */
 export interface PatientMotion {
@@ -21,10 +21,10 @@ interface Rigid {
 }
 
 function fromAngles(motion: PatientMotion): Rigid {
-  const [x, y, z] = vector('rotation', motion.rotation ?? [0, 0, 0]);
+  const axes = rotationOf(vector('rotation', motion.rotation ?? [0, 0, 0]));
   const from = vector('pivot', motion.pivot ?? [0, 0, 0]);
   const to = add(from, vector('translation', motion.translation ?? [0, 0, 0]));
-  return { axes: multiplyBases(rotationAbout(2, z), rotationAbout(1, y), rotationAbout(0, x)), from, to };
+  return { axes, from, to };
 }
 
 function fromAffine(motion: ArrayLike<number>): Rigid {

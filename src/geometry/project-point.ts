@@ -11,7 +11,12 @@ import { toMatrix } from './matrix.js';
  */
 export function projectPoint(geometry: Geometry, point: Vec3): [column: number, row: number] {
   const at = vector('point', point);
-  const [x, y, w] = toMatrix(geometry).map((row) => dot(row as Vec3, at) + row[3]);
+  return projectByMatrix(toMatrix(geometry), at);
+}
+
+/** `projectPoint`, for many points that share what `toMatrix` gave. */
+export function projectByMatrix(matrix: number[][], point: Vec3): Vec2 {
+  const [x, y, w] = matrix.map((row) => dot(row as Vec3, point) + row[3]);
   return w > 0 ? [x / w, y / w] : [NaN, NaN];
 }
 

@@ -3,7 +3,8 @@ import { addScaled, cross, dot, length, scale, subtract, type Vec3 } from '../co
 /** Three vectors: the columns of a 3 × 3 matrix. */
 export type Basis = [Vec3, Vec3, Vec3];
 
-const DEGREE = Math.PI / 180;
+/** In radians. */
+export const DEGREE = Math.PI / 180;
 /** Closer than this to a pole, two angles turn about one axis and only their sum is known. */
 export const GIMBAL_LOCK = 1e-9;
 
@@ -25,24 +26,28 @@ export const wrapTo360 = (degrees: number): number => (degrees < -1e-9 ? degrees
 
 export const fromBasis = ([x, y, z]: Basis, [a, b, c]: Vec3): Vec3 => addScaled(addScaled(scale(x, a), y, b), z, c);
 
-/** The inverse of `fromFrame`, for an orthonormal frame. */
-export const intoBasis = (frame: Basis, world: Vec3): Vec3 => frame.map((axis) => dot(axis, world)) as Vec3;
+/** The inverse of `fromBasis`, for an orthonormal basis. */
+export const intoBasis = (basis: Basis, world: Vec3): Vec3 => basis.map((axis) => dot(axis, world)) as Vec3;
 
 /** The matrix product, left to right. */
-export const multiplyBases = (...frames: Basis[]): Basis =>
-  frames.reduce((outer, inner) => inner.map((axis) => fromBasis(outer, axis)) as Basis);
+export const multiplyBases = (...bases: Basis[]): Basis =>
+  bases.reduce((outer, inner) => inner.map((axis) => fromBasis(outer, axis)) as Basis);
 
 /** A right-handed turn about x (0), y (1) or z (2). */
 export function rotationAbout(axis: 0 | 1 | 2, degrees: number): Basis {
   const [sin, cos] = sinCos(degrees);
   const [a, b] = [(axis + 1) % 3, (axis + 2) % 3];
-  const frame = [0, 1, 2].map(() => [0, 0, 0]) as Basis;
-  frame[axis][axis] = 1;
-  frame[a][a] = frame[b][b] = cos;
-  frame[a][b] = sin;
-  frame[b][a] = -sin;
-  return frame;
+  const basis = [0, 1, 2].map(() => [0, 0, 0]) as Basis;
+  basis[axis][axis] = 1;
+  basis[a][a] = basis[b][b] = cos;
+  basis[a][b] = sin;
+  basis[b][a] = -sin;
+  return basis;
 }
+
+/** Degrees about the fixed x, then y, then z axis. */
+export const rotationOf = ([x, y, z]: Vec3): Basis =>
+  multiplyBases(rotationAbout(2, z), rotationAbout(1, y), rotationAbout(0, x));
 
 /** Whether the three are unit vectors at right angles and right-handed, to the precision of a printed matrix. */
 export function isRotation([x, y, z]: Basis): boolean {

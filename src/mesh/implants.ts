@@ -1,5 +1,6 @@
 // The built-in implants. Each lies along z with its tip towards +z, and its bounds are centred on the origin.
 import { refuseOption } from '../core/error.js';
+import { clamp } from '../core/math.js';
 import type { Mesh } from './mesh.js';
 
 /** A distance from the axis, which may vary with the angle about it in turns, at one z. */
@@ -70,12 +71,10 @@ export interface ScrewSize {
   cannulated?: boolean;
 }
 
-const clamp = (value: number): number => Math.min(1, Math.max(0, value));
-
 /** The height from 0 to 1 of a buttress thread, whose steep flank faces the head, at a phase in pitches. */
 function threadHeight(phase: number): number {
   const part = phase - Math.floor(phase);
-  return clamp(Math.min(part * 12, (1 / 2 - part) * 3));
+  return clamp(Math.min(part * 12, (1 / 2 - part) * 3), 0, 1);
 }
 
 /** A bone screw: a right-hand thread, a tapered tip, and a round head with a hexagonal recess. */
@@ -102,9 +101,9 @@ export function screwMesh({ diameter, length, cannulated }: ScrewSize): Mesh {
   const tipRadius = Math.max(0.06 * diameter, 1.2 * bore);
   for (let i = 0; (i + 0.5) * step < length; i++) {
     const [z, toTip] = [i * step, length - i * step];
-    const root = tipRadius + (core - tipRadius) * Math.sin((Math.PI / 2) * clamp(toTip / (0.8 * diameter)));
+    const root = tipRadius + (core - tipRadius) * Math.sin((Math.PI / 2) * clamp(toTip / (0.8 * diameter), 0, 1));
     // The thread runs out under the head and on the tip.
-    const depth = (diameter / 2 - core) * clamp(Math.min(z / pitch - 0.25, toTip / diameter - 0.1));
+    const depth = (diameter / 2 - core) * clamp(Math.min(z / pitch - 0.25, toTip / diameter - 0.1), 0, 1);
     rings.push([z, (turn) => root + depth * threadHeight(z / pitch - turn)]);
   }
   rings.push([length, tipRadius], [length, bore]);

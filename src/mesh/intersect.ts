@@ -1,4 +1,5 @@
 // One ray against every triangle, in float64: for picking, and as the plain twin of the projector's mesh passes.
+import { clamp } from '../core/math.js';
 import { cross, dot, normalize, subtract, type Vec3 } from '../core/vec.js';
 import { vertexAt, type Surface } from './surface.js';
 
@@ -40,14 +41,8 @@ export function rayCrossings({ positions, triangles }: Surface, origin: Vec3, di
   return crossings.sort((one, other) => one.t - other.t);
 }
 
-/** The least t ≥ 0 at which the ray is in the material, if it ever is. */
-export function nearestHit(mesh: Surface, origin: Vec3, direction: Vec3): number | undefined {
-  const ahead = rayCrossings(mesh, origin, direction).filter(({ t }) => t >= 0);
-  return ahead.reduce((winding, { sign }) => winding + sign, 0) > 0 ? 0 : ahead[0]?.t;
-}
-
 /** The length in mm of the material between t = `start` and t = `end`. */
 export function chordLength(mesh: Surface, origin: Vec3, direction: Vec3, start = -Infinity, end = Infinity): number {
-  const clipped = rayCrossings(mesh, origin, direction).map(({ t, sign }) => sign * Math.min(Math.max(t, start), end));
+  const clipped = rayCrossings(mesh, origin, direction).map(({ t, sign }) => sign * clamp(t, start, end));
   return clipped.reduce((sum, t) => sum + t, 0) * Math.hypot(...direction);
 }

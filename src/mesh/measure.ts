@@ -1,4 +1,5 @@
-import { add, addScaled, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../core/vec.js';
+import { eigenpairs } from '../core/eigen.js';
+import { add, addScaled, cross, dot, scale, subtract, type Vec3 } from '../core/vec.js';
 import { cornersOf, type Surface } from './surface.js';
 
 export interface MeshMeasures {
@@ -22,15 +23,6 @@ export function meshBounds({ positions }: Surface): { min: Vec3; max: Vec3 } {
   return { min, max };
 }
 
-/** Of a symmetric matrix without negative eigenvalues. Squaring it again and again leaves only that direction. */
-function dominantEigenvector(rows: Vec3[]): Vec3 {
-  for (let i = 0; i < 40; i++) {
-    const scaled = rows.map((row) => scale(row, 1 / (rows[0][0] + rows[1][1] + rows[2][2])));
-    rows = scaled.map((row) => scaled.map((other) => dot(row, other)) as Vec3);
-  }
-  return normalize(rows.reduce((longest, row) => (length(row) > length(longest) ? row : longest)));
-}
-
 /** Moments of the solid, summed over the signed tetrahedra between a point and each triangle. */
 export function measureMesh(mesh: Surface): MeshMeasures {
   const { min, max } = meshBounds(mesh);
@@ -50,5 +42,7 @@ export function measureMesh(mesh: Surface): MeshMeasures {
   }
   const mean = scale(first, 1 / volume);
   const covariance = second.map((row, i) => addScaled(scale(row, 1 / volume), mean, -mean[i]));
-  return { min, max, volume, center: add(apex, mean), axis: dominantEigenvector(covariance) };
+  const longest = eigenpairs(covariance.flat())[2].vector as Vec3;
+  const axis = scale(longest, Math.max(...longest) < -Math.min(...longest) ? -1 : 1);
+  return { min, max, volume, center: add(apex, mean), axis };
 }

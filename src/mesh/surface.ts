@@ -28,6 +28,17 @@ export function flipTriangle(triangles: Uint32Array, triangle: number): void {
   triangles[3 * triangle + 2] = second;
 }
 
+/** The triangles that do not have one vertex twice. */
+export function withoutCollapsed(triangles: Uint32Array): Uint32Array {
+  const kept = new Uint32Array(triangles.length);
+  let count = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    const [a, b, c] = [triangles[at], triangles[at + 1], triangles[at + 2]];
+    if (a !== b && b !== c && c !== a) for (let k = 0; k < 3; k++) kept[count++] = triangles[at + k];
+  }
+  return kept.slice(0, count);
+}
+
 /** The surface without the vertices that no triangle uses. */
 export function dropUnusedVertices({ positions, triangles }: Surface): Surface {
   const renumbered = new Int32Array(positions.length / 3).fill(-1);

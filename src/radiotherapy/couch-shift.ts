@@ -1,5 +1,6 @@
 import { column, subtract, transformPoint } from '../core/vec.js';
 import { supportAxes } from '../geometry/linac.js';
+import type { Pose } from '../geometry/pose.js';
 import { angleOf, fromBasis, intoBasis, type Basis } from '../geometry/rotation.js';
 import { controlPointAt } from './control-point.js';
 import type { Beam } from './plan.js';
@@ -22,7 +23,7 @@ export interface CouchShift {
  * The move of the couch that brings the patient back to where the plan has them. `pose` is where the patient was found:
  * it takes the planning CT to the place that matches the image, as a registration gives it.
  */
-export function couchShift(pose: number[], beam: Beam, controlPoint?: number): CouchShift {
+export function couchShift(pose: Pose, beam: Beam, controlPoint?: number): CouchShift {
   const { isocenter } = controlPointAt(beam, controlPoint);
   const table = supportAxes(beam.patientPosition);
   const [lateral, longitudinal, vertical] = intoBasis(table, subtract(isocenter, transformPoint(pose, isocenter)));

@@ -1,8 +1,9 @@
 // A cone beam with what the search asks of it again and again.
 import type { ImageSize, Region } from '../core/image.js';
-import { addScaled, scale, subtract, transformPoint, type Vec3 } from '../core/vec.js';
-import { normalize } from '../core/vec.js';
+import { addScaled, normalize, subtract, transformPoint, type Vec3 } from '../core/vec.js';
+import { resizeDetector } from '../geometry/detector.js';
 import type { Geometry } from '../geometry/geometry.js';
+import type { Pose } from '../geometry/pose.js';
 import { intoBasis, inverse, type Basis } from '../geometry/rotation.js';
 
 export interface Camera extends Geometry {
@@ -20,21 +21,7 @@ export function cameraOf({ source, direction, center, u, v, width, height }: Geo
   return { source, center, u, v, width, height, beyondDetector: true, dual: inverse([u, v, subtract(center, source)]) };
 }
 
-/** The same detector with other pixels. */
-export const resized = (camera: Camera, { width, height }: ImageSize): Camera =>
-  cameraOf({
-    ...camera,
-    width,
-    height,
-    u: scale(camera.u, camera.width / width),
-    v: scale(camera.v, camera.height / height),
-  });
-
-/** A rectangle of the detector, which may reach past its edges. */
-export function cropped({ source, center, u, v, ...whole }: Camera, { x, y, width, height }: Region): Geometry {
-  const middle = addScaled(addScaled(center, u, x + (width - whole.width) / 2), v, y + (height - whole.height) / 2);
-  return { source, center: middle, u, v, width, height, beyondDetector: true };
-}
+export const resized = (camera: Camera, size: ImageSize): Camera => cameraOf(resizeDetector(camera, size));
 
 /** A point's shadow in pixels from the top left corner, and its depth: 0 at the source, 1 at the detector. */
 export function onDetector({ source, dual, width, height }: Camera, point: Vec3): Vec3 {
@@ -52,7 +39,7 @@ export const rayTo = ({ source, center, u, v, width, height }: Camera, x: number
   addScaled(addScaled(subtract(center, source), u, x - width / 2), v, y - height / 2);
 
 /** The pixels within `limits` that the points' shadows span, with a margin. The size may be 0 or less. */
-export function shadowRegion(camera: Camera, points: Vec3[], pose: number[], margin: number, limits: Region): Region {
+export function shadowRegion(camera: Camera, points: Vec3[], pose: Pose, margin: number, limits: Region): Region {
   // The map is linear before the division, so the pose is folded into it.
   const origin = intoBasis(camera.dual, subtract(transformPoint(pose, [0, 0, 0]), camera.source));
   const [a, b, c] = [0, 4, 8].map((at) => intoBasis(camera.dual, pose.slice(at, at + 3) as Vec3));

@@ -1,6 +1,7 @@
 // Batches of small DRRs of the moving body: as images for the search, and as patch moments for the refinement.
 import type { Region } from '../core/image.js';
 import type { Geometry } from '../geometry/geometry.js';
+import type { Pose } from '../geometry/pose.js';
 import { GpuFailure } from '../gl/failure.js';
 import type { PosedBody } from '../projector/scene/cast-body.js';
 import type { GreyImage } from './filters.js';
@@ -11,13 +12,13 @@ import { createGpuDrrs } from './webgl/gpu-drrs.js';
 
 export interface ImageRequest {
   level: Level;
-  pose: number[];
+  pose: Pose;
   geometry: Geometry;
 }
 
 export interface PatchRequest {
   level: Level;
-  pose: number[];
+  pose: Pose;
   /** The patches, in the level's pixels. */
   region: Region;
   /** The region with its border: from the source, and from the two places beside it. */

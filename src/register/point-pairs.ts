@@ -12,6 +12,7 @@ import {
   type Vec3,
 } from '../core/vec.js';
 import type { Vec2 } from '../geometry/fields.js';
+import type { Pose } from '../geometry/pose.js';
 import { rayTo, type Camera } from './camera.js';
 import { eigenpairs, solveDamped } from '../core/eigen.js';
 import { angleBetween, turnAndShift } from './motion.js';
@@ -35,12 +36,7 @@ const AXES: Vec3[] = [
 ];
 
 /** Levenberg's method on the points' distances from their rays. What they leave open stays as it is. */
-function fit(
-  sightings: Sighting[],
-  start: number[],
-  center: Vec3,
-  radius: number,
-): { pose: number[]; errorMm: number } {
+function fit(sightings: Sighting[], start: Pose, center: Vec3, radius: number): { pose: Pose; errorMm: number } {
   let [pose, errorMm] = [start, Infinity];
   for (let round = 0; round < STEPS; round++) {
     const pivot = transformPoint(pose, center);
@@ -64,7 +60,7 @@ function fit(
 }
 
 /** Of the poses that fit the pairs, the one whose orientation is nearest to `start`. With no pairs, that is `start`. */
-export function poseFromPairs(views: { camera: Camera; points: PointPair[] }[], start: number[]): number[] {
+export function poseFromPairs(views: { camera: Camera; points: PointPair[] }[], start: Pose): Pose {
   const sightings = views.flatMap(({ camera, points }) =>
     points.map(({ point, pixel }) => {
       const ray = normalize(rayTo(camera, pixel[0] + 0.5, pixel[1] + 0.5));
@@ -87,7 +83,7 @@ export function poseFromPairs(views: { camera: Camera; points: PointPair[] }[], 
 }
 
 /** The pose, shifted so that a point of the body lies where the views' middle rays meet, or well along a lone one. */
-export function centeredPose(cameras: Camera[], pose: number[], point: Vec3): number[] {
+export function centeredPose(cameras: Camera[], pose: Pose, point: Vec3): Pose {
   const [{ source, center }] = cameras;
   const ray = subtract(source, center);
   // A quarter of the way from the detector; but a parallel beam's source is too far off for that.

@@ -1,11 +1,11 @@
 // Poses as other programs read them.
 import { invert, subtract, transformPoint, type Vec3 } from '../core/vec.js';
-import { checkPose } from '../geometry/pose.js';
+import { checkPose, type Pose } from '../geometry/pose.js';
 import { angleOf, GIMBAL_LOCK } from '../geometry/rotation.js';
 import type { Registration } from './types.js';
 
 /** The pose as `movePatient` takes it: degrees about the fixed x, y and then z axis through `pivot`, and a shift. */
-export function motionOf(pose: number[], pivot: Vec3 = [0, 0, 0]): { rotation: Vec3; translation: Vec3 } {
+export function motionOf(pose: Pose, pivot: Vec3 = [0, 0, 0]): { rotation: Vec3; translation: Vec3 } {
   const cosY = Math.hypot(pose[0], pose[1]);
   const [x, z] =
     cosY > GIMBAL_LOCK ? [angleOf(pose[6], pose[10]), angleOf(pose[1], pose[0])] : [angleOf(-pose[9], pose[5]), 0];

@@ -1,5 +1,6 @@
 // What every stage of one registration works on.
 import { dot, normalize, subtract, transformPoint, type Vec3 } from '../core/vec.js';
+import type { Pose } from '../geometry/pose.js';
 import { isInView, type Camera } from './camera.js';
 import type { Drrs } from './drrs.js';
 import type { Level } from './pyramid.js';
@@ -24,11 +25,7 @@ const MIN_SEEN = 12;
 /** Views within 15° of one line count as one direction. */
 const MIN_COSINE = Math.cos((15 * Math.PI) / 180);
 
-export function seenPart(
-  points: Vec3[],
-  pose: number[],
-  cameras: Camera[],
-): Pick<Problem, 'seen' | 'shape' | 'blindAxis'> {
+export function seenPart(points: Vec3[], pose: Pose, cameras: Camera[]): Pick<Problem, 'seen' | 'shape' | 'blindAxis'> {
   const isIn = (point: Vec3) => (camera: Camera) => isInView(camera, transformPoint(pose, point));
   const seen =
     [points.filter((point) => cameras.every(isIn(point))), points.filter((point) => cameras.some(isIn(point)))].find(
@@ -44,7 +41,7 @@ export function seenPart(
 }
 
 /** The mean distance between the body's points in two poses, without the part in depth that the views cannot see. */
-export function distanceMm({ seen, blindAxis, levels }: Problem, a: number[], b: number[]): number {
+export function distanceMm({ seen, blindAxis, levels }: Problem, a: Pose, b: Pose): number {
   const every = Math.ceil(seen.length / 32);
   const distances = seen
     .filter((_, k) => k % every === 0)
@@ -58,7 +55,7 @@ export function distanceMm({ seen, blindAxis, levels }: Problem, a: number[], b:
 }
 
 /** The best `count` that are more than `apartMm` from any better one. */
-export function bestDistinct<T extends { pose: number[]; score: number }>(
+export function bestDistinct<T extends { pose: Pose; score: number }>(
   problem: Problem,
   all: T[],
   count: number,

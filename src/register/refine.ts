@@ -1,7 +1,9 @@
 // Gauss–Newton steps on one level, for several poses side by side, so that each round of DRRs is one batch.
 import type { Region } from '../core/image.js';
 import { addScaled, length, transformPoint } from '../core/vec.js';
-import { cropped, onDetector, shadowRegion } from './camera.js';
+import { cropDetector } from '../geometry/detector.js';
+import type { Pose } from '../geometry/pose.js';
+import { onDetector, shadowRegion } from './camera.js';
 import type { PatchRequest } from './drrs.js';
 import { eigenpairs, solveDamped, type Eigenpair } from '../core/eigen.js';
 import { BORDER, PATCH } from './moments.js';
@@ -12,7 +14,7 @@ import { combinedScore, fitPatches, type Linearization, type ViewFit } from './s
 
 /** A pose, and how well it matches on some level. */
 export interface Fit {
-  pose: number[];
+  pose: Pose;
   score: number;
   views: ViewFit[];
   /** Of the sum of the views' Hessians. */
@@ -33,7 +35,7 @@ const SAME_PIXELS = 0.4;
 const HOPELESS_ROUND = 3;
 const HOPELESS = 0.45;
 
-function regionFor({ camera }: Level, problem: Problem, pose: number[]): Region {
+function regionFor({ camera }: Level, problem: Problem, pose: Pose): Region {
   const { x, y, width, height } = shadowRegion(camera, problem.points, pose, PATCH, { ...camera, x: 0, y: 0 });
   if (!(width > 0 && height > 0)) return { x: 0, y: 0, width: PATCH, height: PATCH };
   // The patches keep their places in the X-ray, whatever the pose.
@@ -42,7 +44,7 @@ function regionFor({ camera }: Level, problem: Problem, pose: number[]): Region 
   return { x: left, y: top, width: whole(x + width - left), height: whole(y + height - top) };
 }
 
-function linearize(problem: Problem, level: Level, pose: number[]): Linearization & PatchRequest {
+function linearize(problem: Problem, level: Level, pose: Pose): Linearization & PatchRequest {
   const { camera } = level;
   const { shape } = problem;
   const region = regionFor(level, problem, pose);
@@ -51,7 +53,7 @@ function linearize(problem: Problem, level: Level, pose: number[]): Linearizatio
   // It shifts the shadows of the nearest and the farthest parts of the body by about half a pixel.
   const distance = depth / length(camera.dual[2]);
   const sourceStep = (0.3 * depth * distance) / Math.max(Math.hypot(...shape.deviations), level.pixelMm);
-  const view = cropped(camera, {
+  const view = cropDetector(camera, {
     x: region.x - BORDER,
     y: region.y - BORDER,
     width: region.width + 2 * BORDER,
@@ -77,7 +79,7 @@ function linearize(problem: Problem, level: Level, pose: number[]): Linearizatio
 const sumOf = (views: ViewFit[], key: 'hessian' | 'gradient'): Float64Array =>
   views[0][key].map((_, i) => views.reduce((sum, view) => sum + view[key][i], 0));
 
-export async function evaluate(problem: Problem, levels: Level[], poses: number[][]): Promise<Fit[]> {
+export async function evaluate(problem: Problem, levels: Level[], poses: Pose[]): Promise<Fit[]> {
   const requests = poses.flatMap((pose) => levels.map((level) => linearize(problem, level, pose)));
   const fits = (await problem.drrs.moments(requests)).map((moments, k) => fitPatches(moments, requests[k]));
   await problem.pace();
@@ -89,7 +91,7 @@ export async function evaluate(problem: Problem, levels: Level[], poses: number[
 }
 
 interface Climb {
-  pose: number[];
+  pose: Pose;
   fit?: Fit;
   /** The last Gauss–Newton step, before its gain. */
   step?: number[];
@@ -115,7 +117,7 @@ function advance(problem: Problem, depth: number, climb: Climb, tried: Fit): voi
     climb.step = step;
   }
   const { pose } = climb.fit;
-  const moved = (): number[] =>
+  const moved = (): Pose =>
     afterStep(
       problem.shape,
       pose,
@@ -143,7 +145,7 @@ function isOutrun(problem: Problem, depth: number, { pose, fit }: Climb, others:
 export async function refine(
   problem: Problem,
   depth: number,
-  poses: number[][],
+  poses: Pose[],
   report: (best: Fit, share: number) => void,
   rivals: Fit[] = [],
 ): Promise<Fit[]> {

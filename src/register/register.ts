@@ -2,7 +2,7 @@ import { abortable, linkedTo } from '../core/abort.js';
 import { refuseOption, SkiagramError } from '../core/error.js';
 import { createPacer } from '../core/event-loop.js';
 import { transformPoint } from '../core/vec.js';
-import { checkPose, checkPoses, IDENTITY_POSE } from '../geometry/pose.js';
+import { checkPose, checkPoses, IDENTITY_POSE, type Pose } from '../geometry/pose.js';
 import type { PosedBody } from '../projector/scene/cast-body.js';
 import type { SceneCaster } from '../projector/scene/scene-caster.js';
 import type { Projector, RayCaster } from '../projector/types.js';
@@ -30,7 +30,7 @@ export function bodiesOf(projector: Projector, poses?: RegisterOptions['poses'])
 }
 
 /** The body's pose; but one that some view does not show at all is shifted into the middle of the views. */
-function poseInView({ caster, pose }: PosedBody, cameras: Camera[]): number[] {
+function poseInView({ caster, pose }: PosedBody, cameras: Camera[]): Pose {
   const { points } = copiesOf(caster);
   const isShown = cameras.every((camera) => points.some((point) => isInView(camera, transformPoint(pose, point))));
   return isShown ? pose : centeredPose(cameras, pose, principalAxes(points).center);

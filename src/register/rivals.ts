@@ -1,5 +1,6 @@
 // Poses that may look like a good one. They are refined too, and one that ends elsewhere as well matched ends the trust.
 import { addScaled, affineOf, compose, dot, scale, transformPoint, type Vec3 } from '../core/vec.js';
+import type { Pose } from '../geometry/pose.js';
 import { afterStep, angleBetween } from './motion.js';
 import type { Problem } from './problem.js';
 import type { Fit } from './refine.js';
@@ -20,7 +21,7 @@ function reflection(normal: Vec3, point: Vec3): number[] {
  * A body and its mirror image in depth cast nearly the same shadow. If the body is symmetric, that image is the body
  * itself in another pose. A plane of symmetry is normal to a principal axis.
  */
-function twinsOf({ blindAxis, points, shape }: Problem, pose: number[]): number[][] {
+function twinsOf({ blindAxis, points, shape }: Problem, pose: Pose): Pose[] {
   if (!blindAxis) return [];
   const { center, axes } = principalAxes(points);
   const mirrored = compose(reflection(blindAxis, transformPoint(pose, shape.center)), pose);
@@ -30,7 +31,7 @@ function twinsOf({ blindAxis, points, shape }: Problem, pose: number[]): number[
 }
 
 /** Such as a long bone's roll about its shaft. */
-function probesOf({ blindAxis, levels, shape }: Problem, { pose, curvatures }: Fit): number[][] {
+function probesOf({ blindAxis, levels, shape }: Problem, { pose, curvatures }: Fit): Pose[] {
   const { vector } = curvatures.find(
     (pair) => !blindAxis || Math.abs(dot(pair.vector as Vec3, blindAxis)) < Math.SQRT1_2,
   )!;
@@ -44,7 +45,7 @@ function probesOf({ blindAxis, levels, shape }: Problem, { pose, curvatures }: F
   );
 }
 
-export const rivalsOf = (problem: Problem, fit: Fit): number[][] => [
+export const rivalsOf = (problem: Problem, fit: Fit): Pose[] => [
   ...twinsOf(problem, fit.pose),
   ...probesOf(problem, fit),
 ];

@@ -1,8 +1,10 @@
 // Starts for the refinement: a lattice of orientations, each with the shifts at which its DRRs match best.
 import type { Region } from '../core/image.js';
 import { add, addScaled, length, normalize, scale, subtract, transformPoint, type Vec3 } from '../core/vec.js';
+import { cropDetector } from '../geometry/detector.js';
+import type { Pose } from '../geometry/pose.js';
 import { fromBasis, type Basis } from '../geometry/rotation.js';
-import { cropped, onDetector, rayTo, shadowRegion } from './camera.js';
+import { onDetector, rayTo, shadowRegion } from './camera.js';
 import { gradientOf } from './filters.js';
 import { turnAndShift, unitTurns } from './motion.js';
 import type { Problem } from './problem.js';
@@ -19,7 +21,7 @@ export interface SearchRange {
 }
 
 export interface Start {
-  pose: number[];
+  pose: Pose;
   score: number;
 }
 
@@ -98,7 +100,7 @@ function bestShifts(
 }
 
 /** All of the body's shadow that a shift can bring into the image. */
-function regionFor({ camera }: Level, points: Vec3[], pose: number[], reach: number): Region {
+function regionFor({ camera }: Level, points: Vec3[], pose: Pose, reach: number): Region {
   const limits = { x: -reach, y: -reach, width: camera.width + 2 * reach, height: camera.height + 2 * reach };
   const region = shadowRegion(camera, points, pose, MARGIN, limits);
   return region.width > 0 && region.height > 0 ? region : { x: 0, y: 0, width: 1, height: 1 };
@@ -106,7 +108,7 @@ function regionFor({ camera }: Level, points: Vec3[], pose: number[], reach: num
 
 export async function search(
   problem: Problem,
-  start: number[],
+  start: Pose,
   range: SearchRange,
   report: (share: number) => void,
 ): Promise<Start[]> {
@@ -124,7 +126,7 @@ export async function search(
     const requests = batch.flatMap((pose) =>
       levels.map((level) => {
         const region = regionFor(level, problem.points, pose, reach);
-        return { level, pose, region, geometry: cropped(level.camera, region) };
+        return { level, pose, region, geometry: cropDetector(level.camera, region) };
       }),
     );
     const drrs = await problem.drrs.images(requests);

@@ -1,6 +1,6 @@
 // A body as a few hundred points, which is enough to tell its size, its axes and where its shadow falls.
-import { add, addScaled, cross, length, scale, subtract, transformPoint, type Vec3 } from '../core/vec.js';
-import type { Surface } from '../mesh/surface.js';
+import { add, addScaled, length, scale, subtract, transformPoint, type Vec3 } from '../core/vec.js';
+import { cornersOf, normalOf, type Surface } from '../mesh/surface.js';
 import { densityOf, type Volume } from '../volume/volume.js';
 import { eigenpairs } from '../core/eigen.js';
 
@@ -39,23 +39,16 @@ export function volumePoints({ data, dims, unit, indexToWorld }: Volume): Vec3[]
 }
 
 /** Evenly spread over the surface. */
-export function meshPoints({ positions, triangles }: Surface): Vec3[] {
-  const corner = (at: number): Vec3 => {
-    const first = 3 * triangles[at];
-    return [positions[first], positions[first + 1], positions[first + 2]];
-  };
-  const sides = (at: number): [Vec3, Vec3] => [
-    subtract(corner(at + 1), corner(at)),
-    subtract(corner(at + 2), corner(at)),
-  ];
-  const areas = Float64Array.from({ length: triangles.length / 3 }, (_, k) => length(cross(...sides(3 * k))));
+export function meshPoints(surface: Surface): Vec3[] {
+  const areas = new Float64Array(surface.triangles.length / 3).map((_, k) => length(normalOf(cornersOf(surface, k))));
   const each = areas.reduce((sum, area) => sum + area, 0) / POINTS;
   const points: Vec3[] = [];
   for (let k = 0, passed = 0; k < areas.length; k++) {
     for (passed += areas[k]; (points.length + 0.5) * each < passed;) {
       const [a, b] = spread(points.length);
-      const [u, v] = sides(3 * k);
-      points.push(addScaled(addScaled(corner(3 * k), u, a + b > 1 ? 1 - a : a), v, a + b > 1 ? 1 - b : b));
+      const [p, q, r] = cornersOf(surface, k);
+      const [u, v] = a + b > 1 ? [1 - a, 1 - b] : [a, b];
+      points.push(addScaled(addScaled(p, subtract(q, p), u), subtract(r, p), v));
     }
   }
   return points;

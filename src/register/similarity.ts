@@ -4,7 +4,8 @@
 // The factors are free, so any tone curve fits. c is the correlation of f and d, less what o explains.
 import type { Region } from '../core/image.js';
 import { clamp } from '../core/math.js';
-import { addScaled, cross, dot, subtract, type Vec3 } from '../core/vec.js';
+import { addScaled, cross, subtract, type Vec3 } from '../core/vec.js';
+import { intoBasis } from '../geometry/rotation.js';
 import { onDetector, rayTo, type Camera } from './camera.js';
 import { positiveMedian } from './filters.js';
 import { DERIVATIVES, DRR, IMAGES, MOMENTS, OTHERS, PATCH, XRAY } from './moments.js';
@@ -72,7 +73,7 @@ function chainRule({
 }: Linearization): (x: number, y: number, to: Float64Array) => void {
   const { dual, source, width, height } = camera;
   const depth = onDetector(camera, pivot)[2];
-  const inBasis = (vector: Vec3): number[] => dual.map((axis) => dot(axis, vector));
+  const inBasis = (vector: Vec3): number[] => intoBasis(dual, vector);
   const velocities = (point: Vec3): number[] =>
     [
       [1, 0, 0] as Vec3,

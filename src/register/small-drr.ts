@@ -1,6 +1,6 @@
 // One small DRR of one body, as the similarity wants it.
 import type { ImageSize } from '../core/image.js';
-import { scale } from '../core/vec.js';
+import { resizeDetector } from '../geometry/detector.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { intoBody } from '../geometry/pose.js';
 import { readPixels, type RayImage } from '../projector/ray-image.js';
@@ -37,14 +37,7 @@ export async function castRays(
   scheduling: Scheduling,
 ): Promise<RayImage> {
   const { rays } = developmentOf(body);
-  const { u, v, width, height } = geometry;
-  const fine = {
-    ...geometry,
-    u: scale(u, 1 / rays),
-    v: scale(v, 1 / rays),
-    width: width * rays,
-    height: height * rays,
-  };
+  const fine = resizeDetector(geometry, { width: geometry.width * rays, height: geometry.height * rays });
   const caster = await copiesOf(body.caster).casterFor(pixelMm);
   return caster.castImage(intoBody(fine, body.pose), scheduling);
 }

@@ -1,4 +1,5 @@
 // The order of the work: search, refine from coarse to fine, try the rivals, and search widely if that has failed.
+import type { Pose } from '../geometry/pose.js';
 import { angleBetween } from './motion.js';
 import { bestDistinct, type Problem } from './problem.js';
 import { refine, type Fit } from './refine.js';
@@ -36,7 +37,7 @@ type Report = (progress: RegisterProgress) => void;
 
 async function attempt(
   problem: Problem,
-  start: number[],
+  start: Pose,
   { stage, counts, ...range }: Attempt,
   report: Report,
 ): Promise<Fit[]> {
@@ -52,7 +53,7 @@ async function attempt(
     const best = bestDistinct(problem, fits, counts[depth + 1], apartMm);
     return best.filter(({ score }) => score >= SURVIVAL[depth] * best[0].score);
   }
-  const posesOf = (all: { pose: number[] }[]): number[][] => all.map(({ pose }) => pose);
+  const posesOf = (all: { pose: Pose }[]): Pose[] => all.map(({ pose }) => pose);
 
   const found = await search(problem, start, range, (share) => tell('search', share));
   const starts = bestDistinct(problem, found, counts[0], STARTS_APART * pixelMm(0));
@@ -71,15 +72,15 @@ export const byScore = (fits: Fit[]): Fit[] => fits.sort((a, b) => b.score - a.s
  * Whether a fit needs no second look. A search can end on a lesser hill beside the right one if that lies outside its
  * range, and with one direction of view such a hill can score well.
  */
-const isSettled = (problem: Problem, fit: Fit, searchedAround: number[]): boolean =>
+const isSettled = (problem: Problem, fit: Fit, searchedAround: Pose): boolean =>
   isGoodMatch(fit) &&
   angleBetween(fit.pose, searchedAround) < NEAR.degrees &&
   (!problem.blindAxis || weakestCorrelation(fit.views) > SURE_SUPPORT);
 
 /** Every pose that reached the finest level, the best first. */
-export async function solve(problem: Problem, start: number[], report: Report): Promise<Fit[]> {
+export async function solve(problem: Problem, start: Pose, report: Report): Promise<Fit[]> {
   let fits: Fit[] = [];
-  async function searchFrom(center: number[], how: Attempt): Promise<void> {
+  async function searchFrom(center: Pose, how: Attempt): Promise<void> {
     fits = byScore([...fits, ...(await attempt(problem, center, how, report))]);
     for (let again = 0; again < MAX_RECENTERINGS && fits[0].score > PROMISING; again++) {
       const [best] = fits;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { chordLength, nearestHit } from '../../src/mesh/intersect.js';
+import { chordLength } from '../../src/mesh/intersect.js';
 import { measureMesh } from '../../src/mesh/measure.js';
 import { box, cube, moved, reversed, soup } from './support.js';
 
@@ -25,8 +25,4 @@ test('rays through edges and vertices cross once', () => {
 
 test('a ray may begin and end in the material', () => {
   expect(chordLength(hollow, [0, 1, -4], [0, 0, 7], 0, 1)).toBeCloseTo(3, 10);
-});
-
-test('the nearest hit is ahead of the origin', () => {
-  expect([-9, -3, 0, 6].map((x) => nearestHit(hollow, [x, 0, 0], [1, 0, 0]))).toEqual([4, 0, 2, undefined]);
 });

@@ -8,7 +8,8 @@ async function compareBatches() {
   const { createProjector } = await load('/src/projector/create-projector.ts');
   const { screwMesh } = await load('/src/mesh/implants.ts');
   const { bodiesOf } = await load('/src/register/register.ts');
-  const { cameraOf, cropped } = await load('/src/register/camera.ts');
+  const { cameraOf } = await load('/src/register/camera.ts');
+  const { cropDetector } = await load('/src/geometry/detector.ts');
   const { createCpuDrrs } = await load('/src/register/drrs.ts');
   const { createGpuDrrs } = await load('/src/register/webgl/gpu-drrs.ts');
   const { buildPyramid } = await load('/src/register/pyramid.ts');
@@ -26,7 +27,7 @@ async function compareBatches() {
     { x: 12, y: 18, width: 24, height: 12 },
   ];
   const requests = regions.map(({ x, y, width, height }, k) => {
-    const view = cropped(level.camera, { x: x - 2, y: y - 2, width: width + 4, height: height + 4 });
+    const view = cropDetector(level.camera, { x: x - 2, y: y - 2, width: width + 4, height: height + 4 });
     const geometries = [0, 9, -14].map((mm) => ({ ...view, source: view.source.map((part) => part + mm) }));
     return { level, pose: k ? IDENTITY : TRUTH, region: regions[k], geometries, geometry: view };
   });

@@ -1,4 +1,5 @@
 // Many parallel rays against a surface at once: the rays are binned in a grid, and each triangle is scan-converted.
+import { clamp } from '../../core/math.js';
 import { cross, dot, normalize, type Vec3 } from '../../core/vec.js';
 import { sideOfEdge } from '../intersect.js';
 import { vertexAt, type Surface } from '../surface.js';
@@ -71,8 +72,8 @@ export function castParallelRays(
 function widenSpan(span: number[], p: Vec3, q: Vec3, low: number, high: number): void {
   if (p[1] === q[1] || Math.max(p[1], q[1]) < low || Math.min(p[1], q[1]) > high) return;
   const slope = (q[0] - p[0]) / (q[1] - p[1]);
-  const from = p[0] + slope * (Math.min(Math.max(p[1], low), high) - p[1]);
-  const to = p[0] + slope * (Math.min(Math.max(q[1], low), high) - p[1]);
+  const from = p[0] + slope * (clamp(p[1], low, high) - p[1]);
+  const to = p[0] + slope * (clamp(q[1], low, high) - p[1]);
   span[0] = Math.min(span[0], from, to);
   span[1] = Math.max(span[1], from, to);
 }

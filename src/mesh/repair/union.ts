@@ -1,6 +1,6 @@
 // Makes one solid of parts that overlap: of all their triangles, only what has material on just one side is kept.
 import { add, normalize, scale } from '../../core/vec.js';
-import { cornersOf, normalOf, type Surface } from '../surface.js';
+import { cornersOf, normalOf, withoutCollapsed, type Surface } from '../surface.js';
 import { holeFinder } from './holes.js';
 import { castParallelRays, rayBudget, toRayFrame, verticesInRayFrame } from './parallel-rays.js';
 import { splitTriangles, type Fragment } from './split-triangles.js';
@@ -46,17 +46,6 @@ function closeSlits(triangles: Uint32Array): Uint32Array {
   }
   const fans = loops.flatMap((loop) => loop.flatMap((to, i) => [rootOf(to), to, loop.at(i - 1)!]));
   return withoutCollapsed(new Uint32Array([...triangles, ...fans]));
-}
-
-function withoutCollapsed(triangles: Uint32Array): Uint32Array {
-  return triangles.filter((_, corner) => {
-    const at = corner - (corner % 3);
-    return (
-      triangles[at] !== triangles[at + 1] &&
-      triangles[at + 1] !== triangles[at + 2] &&
-      triangles[at + 2] !== triangles[at]
-    );
-  });
 }
 
 /**

@@ -1,12 +1,11 @@
 // One body's rays. A pose only moves the rays into the body's frame, so it costs no upload.
 import { regionOf, type Region } from '../../core/image.js';
-import { addScaled } from '../../core/vec.js';
+import { cropDetector } from '../../geometry/detector.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { intoBody, type Pose } from '../../geometry/pose.js';
 import type { Grid } from '../../geometry/views.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Volume } from '../../volume/volume.js';
-import type { Brick } from '../bricks.js';
 import { shadowOf } from '../cpu/shadow.js';
 import { jobOf } from '../create-projector.js';
 import type { RayImage } from '../ray-image.js';
@@ -36,13 +35,8 @@ export interface PlacedImage<Image = RayImage> {
 
 /** The pixels whose rays can meet the grid; at least one, so that there is always an image. */
 function shadowOfGrid(grid: Grid, geometry: Geometry): Region {
-  const shadow = shadowOf({ low: [-1, -1, -1], high: grid.dims } as Brick, jobOf(grid, geometry, {}));
+  const shadow = shadowOf({ low: [-1, -1, -1], high: grid.dims }, jobOf(grid, geometry, {}));
   return shadow.width > 0 && shadow.height > 0 ? shadow : regionOf({ width: 1, height: 1 });
-}
-
-function cropView(geometry: Geometry, { x, y, width, height }: Region): Geometry {
-  const across = addScaled(geometry.center, geometry.u, x + (width - geometry.width) / 2);
-  return { ...geometry, center: addScaled(across, geometry.v, y + (height - geometry.height) / 2), width, height };
 }
 
 /** Casts only the body's shadow. The image is not yet scaled by the material's density. */
@@ -53,5 +47,5 @@ export async function castBody(
 ): Promise<PlacedImage> {
   const view = intoBody(geometry, pose);
   const shadow = shadowOfGrid(caster, view);
-  return { image: await caster.castImage(cropView(view, shadow), options), x: shadow.x, y: shadow.y };
+  return { image: await caster.castImage(cropDetector(view, shadow), options), x: shadow.x, y: shadow.y };
 }

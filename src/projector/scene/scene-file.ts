@@ -3,12 +3,12 @@ import { refuseOption, SkiagramError } from '../../core/error.js';
 import { affineOf, isVec3, subtract, add, type Vec3 } from '../../core/vec.js';
 import type { PatientMotion } from '../../geometry/move-patient.js';
 import { checkPose, IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
-import { fromBasis, multiplyBases, rotationAbout } from '../../geometry/rotation.js';
+import { fromBasis, rotationOf } from '../../geometry/rotation.js';
 import type { ScrewSize } from '../../mesh/implants.js';
 import type { StructureKey } from '../../volume/labels/labels.js';
 import { checkMaterial, type Material } from './materials.js';
 
-export const SCENE_FORMAT = 'skiagram-scene';
+const SCENE_FORMAT = 'skiagram-scene';
 const VERSION = 1;
 const MAX_BODIES = 256;
 
@@ -63,7 +63,7 @@ const record =
 
 const text = rule('text', (value) => typeof value === 'string' && value !== '');
 const size = rule('a positive number of millimetres', (value) => Number.isFinite(value) && (value as number) > 0);
-const vector = optional(rule('three numbers', (value) => isVec3(value) && value.every(Number.isFinite)));
+const vector = optional(rule('three numbers', isVec3));
 const isKey = (key: unknown): boolean => typeof key === 'string' || Number.isInteger(key);
 const keys = rule('a list of names or ids', (value) => Array.isArray(value) && value.length > 0 && value.every(isKey));
 
@@ -73,11 +73,7 @@ export function readPose(name: string, value: unknown): Pose {
   const motion = record({ rotation: vector, pivot: vector, translation: vector })(name, value);
   const zero: Vec3 = [0, 0, 0];
   const { rotation = zero, pivot = zero, translation = zero } = motion as PatientMotion;
-  const axes = multiplyBases(
-    rotationAbout(2, rotation[2]),
-    rotationAbout(1, rotation[1]),
-    rotationAbout(0, rotation[0]),
-  );
+  const axes = rotationOf(rotation);
   return affineOf(...axes, add(subtract(pivot, fromBasis(axes, pivot)), translation));
 }
 

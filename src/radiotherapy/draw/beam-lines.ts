@@ -1,8 +1,9 @@
 // What is drawn over a beam's picture, as plain lines in its pixels. (0, 0) is the centre of the top left pixel.
-import { dot, type Vec3 } from '../../core/vec.js';
+import type { Vec3 } from '../../core/vec.js';
 import type { Vec2 } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { toMatrix } from '../../geometry/matrix.js';
+import { projectByMatrix } from '../../geometry/project-point.js';
 import type { Roi } from '../../io/structure-set/structure-set.js';
 import { collimatorToWorld } from '../beam-view.js';
 import { controlPointAt, type ControlPointOptions } from '../control-point.js';
@@ -61,7 +62,7 @@ export function leafLoops(beam: Beam, controlPoint?: number): Vec2[][] {
 }
 
 /** The collimator's two axes, with a tick each centimetre and a longer one each fifth. */
-export function graticuleLines(): Vec2[][] {
+function graticuleLines(): Vec2[][] {
   const alongX: Vec2[][] = [
     [
       [-10 * GRATICULE_CM, 0],
@@ -79,23 +80,14 @@ export function graticuleLines(): Vec2[][] {
   return [...alongX, ...alongX.map((line) => line.map(([x, y]): Vec2 => [y, x]))];
 }
 
-/** Like `projectPoint`, for many points. */
-function toPixels(view: Geometry): (point: Vec3) => Vec2 {
-  const matrix = toMatrix(view);
-  return (point) => {
-    const [x, y, w] = matrix.map((row) => dot(row as Vec3, point) + row[3]);
-    return w > 0 ? [x / w, y / w] : [NaN, NaN];
-  };
-}
-
 const isInFront = (line: Vec2[]): boolean => line.every(([x]) => Number.isFinite(x));
 
 /** The graticule, the leaves and the field, in the order to draw them. They lie in the isocentre plane. */
 export function beamStrokes(beam: Beam, view: Geometry, options: BeamStrokeOptions = {}): Stroke[] {
   const { controlPoint, field = true, leaves = false, graticule = true } = options;
-  const [toWorld, project] = [collimatorToWorld(beam, controlPoint), toPixels(view)];
+  const [toWorld, matrix] = [collimatorToWorld(beam, controlPoint), toMatrix(view)];
   const place = (lines: Vec2[][]): Vec2[][] =>
-    lines.map((line) => line.map((point) => project(toWorld(point)))).filter(isInFront);
+    lines.map((line) => line.map((point) => projectByMatrix(matrix, toWorld(point)))).filter(isInFront);
   return [
     { lines: place(graticule ? graticuleLines() : []), color: FIELD_COLOR, opacity: 0.6, width: 0.75 },
     {
@@ -118,7 +110,8 @@ const slabsOfSet = new WeakMap<Roi[], ContourSlab[][]>();
 /** One of a plan's `structures` as this view sees it: its shadow's outline, its open contours, and its points. */
 export function structureStroke(structures: Roi[], roi: Roi, view: Geometry): Stroke {
   if (!slabsOfSet.has(structures)) slabsOfSet.set(structures, contourSlabs(structures));
-  const project = toPixels(view);
+  const matrix = toMatrix(view);
+  const project = (point: Vec3): Vec2 => projectByMatrix(matrix, point);
   const open = roi.contours
     .filter(({ isClosed }) => !isClosed)
     .map(({ points }) =>

@@ -1,6 +1,8 @@
 // Anti-aliased lines with no canvas, so that a saved picture is the same in every browser and in Node.
+import { clamp } from '../../core/math.js';
 import type { Vec2 } from '../../geometry/fields.js';
 import { channelsOf, type DisplayImage } from '../../io/write/image.js';
+import { rgbOf } from '../../volume/labels/color.js';
 import type { Stroke } from './beam-lines.js';
 
 const REFERENCE_WIDTH = 512;
@@ -8,14 +10,13 @@ const REFERENCE_WIDTH = 512;
 /** Raises each pixel's coverage to its share of a segment with round ends. */
 function cover(coverage: Float32Array, width: number, [ax, ay]: Vec2, [bx, by]: Vec2, radius: number): void {
   const [dx, dy, reach] = [bx - ax, by - ay, radius + 0.5];
-  const clamp = (value: number): number => Math.min(1, Math.max(0, value));
   const bottom = Math.min(coverage.length / width - 1, Math.max(ay, by) + reach);
   for (let y = Math.max(0, Math.ceil(Math.min(ay, by) - reach)); y <= bottom; y++) {
-    const ends = dy ? [-reach, reach].map((side) => ax + dx * clamp((y + side - ay) / dy)) : [ax, bx];
+    const ends = dy ? [-reach, reach].map((side) => ax + dx * clamp((y + side - ay) / dy, 0, 1)) : [ax, bx];
     const right = Math.min(width - 1, Math.max(...ends) + reach);
     for (let x = Math.max(0, Math.ceil(Math.min(...ends) - reach)); x <= right; x++) {
-      const along = clamp(((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1));
-      const share = clamp(reach - Math.hypot(x - ax - along * dx, y - ay - along * dy));
+      const along = clamp(((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+      const share = clamp(reach - Math.hypot(x - ax - along * dx, y - ay - along * dy), 0, 1);
       if (share > coverage[y * width + x]) coverage[y * width + x] = share;
     }
   }
@@ -37,7 +38,7 @@ export function drawStrokes(picture: DisplayImage, strokes: Stroke[]): DisplayIm
       for (let i = 1; i < line.length; i++)
         cover(coverage, width, line[i - 1], line[i], (magnification * thickness) / 2);
     }
-    const rgb = [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
+    const rgb = rgbOf(color);
     coverage.forEach((share, pixel) => {
       if (share) rgb.forEach((value, c) => (data[4 * pixel + c] += opacity * share * (value - data[4 * pixel + c])));
     });

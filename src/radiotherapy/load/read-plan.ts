@@ -149,7 +149,7 @@ export async function readPlan(
   const unique = [...new Map(all.map((file) => [file.instance.uid || file, file])).values()];
   const ofModality = (modality: string): DicomFile[] =>
     unique.filter(({ instance }) => instance.identity.modality === modality);
-  const plans = unique.filter(({ instance }) => instance.identity.modality === 'RTPLAN');
+  const plans = ofModality('RTPLAN');
   if (!plans.length) {
     const cause =
       files.length > 1 ? `holds no radiotherapy plan among its ${files.length} files` : 'is no radiotherapy plan';
