@@ -32,7 +32,7 @@ function shownAt(node: ts.Node): readonly ts.Expression[] {
 
 test('the viewer puts no literal text on the screen', () => {
   const found: string[] = [];
-  for (const file of parseFolder(CHECKOUT, 'src/viewer').filter(({ fileName }) => !fileName.endsWith('inset.ts'))) {
+  for (const file of parseFolder(CHECKOUT, 'src/viewer')) {
     visitAll(file, (node) => {
       const texts = shownAt(node)
         .flatMap(wordingsOf)

@@ -115,7 +115,7 @@ test('a wire is looked down, and its pose is saved and opened again', async () =
   expect(await bodies()).toMatchObject([{ name: 'Wire 1', material: 'steel', pose: near(pose, 1e-9) }]);
 });
 
-test('a labelled bone is picked up, leaves tissue behind, and is put back', async () => {
+test('a labelled bone is picked up, leaves tissue behind, takes its tint along, and is put back', async () => {
   await user.mount({ ...SIZE, view: { parallel: true } });
   await user.drop({ name: 'labels.nrrd', bytes: nrrd(LABELS) });
   await user.page.locator('.settings .labels').waitFor();
@@ -123,7 +123,11 @@ test('a labelled bone is picked up, leaves tissue behind, and is put back', asyn
   await user.choose('Add', 'Pick up a labelled bone…');
   await user.act(() => user.press('Label 1'));
   expect((await user.at(BEAD)).mm).toBeCloseTo(96 + 16, 1);
+  const isTinted = async (point) => new Set((await user.at(point)).rgb).size > 1;
+  await user.act(() => user.set({ structures: [{ id: 1, mode: 'tint' }] }));
+  expect(await isTinted(BEAD)).toBe(true);
   await type('Middle x (mm)', -20);
+  expect([await isTinted(BEAD), await isTinted([-20, 0, BEAD[2]])]).toEqual([false, true]);
   expect((await user.at(BEAD)).mm).toBeCloseTo(96 + 16 * 0.04, 1);
   expect((await user.at([-20, 0, BEAD[2]])).mm).toBeCloseTo(96 + 16 * 0.96, 1);
   await user.act(() => user.press('Remove Label 1'));

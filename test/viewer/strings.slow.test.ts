@@ -12,11 +12,10 @@ const FROM_FILES =
   /\w+\.(nrrd|png|json)|"(nonsense|sideways)"|\b(Arterial|Venous|CT|[Bb]ead|cyst|Field \d|Test|PTV|HFS)\b(?!\u200b)/g;
 /** Formats, keys, axes, and the values that a host's code would use. */
 const NAMES =
-  /\b(Skiagram|OpenCV|Plastimatch|RTK|ASTRA|ITK|CSV|WebGL2|O, P, W|B|[xyz]|(left|right)-lateral|gjp-\w+|dda|cpu|uint16|float|false|LAO|RAO|CRA|CAU)\b/g;
+  /\b(Skiagram|OpenCV|Plastimatch|RTK|ASTRA|ITK|CSV|WebGL2|O, P, W|B|[xyz]|(left|right)-lateral|gjp-\w+|dda|cpu|uint16|float|false)\b/g;
 
-// The overlay and the inset are not translated yet.
 function textsOnPage() {
-  const elements = [...kit.viewer.shadowRoot.querySelectorAll(':not(.overlay *, .inset *)')];
+  const elements = [...kit.viewer.shadowRoot.querySelectorAll('*')];
   const attributes = ['aria-label', 'aria-valuetext', 'aria-description', 'title', 'placeholder', 'label'];
   return elements.flatMap((element) => [
     ...[...element.childNodes].filter((node) => node instanceof Text).map(({ data }) => data),

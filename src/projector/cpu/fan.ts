@@ -5,7 +5,7 @@ import type { Job } from '../backend.js';
 import type { Extent } from '../bricks.js';
 import { valueAt, type Rays } from '../rays.js';
 import type { HeldBrick } from './heap.js';
-import { deepestWay, sourceOf } from './shadow.js';
+import { deepestWay, sourceInIndex } from './shadow.js';
 import { clipPlane, MAX_LOAD_PITCH } from './slices.js';
 
 /** In voxels. A line that strays no further than this from the axis, over its whole length, counts as parallel. */
@@ -25,7 +25,7 @@ export function fanDirection({ rays: [rays], width, height }: Job, extent: Exten
   const steepest = Math.max(...corners.map((ray) => Math.abs(ray[a])));
   if (!corners.every((ray) => dot(ray, beam) > Math.SQRT2 * steepest * Math.hypot(...beam))) return undefined;
   return ([0, 1] as const).find((direction) => {
-    const pitch = sourceOf(rays) ? scale(rays.direction[direction], way) : rays.point[direction];
+    const pitch = sourceInIndex(rays) ? scale(rays.direction[direction], way) : rays.point[direction];
     const stray = Math.hypot(...inPlane(pitch)) * (direction ? height : width);
     return stray < MAX_STRAY && Math.abs(pitch[a]) < MAX_LOAD_PITCH;
   });

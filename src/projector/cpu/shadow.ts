@@ -7,7 +7,7 @@ import type { Extent } from '../bricks.js';
 import type { Rays } from '../rays.js';
 
 /** Undefined for a parallel beam. */
-export const sourceOf = ({ point, direction, reach }: Rays): Vec3 | undefined =>
+export const sourceInIndex = ({ point, direction, reach }: Rays): Vec3 | undefined =>
   direction[0].some((part) => part !== 0) ? addScaled(point[2], direction[2], reach[0]) : undefined;
 
 /**
@@ -16,7 +16,7 @@ export const sourceOf = ({ point, direction, reach }: Rays): Vec3 | undefined =>
  */
 function placing(rays: Rays): (at: Vec3) => number[] {
   const { point, direction } = rays;
-  const source = sourceOf(rays);
+  const source = sourceInIndex(rays);
   const toPixels = inverse(source ? direction : [point[0], point[1], direction[2]]);
   if (!source) return (at) => intoBasis(toPixels, subtract(at, point[2]));
   return (at) => {
@@ -25,7 +25,7 @@ function placing(rays: Rays): (at: Vec3) => number[] {
   };
 }
 
-const cornersOf = ({ low, high }: Extent): Vec3[] =>
+const extentCorners = ({ low, high }: Extent): Vec3[] =>
   [0, 1, 2, 3, 4, 5, 6, 7].map((k) => low.map((at, axis) => (k & (1 << axis) ? high[axis] : at)) as Vec3);
 
 /**
@@ -33,8 +33,8 @@ const cornersOf = ({ low, high }: Extent): Vec3[] =>
  * begin or end within the extent.
  */
 export function deepestWay(extent: Extent, rays: Rays): number | undefined {
-  if (!sourceOf(rays)) return 0;
-  const ways = cornersOf(extent)
+  if (!sourceInIndex(rays)) return 0;
+  const ways = extentCorners(extent)
     .map(placing(rays))
     .map(([, , way]) => way);
   return ways.every((way) => way > 0 && way < rays.reach[1] - rays.reach[0]) ? Math.max(...ways) : undefined;
@@ -42,7 +42,7 @@ export function deepestWay(extent: Extent, rays: Rays): number | undefined {
 
 /** The pixels whose rays can meet the brick. There may be none. */
 export function shadowOf(brick: Extent, job: Job): Region {
-  const places = cornersOf(brick).map(placing(job.rays[0]));
+  const places = extentCorners(brick).map(placing(job.rays[0]));
   const [xs, ys] = [0, 1].map((axis) => places.map((xy) => xy[axis]));
   if (![...xs, ...ys].every(Number.isFinite)) return regionOf(job);
   // The margin covers a pixel's other rays, and rounding.

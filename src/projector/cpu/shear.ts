@@ -6,7 +6,7 @@ import type { Vec3 } from '../../core/vec.js';
 import type { Job } from '../backend.js';
 import type { Extent } from '../bricks.js';
 import { valueAt, type Rays } from '../rays.js';
-import { deepestWay, sourceOf } from './shadow.js';
+import { deepestWay, sourceInIndex } from './shadow.js';
 import { MAX_LOAD_PITCH, type SliceAxes } from './slices.js';
 
 type Pair = [alongA: number, alongB: number];
@@ -68,7 +68,7 @@ export function shearOf(
     Math.max(Math.abs(ray[a]), Math.abs(ray[b])) > MAX_SLOPE * ray[m] * Math.sign(beam[m]);
   if (edges.some(isSteep) || deepestWay(extent, rays) === undefined) return undefined;
 
-  const source = sourceOf(rays);
+  const source = sourceInIndex(rays);
   const plane = (extent.low[m] + extent.high[m]) / 2;
   const divergence = source ? 1 / (plane - source[m]) : 0;
   const spread = Math.abs(divergence) * (extent.high[m] - plane);

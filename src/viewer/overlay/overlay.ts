@@ -3,13 +3,13 @@ import { length, subtract, type Vec3 } from '../../core/vec.js';
 import { detectorFrame } from '../../geometry/detector.js';
 import { edgeLetters } from '../../geometry/edge-letters.js';
 import { projectPoint } from '../../geometry/project-point.js';
-import { formatAngles } from '../camera/angles.js';
 import { pictureRect, type Size } from '../camera/camera.js';
 import type { Point } from '../camera/gestures.js';
 import { formatNumber, pixelWidthAt, roundLength } from '../camera/measure.js';
 import { LANDMARK_COLOR, type Landmark } from '../landmarks/landmarks.js';
 import { volumeOf } from '../scan/prepare.js';
 import type { Context, Frame, State } from '../state.js';
+import { shownAngles } from '../strings/angle-words.js';
 import { sideLetters } from '../strings/side-letters.js';
 import type { Translate } from '../strings/translate.js';
 import { svg, type Child } from '../ui/dom.js';
@@ -73,7 +73,7 @@ function caption({ geometry, view }: Frame, size: Size, { given, controls, scan 
       : t('Source to isocentre {isocenter} mm', { isocenter });
   const { fromSource } = detectorFrame(geometry);
   const left = [
-    !controls.includes('angles') && isWide && formatAngles(view),
+    !controls.includes('angles') && isWide && shownAngles(view, t),
     size.width > 720 && (view.parallel ? t('Parallel beam') : distances),
     view.machine === 'linac' && t('Patient {position}', { position: scan!.bounds.position }),
   ];

@@ -10,7 +10,7 @@ const FIXED_SHARE = 0.5;
 /** What a draft costs, as a share of the same frame's exact rays. */
 const DRAFT_SHARE = 0.3;
 /** What the CPU spends on a frame of any size, in messages, metering and compositing: the cost of so many pixels. */
-const CPU_FRAME_PIXELS = 160 ** 2;
+const CPU_FRAME_PIXELS = 128 ** 2;
 /** If the exact frame will take longer than this after a very coarse one, a frame of half the size comes between. */
 const LONG_MS = 500;
 /**

@@ -29,6 +29,7 @@ export function drawFrames(context: Context): void {
       method: state.method,
       masks: state.masks ?? [],
       bodies: casts,
+      placed: bodies,
       look: state.look,
     };
     function show(painted: Painted): void {

@@ -11,11 +11,12 @@ const FEWEST_PIXELS = 64 ** 2;
  * Below `sharpPixels`, sharpness is worth more than the screen's rate, and a frame's work may take `fluidMs`. Sizes lie on
  * a ladder with so many `rungs` to a doubling of the side. One is kept until its work passes the aim by `hysteresis`, or a
  * larger one would fit with that much to spare. `decay` is the share of the earlier measurements that is kept at each new
- * one. The CPU's times are not blurred by a latency, so it can aim closer and learn faster.
+ * one. The CPU's times are not blurred by a latency, so it can aim closer and learn faster. Its
+ * first `coldFrames` run code that is not yet optimised, and are no reason to shrink.
  */
 const PACES = {
-  gpu: { sharpPixels: 400 ** 2, fluidMs: 25, rungs: 8, hysteresis: 1.12, decay: 0.88 },
-  cpu: { sharpPixels: 512 ** 2, fluidMs: 29.5, rungs: 16, hysteresis: 1.05, decay: 0.8 },
+  gpu: { sharpPixels: 400 ** 2, fluidMs: 25, rungs: 8, hysteresis: 1.12, decay: 0.88, coldFrames: 0 },
+  cpu: { sharpPixels: 512 ** 2, fluidMs: 29.5, rungs: 16, hysteresis: 1.05, decay: 0.8, coldFrames: 3 },
 };
 /** A new size may take this long if all of the last frame's latency turns out to have been work. */
 const RISK_MS = 200;
@@ -52,14 +53,14 @@ export interface Governor {
 
 /** `hasLatency` is false for the CPU, whose workers answer at once. */
 export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolean; firstPixels: number }): Governor {
-  const { sharpPixels, fluidMs, rungs, hysteresis, decay } = PACES[hasLatency ? 'gpu' : 'cpu'];
+  const { sharpPixels, fluidMs, rungs, hysteresis, decay, coldFrames } = PACES[hasLatency ? 'gpu' : 'cpu'];
   /** No frame has been quicker than this, so it bounds the latency. */
   let latencyMs = hasLatency ? MAX_LATENCY_MS : 0;
   /** The cost of that frame, if its work is still part of the bound. */
   let hiddenCost = 0;
   let [totalCost, totalMs, lastEnd, lastCost] = [0, 0, 0, 0];
   let provenCost = firstPixels;
-  let rung = Infinity;
+  let [rung, frames] = [Infinity, 0];
   const predict = (cost: number): number => (totalCost && (cost * totalMs) / totalCost) || 0;
 
   return {
@@ -84,7 +85,8 @@ export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolea
       const begunAt = startedAt + Math.max(latencyMs - predict(hiddenCost) / 2, 0);
       const measured = Math.max(gpuMs ?? endedAt - Math.max(begunAt, lastEnd), pageMs, 0);
       // One frame alone says little: a shader may have compiled, or the page had other work.
-      const ms = totalCost ? Math.min(measured, 2 * Math.max(predict(cost), fluidMs)) : measured;
+      const longest = totalCost ? 2 * Math.max(predict(cost), fluidMs) : Infinity;
+      const ms = Math.min(measured, frames++ < coldFrames && measured < RISK_MS ? fluidMs : longest);
       // Until some frame's work stands out from the jitter, all that is known is that larger ones are worth a try.
       const isTelling = totalCost > 0 || gpuMs !== undefined || ms > JITTER * latencyMs;
       if (isTelling) [totalCost, totalMs] = [totalCost * decay + cost, totalMs * decay + ms];

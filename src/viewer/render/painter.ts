@@ -10,6 +10,7 @@ import { expose, type Exposure, type Layer } from '../../radiograph/exposure.js'
 import type { LayerOptions } from '../../radiograph/expose-bodies.js';
 import type { Look } from '../../radiograph/look.js';
 import { createRenderer } from '../../radiograph/renderer.js';
+import type { PlacedBody } from '../bodies/bodies.js';
 import { coarsen, pixelWidthAt } from '../camera/measure.js';
 import type { PyramidLevel, Pyramid } from './pyramid.js';
 import type { Mask } from './masks.js';
@@ -29,6 +30,8 @@ export interface Shot {
   method?: Method;
   masks: Mask[];
   bodies?: BodyCast[];
+  /** The same bodies as the user placed them, which a mask may follow. */
+  placed?: PlacedBody[];
   look: Look;
 }
 
@@ -92,12 +95,12 @@ export function createPainter(): Painter {
   let kept: CastRays | undefined;
   let lastPainted: Promise<unknown> = Promise.resolve();
 
-  function keptFor({ pyramid, geometry, method, masks }: Shot): CastRays | undefined {
+  function keptFor({ pyramid, geometry, method, masks, placed }: Shot): CastRays | undefined {
     const { shot } = kept ?? {};
     const isSame = shot?.pyramid === pyramid && shot.geometry === geometry && shot.method === method;
-    return isSame && shot.masks.length === masks.length && masks.every((mask, k) => mask === shot.masks[k])
-      ? kept
-      : undefined;
+    const isKept = (mask: Mask, k: number): boolean =>
+      mask === shot!.masks[k] && (!mask.intoBody || placed === shot!.placed);
+    return isSame && shot.masks.length === masks.length && masks.every(isKept) ? kept : undefined;
   }
 
   function cast(shot: Shot, { shrink, isImmediate, signal }: PaintOptions): CastRays {
@@ -115,7 +118,7 @@ export function createPainter(): Painter {
         const maskCaster = levelFor(mask.pyramid, shot, shrink).caster;
         // CPU frames overlap, so a mask that is still on the GPU cannot wait there for its frame.
         const workspace: Workspace | undefined = maskCaster.gpu && !caster.gpu ? undefined : workspaceOf(`tint ${k}`);
-        return maskCaster.castImage(geometry, { ...scheduling, workspace });
+        return maskCaster.castImage(mask.intoBody?.(geometry, shot.placed) ?? geometry, { ...scheduling, workspace });
       }),
     );
     const rays = { shot, shrink, allowsDraft, exposure, paths, layers: [] };

@@ -36,13 +36,14 @@ export function buildPyramids(context: Context): void {
     await pyramid.grow();
   });
 
-  follow(['labels', 'labelModes', 'backend'], async (signal) => {
+  follow(['labels', 'labelModes', 'cutOut', 'backend'], async (signal) => {
     const ids = labelsIn(state, 'tint');
     signal.addEventListener('abort', () => set({ masks: undefined }));
     let made: Mask[] = [];
     try {
-      const { labels, backend } = state;
-      if (labels && ids.length) made = await (await import('./masks.js')).createMasks(labels, ids, { backend, signal });
+      const { labels, cutOut = [], backend } = state;
+      if (labels && ids.length)
+        made = await (await import('./masks.js')).createMasks(labels, ids, cutOut, { backend, signal });
     } finally {
       if (!signal.aborted) set({ masks: made });
     }

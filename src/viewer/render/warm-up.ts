@@ -1,5 +1,6 @@
 // What the first frame needs, whatever the scan, is started while that is still being read.
 import { coreCount } from '../../core/cores.js';
+import { yieldToEventLoop } from '../../core/event-loop.js';
 import { leaseGpu } from '../../gl/shared.js';
 import { leaseCastWorkers } from '../../projector/cpu/pool.js';
 import { leaseLookWorkers } from '../../radiograph/cpu/pool.js';
@@ -8,7 +9,10 @@ import type { Context } from '../state.js';
 /** Starts the GPU's context or, where there is none, the CPU's workers. Gives the function that lets go of them. */
 function start(wantsGpu: boolean): () => void {
   const [gpu, casts, looks] = [leaseGpu(), leaseCastWorkers(), leaseLookWorkers()];
-  (wantsGpu ? gpu.device() : Promise.reject())
+  // Chromium's first 2D canvas waits for the GPU process, which is busy once the scan's panels appear.
+  document.createElement('canvas').getContext('2d', { willReadFrequently: true })?.fillRect(0, 0, 1, 1);
+  yieldToEventLoop()
+    .then(() => (wantsGpu ? gpu.device() : Promise.reject()))
     .catch(() => {
       for (let core = 0; core < coreCount(); core++) casts.worker(core);
       looks.worker(0);
@@ -21,7 +25,8 @@ function start(wantsGpu: boolean): () => void {
 export function warmUp({ watch, signal }: Context): void {
   let release: (() => void) | undefined;
   watch(['loading', 'frame', 'isVisible'], ({ loading, scan, frame, backend, isVisible }) => {
-    if (loading && !frame && isVisible) release ??= start(backend !== 'cpu');
+    // Earlier, the calls would hold up the download's start, and wait for the GPU process to paint the element.
+    if (loading?.stage === 'Reading' && !frame && isVisible) release ??= start(backend !== 'cpu');
     else if (frame || !scan) {
       release?.();
       release = undefined;

@@ -75,9 +75,11 @@ export function createFrameRenderer({ state, signal }: Recording, views?: Geomet
     metered ??= await meter(changes);
     const [exposure, ...tints] = await Promise.all([
       cast(changes, renderer.workspaceOf),
-      ...masks.map(async ({ color, pyramid }) => ({
+      ...masks.map(async ({ color, pyramid, intoBody }) => ({
         color,
-        pathMm: await pyramid.original.castImage(geometry, { signal }),
+        pathMm: await pyramid.original.castImage(intoBody?.(geometry, changes.bodies ?? state.bodies) ?? geometry, {
+          signal,
+        }),
       })),
     ]);
     const job = { exposure: withScoutOf(metered, exposure), look, tints, size: { width, height } };
