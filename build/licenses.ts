@@ -29,7 +29,12 @@ function notices(folders: string[]): string {
     const { name, version, license } = JSON.parse(read(folder, 'package.json'));
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
     for (const part of COMPILED_IN[name] ?? []) compiled.add(part);
-    return section(`${name} ${version} (${license})`, file ? read(folder, file) : keptNotice(name.split('/').at(-1)));
+    const text = file ? read(folder, file) : keptNotice(name.split('/').at(-1));
+    // Section 3.2 of that licence asks that recipients be told where the source is.
+    const source = /^MPL/.test(license)
+      ? `Its source, which is used unchanged, is in the npm package ${name}@${version}.\n\n`
+      : '';
+    return section(`${name} ${version} (${license})`, source + text);
   });
   for (const name of compiled) sections.push(section(`${name} (in the codecs)`, keptNotice(name)));
   return sections.join('\n');
