@@ -69,6 +69,8 @@ export const VIEW = {
     noOpen: { help: 'Print the address, and start no browser.' },
     air: { kind: number('VALUE'), help: "The file's value for air. Give --water too." },
     water: { kind: number('VALUE'), help: "The file's value for water." },
+    spacing: LOADING.spacing,
+    labels,
     header,
   },
 } satisfies Command;

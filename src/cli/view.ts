@@ -49,22 +49,27 @@ export async function view({
   noOpen,
   air,
   water,
+  spacing,
+  labels,
   header = [],
 }: Arguments<typeof VIEW>): Promise<void> {
   const hasLevels = air !== undefined || water !== undefined;
   if (hasLevels && (air === undefined || water === undefined || air === water)) {
     throw new UsageError('view needs both --air and --water, and they must differ.');
   }
-  const { paths, urls } = await findInputs(inputs);
+  const found = { src: await findInputs(inputs), ...(labels && { labels: await findInputs(labels) }) };
   const routes = await siteRoutes();
   // Loopback is open to every user of the machine, so the input's path must not be one that they can guess.
   const secretPrefix = (): string => `/${randomBytes(12).toString('hex')}`;
-  const sources = paths.length ? [await serveFiles(routes, secretPrefix(), paths)] : [];
-  for (const url of urls) sources.push(await serveUrl(routes, secretPrefix(), url, header));
-
   // Twice: the page takes a URL out of the query, and the server a name out of that URL.
   const encoded = (path: string): string => path.split('/').map(encodeURIComponent).map(encodeURIComponent).join('/');
-  const query = sources.map((path) => `src=${encoded(path)}`);
+  const query: string[] = [];
+  for (const [name, { paths, urls }] of Object.entries(found)) {
+    const served = paths.length ? [await serveFiles(routes, secretPrefix(), paths)] : [];
+    for (const url of urls) served.push(await serveUrl(routes, secretPrefix(), url, header));
+    query.push(...served.map((path) => `${name}=${encoded(path)}`));
+  }
+  if (spacing) query.push(`spacing=${spacing.map(encodeURIComponent).join()}`);
   if (hasLevels) query.push(`${new URLSearchParams({ air: `${air}`, water: `${water}` })}`);
   const address = `${await serveRoutes(routes, port)}/?${query.join('&')}`;
   print(address);

@@ -5,6 +5,7 @@ import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { launchChromium } from '../../scripts/browser/launch.js';
 import { loadVolume } from '../../src/io/loader/load-volume.js';
 import { lumpyBody, metaImage } from '../geometry/blobs.js';
+import { LABELS, nrrd } from '../viewer/scans.js';
 import { detach, serve, useCommand } from './command.js';
 
 const { path, start, run } = useCommand({ withSite: true });
@@ -109,4 +110,24 @@ test('the viewer opens the input', async () => {
     timeout: PATIENCE,
   });
   expect(await dims.jsonValue()).toEqual(body.dims);
+});
+
+test('--spacing and --labels reach the viewer', async () => {
+  writeFileSync(path('unplaced.nrrd'), nrrd(undefined, false));
+  writeFileSync(path('parts.nrrd'), nrrd(LABELS, false));
+  const browser = await launchChromium('swiftshader', [], { prefersNpm: true });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 400, height: 300 } });
+  async function opened(args: string, ask: () => unknown) {
+    await page.goto((await view(['unplaced.nrrd', '--no-open', ...args.split(' ')])).page.href);
+    return (await page.waitForFunction(ask, null, { timeout: PATIENCE })).jsonValue();
+  }
+  const matrix: any = await opened(
+    '--spacing 1,2,3',
+    () => (document.querySelector('drr-viewer') as any).volume?.indexToWorld,
+  );
+  expect([0, 5, 10].map((at) => Math.abs(matrix[at]))).toEqual([1, 2, 3]);
+  expect(
+    await opened('--labels parts.nrrd', () => (document.querySelector('drr-viewer') as any).structures?.length),
+  ).toBe(2);
 });

@@ -52,7 +52,7 @@ async function exactProjection({ state, signal }: Context, { geometry, projectio
 function linkOf({ host, state }: Context, keepsSource: boolean): string {
   const url = new URL(location.href);
   if (!keepsSource && url.searchParams.has('src'))
-    for (const name of ['src', 'air', 'water']) url.searchParams.delete(name);
+    for (const name of ['src', 'air', 'water', 'spacing', 'labels']) url.searchParams.delete(name);
   const isOneOfSeveral = document.querySelectorAll(host.localName).length > 1;
   url.hash = toFragment(saveView(state), isOneOfSeveral ? host.id : undefined);
   return url.href;
