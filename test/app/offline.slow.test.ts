@@ -1,13 +1,12 @@
-import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { extname } from 'node:path';
-import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../../scripts/browser/launch.js';
 import { fileRoute, serveRoutes } from '../../src/cli/server.js';
 import { useScratch } from '../geometry/scratch.js';
+import { buildInto } from '../support/build.js';
 import { eventually } from '../viewer/use-viewer.js';
 
 const path = useScratch();
@@ -18,8 +17,7 @@ const SCAN = 'test/fixtures/package/ct.zip';
 let browser, built: string[];
 
 beforeAll(async () => {
-  const build = ['node_modules/vite/bin/vite.js', 'build', '--outDir', path('first')];
-  await promisify(execFile)(process.execPath, build, { env: { ...process.env, NODE_ENV: 'production' } });
+  await buildInto(path('first'), 'site');
   built = readdirSync(path('first')).filter((name) => name !== 'service-worker.js' && !name.endsWith('.map'));
   copyFileSync(SCAN, path('first/patient.zip'));
   browser = await launchChromium('swiftshader', ['--disable-gpu-compositing', '--disable-webgl']);

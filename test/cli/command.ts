@@ -1,25 +1,17 @@
-import { execFile, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
-import { resolve } from 'node:path';
-import { promisify } from 'node:util';
 import { beforeAll, onTestFinished } from 'vitest';
 import { useScratch } from '../geometry/scratch.js';
-
-const root = resolve(import.meta.dirname, '../..');
+import { buildInto } from '../support/build.js';
 
 /** Builds the real command into a scratch folder, which is also where it runs. */
 export function useCommand({ withSite = false } = {}) {
   const path = useScratch();
-  const build = (...args: string[]) =>
-    promisify(execFile)(process.execPath, ['node_modules/vite/bin/vite.js', 'build', ...args], {
-      cwd: root,
-      env: { ...process.env, NODE_ENV: 'production' },
-    });
   beforeAll(async () => {
     writeFileSync(path('package.json'), '{ "type": "module" }');
-    await build('--mode', 'library', '--outDir', path('dist'));
-    if (withSite) await build('--outDir', path('dist/site'));
+    await buildInto(path('dist'), 'library');
+    if (withSite) await buildInto(path('dist/site'), 'site');
   });
 
   /** `args` is a list, or words with spaces between them. */
