@@ -32,10 +32,12 @@ export function createAngleField(
     follow();
     input.select();
   });
-  // WebKit places the caret after the focus event, which undoes that selection.
-  let hadFocus = false;
-  input.addEventListener('pointerdown', () => (hadFocus = host.shadowRoot!.activeElement === input));
-  input.addEventListener('click', () => !hadFocus && input.selectionStart === input.selectionEnd && input.select());
+  // WebKit would place the caret after the focus event, which undoes that selection.
+  input.addEventListener('mousedown', (event) => {
+    if (host.shadowRoot!.activeElement === input) return;
+    event.preventDefault();
+    input.focus();
+  });
   input.addEventListener('keydown', ({ key }) => key === 'Escape' && refresh());
   input.addEventListener('change', () => {
     try {
