@@ -77,8 +77,11 @@ export async function registerCommand(args: RegisterArguments): Promise<void> {
     staging.write(`${stem}.tfm`, toItkTransform(result.pose));
     if (args.track) staging.write(`${stem}.csv`, toCsv(results, first));
     const [posed] = bodiesOf(projector, [result.pose]);
-    for (const [index, path] of overlays.entries())
-      staging.write(path, encodePng(await drawOverlay(posed, sequence[0][index])));
+    for (const [index, path] of overlays.entries()) {
+      const overlay = await drawOverlay(posed, sequence[0][index]);
+      if (!result.trusted) crossOut(overlay);
+      staging.write(path, encodePng(overlay));
+    }
     const timing = { frameCount: results.length, frameRate: args.fps ?? DEFAULT_FPS };
     for (const [index, path] of gifs.entries()) {
       for (const [k, { pose, trusted }] of results.entries()) {

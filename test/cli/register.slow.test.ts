@@ -59,6 +59,9 @@ test('an untrusted result is written, with status 3 and what was assumed', async
   expect(status).toBe(3);
   expect(stderr).toMatch(/taken to be AP[^]*No pose was found/);
   expect(JSON.parse(readFileSync(path('blank.json'), 'utf8')).trusted).toBe(false);
+  // The X-ray is black, so what shows in the overlay's corner is the cross.
+  const { data } = await loadImage(readFileSync(path('blank-overlay.png')));
+  expect(data[0]).not.toBe(data[64]);
 });
 
 test.each([

@@ -97,7 +97,9 @@ test('the element takes a plan and a beam, and an RT Image gives a couch shift',
   await xray.waitFor();
   await user.settled();
   const field = await fieldBox();
+  expect(await user.text('.xrays')).not.toMatch(/couch shift/i);
   await user.act(() => xray.press('ArrowRight'));
+  expect(await user.text('.xrays')).toContain('If this pose is right, the couch shift');
   expect(await user.text('.xrays')).toMatch(/lateral −\d\.\d, longitudinal 0\.0, vertical 0\.0 mm; rotation 0\.0°/);
   expect(await fieldBox()).toEqual(near(field, 0.1));
   await user.act(() => user.set({ xrays: [] }));

@@ -1,11 +1,17 @@
-// Which dropped files are X-rays, which go together, and where the scan first lies in them.
+// Which dropped files are X-rays, which go together, where the scan first lies in them, and what a click and
+// a verdict refer to.
 import { expect, test } from 'vitest';
 import { cArm } from '../../src/geometry/c-arm.js';
 import { IDENTITY_POSE } from '../../src/geometry/pose.js';
+import { ballMesh } from '../../src/mesh/implants.js';
+import { alignmentAt, inputsOf } from '../../src/viewer/xrays/comparison.js';
 import { poseInBeams } from '../../src/viewer/xrays/first-pose.js';
 import { groupFiles } from '../../src/viewer/xrays/group-files.js';
+import { pickPoint } from '../../src/viewer/xrays/pairs.js';
 import { pickXrays } from '../../src/viewer/xrays/pick-xrays.js';
+import { viewportOf, WHOLE } from '../../src/viewer/xrays/viewport.js';
 import { createVolume } from '../../src/volume/create-volume.js';
+import { findTable } from '../../src/volume/remove-table.js';
 import { body } from './scans.js';
 
 function grouped(images, geometries) {
@@ -60,4 +66,36 @@ test('a scan is moved to where the beams cross, but only if they miss it', () =>
   expect(poseInBeams(beams([60, 40, 40]), volume, IDENTITY_POSE)).toBe(IDENTITY_POSE);
   const far = [300, -200, 900];
   expect(poseInBeams(beams(far), volume, IDENTITY_POSE).slice(12, 15)).toEqual(far.map((x) => expect.closeTo(x, 1)));
+});
+
+test('a picked point does not lie on a table that is removed', async () => {
+  const volume = createVolume(body());
+  const geometry = cArm({ width: 100, height: 100, pixelSize: 1, sourceToIsocenter: 750, sourceToDetector: 1000 });
+  const viewport = viewportOf(geometry, { width: 100, height: 100, density: 1 }, WHOLE);
+  function depthPicked(clearing) {
+    const state: any = { scan: { volume }, shown: { volume, clearing }, xrays: [{ geometry }], landmarks: [] };
+    pickPoint({ state, set: (patch) => Object.assign(state, patch) } as any, 0, viewport, [50, 50]);
+    return state.pickedPairs[0].point[1];
+  }
+  // The ray meets the table, which is as dense as the body, first.
+  expect(depthPicked(undefined)).toBeGreaterThan(66);
+  expect(Math.abs(depthPicked((await findTable(volume)).clearing))).toBeLessThan(50);
+});
+
+test("a body's result holds only while its material and all around it stay", () => {
+  const ball = { mesh: ballMesh({ diameter: 10 }), material: 'steel', pose: IDENTITY_POSE };
+  const [other, moved] = [{ ...ball }, { ...ball, pose: IDENTITY_POSE.with(12, 5) }];
+  const state: any = { xrays: [], bodies: [ball, other], selectedBody: 0 };
+  state.alignments = [{ result: {}, inputs: inputsOf(state) }];
+  const holds = (changes) => !!alignmentAt({ ...state, ...changes }, 0);
+  expect(holds({ bodies: [moved, { ...other, name: 'Renamed' }] })).toBe(true);
+  for (const changes of [
+    { bodies: [{ ...ball, material: 'pmma' }, other] },
+    { bodies: [ball, moved] },
+    { bodies: [ball] },
+    { patientPose: moved.pose },
+    { selectedBody: 1 },
+    { selectedBody: undefined },
+  ])
+    expect(holds(changes)).toBe(false);
 });

@@ -28,9 +28,23 @@ async function png(name, geometry) {
 const json = (name, value) => ({ name, bytes: Buffer.from(JSON.stringify(value)) });
 const shift = async () =>
   (await user.page.locator('.xrays td').allTextContents()).slice(0, 3).map((text) => Number(text.replace('−', '-')));
-async function saved(name) {
-  const [download] = await Promise.all([user.page.waitForEvent('download'), user.press(name)]);
-  return Buffer.concat(await (await download.createReadStream()).toArray()).toString();
+async function saved(label) {
+  const [download] = await Promise.all([user.page.waitForEvent('download'), user.press(label)]);
+  const bytes = Buffer.concat(await (await download.createReadStream()).toArray());
+  return { name: download.suggestedFilename(), bytes };
+}
+/** The red cross of an untrusted pose is the only colour in an overlay's corner. */
+async function isOverlayCrossed() {
+  const { bytes } = await saved('Overlay');
+  const [red, green] = await user.page.evaluate(
+    async (bytes) => {
+      const pen = document.createElement('canvas').getContext('2d')!;
+      pen.drawImage(await createImageBitmap(new Blob([Uint8Array.from(bytes)])), 0, 0);
+      return [...pen.getImageData(0, 0, 1, 1).data];
+    },
+    [...bytes],
+  );
+  return red > green;
 }
 
 test('two dropped X-rays fill the views, and the verdict holds only for the aligned pose', async () => {
@@ -45,13 +59,14 @@ test('two dropped X-rays fill the views, and the verdict holds only for the alig
   const direct = await register(projector, images).finally(() => projector.dispose());
   expect(await shift()).toEqual(near(SHIFT, 0.5));
   const aligned = await shift();
-  const { pose, trusted } = JSON.parse(await saved('Pose'));
+  const { pose, trusted } = JSON.parse(String((await saved('Pose')).bytes));
   expect([trusted, pose]).toEqual([true, near(direct.pose, 0.01)]);
+  expect([(await saved('ITK')).name, await isOverlayCrossed()]).toEqual(['pose.tfm', false]);
 
   await user.page.locator('.xray-layer').first().press('ArrowUp');
   expect(await user.text('.result')).toMatch(/not been checked/);
   expect((await shift())[2]).toBeGreaterThan(aligned[2] + 0.5);
-  expect(JSON.parse(await saved('Pose')).trusted).toBe(false);
+  expect(JSON.parse(String((await saved('Pose')).bytes)).trusted).toBe(false);
   await user.press('Undo');
   expect(await user.text('.verdict')).toMatch(/^Aligned/);
   await user.press('Undo');
@@ -79,6 +94,7 @@ test('an X-ray with no geometry asks for it, follows the hand, and is hidden fro
     await user.page.mouse.click(...(await user.onScreen(point)));
   await user.press('Fit to the points');
   expect(await shift()).toEqual(near([10, 0, 0], 1.5));
+  expect([(await saved('ITK')).name, await isOverlayCrossed()]).toEqual(['pose-untrusted.tfm', true]);
 
   await user.set({ view: 'LAO 30' });
   expect(await user.page.locator('.xray').isVisible()).toBe(false);

@@ -1,6 +1,6 @@
 // A plan's RT Images, as X-rays to compare and align, and the result as a couch shift.
 import type { Geometry } from '../../geometry/geometry.js';
-import type { Pose } from '../../geometry/pose.js';
+import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { loadImage } from '../../io/image/load-image.js';
 import type { XrayImage } from '../../io/image/xray-image.js';
 import { readAttributes } from '../../io/xray/read-attributes.js';
@@ -12,7 +12,7 @@ import { couchShift } from '../../radiotherapy/couch-shift.js';
 import type { Beam, PlanImage } from '../../radiotherapy/plan.js';
 import { otherFrame } from '../../radiotherapy/scan-warnings.js';
 import type { Context } from '../state.js';
-import type { Translate } from '../strings/translate.js';
+import { msg } from '../strings/translate.js';
 import { showXrays } from '../xrays/show-xrays.js';
 import type { Xray } from '../xrays/xrays.js';
 import { goToBeam, looksAlong, shownBeam } from './beam-settings.js';
@@ -22,12 +22,20 @@ const signed = (value: number): string => {
   return Number(size) ? `${value < 0 ? '−' : '+'}${size}` : size;
 };
 
-function describeShift(pose: Pose, beam: Beam, controlPoint: number, t: Translate): string {
-  const shift = Object.entries(couchShift(pose, beam, controlPoint)).map(([name, value]) => [name, signed(value)]);
-  return t(
-    'Couch shift back to the plan, in IEC 61217 axes: lateral {lateral}, longitudinal {longitudinal}, vertical {vertical} mm; rotation {rotation}°, pitch {pitch}°, roll {roll}°.',
-    Object.fromEntries(shift),
-  );
+const TRUSTED_SHIFT = msg(
+  'Couch shift back to the plan, in IEC 61217 axes: lateral {lateral}, longitudinal {longitudinal}, vertical {vertical} mm; rotation {rotation}°, pitch {pitch}°, roll {roll}°.',
+);
+const UNTRUSTED_SHIFT = msg(
+  'If this pose is right, the couch shift back to the plan is, in IEC 61217 axes: lateral {lateral}, longitudinal {longitudinal}, vertical {vertical} mm; rotation {rotation}°, pitch {pitch}°, roll {roll}°.',
+);
+
+/** A shift of zero, before anything is aligned or moved, would say that the patient lies right. */
+function shiftDescriber(beam: Beam, controlPoint: number): Xray['describe'] {
+  return (pose, t, isTrusted) => {
+    if (pose === IDENTITY_POSE && !isTrusted) return undefined;
+    const shift = Object.entries(couchShift(pose, beam, controlPoint)).map(([name, value]) => [name, signed(value)]);
+    return t(isTrusted ? TRUSTED_SHIFT : UNTRUSTED_SHIFT, Object.fromEntries(shift));
+  };
 }
 
 /** The control point from whose source the image was taken, or else the first. */
@@ -41,14 +49,13 @@ function xrayOf(image: XrayImage, views: Geometry[], beam: Beam, notes: string[]
   if (views.length > 1 && views.length !== image.frames.length) {
     refuseOption(`${image.name} has ${image.frames.length} frames, but ${views.length} views.`);
   }
-  const controlPoint = controlPointOf(views[0], beam);
   return {
     image,
     name: image.name,
     geometry: views[0],
     geometries: views,
     notes: [...image.warnings.map(({ message }) => message), ...notes],
-    describe: (pose, t) => describeShift(pose, beam, controlPoint, t),
+    describe: shiftDescriber(beam, controlPointOf(views[0], beam)),
   };
 }
 

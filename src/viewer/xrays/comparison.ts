@@ -91,9 +91,13 @@ export function undoMove(context: Context): void {
   if (past.length) set({ patientPose: past.at(-1), patientHistory: { past: past.slice(0, -1) } });
 }
 
+/** All that an alignment is found from, but the pose that it finds. A body is aligned among the scan and the others. */
 export function inputsOf(state: State): unknown[] {
-  const body = selectedOf(state);
-  return [state.xrays, state.shown, body && shapeOf(body)];
+  const { xrays, shown, bodies = [] } = state;
+  const selected = selectedOf(state);
+  if (!selected) return [xrays, shown, undefined];
+  const scene = bodies.map((body) => [body.material, body !== selected && body.pose]);
+  return [xrays, shown, JSON.stringify([patientPoseOf(state), scene]), ...bodies.map(shapeOf)];
 }
 
 /** This frame's result, if it is of what is now to be moved. */

@@ -5,6 +5,7 @@ import { intoBody } from '../../geometry/pose.js';
 import { pixelRay, projectPoint } from '../../geometry/project-point.js';
 import { cameraOf } from '../../register/camera.js';
 import { poseFromPairs } from '../../register/point-pairs.js';
+import { runsToClear, type Clearing } from '../../volume/table/clear.js';
 import type { Volume } from '../../volume/volume.js';
 import { spacingOf } from '../../volume/voxels.js';
 import { shapeOf } from '../bodies/bodies.js';
@@ -19,8 +20,14 @@ import { fromXray, toXray, type Viewport } from './viewport.js';
 /** A click this near to a landmark or a point of the other view means that, in CSS pixels. */
 const SNAP = 10;
 
-/** The densest voxel on a line, which is what a mark in the DRR most likely shows. */
-function densestAlong(volume: Volume, near: Vec3, along: Vec3): Vec3 | undefined {
+function isCleared({ data, dims: [nx, ny] }: Volume, clearing: Clearing, [i, j, k]: number[]): boolean {
+  const runs = new Int32Array(nx + 1);
+  const count = runsToClear(clearing, data, (k * ny + j) * nx, nx, j, k, runs);
+  return runs.subarray(0, count).some((from, at) => at % 2 === 0 && from <= i && i < runs[at + 1]);
+}
+
+/** The densest voxel on a line, which is what a mark in the DRR most likely shows. A removed table shows none. */
+function densestAlong(volume: Volume, near: Vec3, along: Vec3, clearing?: Clearing): Vec3 | undefined {
   const { data, dims, unit, indexToWorld } = volume;
   const [toIndex, spacing] = [invert(indexToWorld), spacingOf(volume)];
   const [reach, step] = [Math.hypot(...dims.map((count, k) => count * spacing[k])), Math.min(...spacing) / 2];
@@ -30,7 +37,7 @@ function densestAlong(volume: Volume, near: Vec3, along: Vec3): Vec3 | undefined
     const index = transformPoint(toIndex, point).map(Math.round);
     if (index.some((at, k) => at < 0 || at >= dims[k])) continue;
     const value = data[(index[2] * dims[1] + index[1]) * dims[0] + index[0]];
-    if (value > most) [best, most] = [point, value];
+    if (value > most && !(clearing && isCleared(volume, clearing, index))) [best, most] = [point, value];
   }
   return best;
 }
@@ -47,7 +54,8 @@ function pointToPair(state: State, own: Geometry, viewport: Viewport, at: Point)
   const { origin, direction } = pixelRay(own, toXray(viewport, at));
   const along = normalize(direction);
   const near = addScaled(origin, along, dot(subtract(ownMiddleOf(state), origin), along));
-  const shape = body ? shapeOf(body) : state.shown!.volume;
+  if (!body) return densestAlong(state.shown!.volume, near, along, state.shown!.clearing);
+  const shape = shapeOf(body);
   return 'data' in shape ? densestAlong(shape, near, along) : near;
 }
 

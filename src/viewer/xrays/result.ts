@@ -65,11 +65,7 @@ function trackedLine({ state, t }: Context): Child {
 
 export function resultLines(context: Context): Child[] {
   const { state, t } = context;
-  const more = selectedOf(state) ? undefined : state.xrays!.find((xray) => xray.describe)?.describe;
-  return [
-    ...verdictOf(context),
-    motionTable(context),
-    more && h('p', {}, more(patientPoseOf(state), t)),
-    trackedLine(context),
-  ];
+  const xray = selectedOf(state) ? undefined : state.xrays!.find(({ describe }) => describe);
+  const more = xray?.describe!(patientPoseOf(state), t, !!shownAlignmentOf(state)?.trusted);
+  return [...verdictOf(context), motionTable(context), more && h('p', {}, more), trackedLine(context)];
 }

@@ -1,6 +1,6 @@
 // The files of an alignment, as `skiagram register` writes them.
 import { encodePng } from '../../io/write/png.js';
-import { drawOverlay } from '../../register/overlay.js';
+import { crossOut, drawOverlay } from '../../register/overlay.js';
 import { motionOf, toCsv, toItkTransform } from '../../register/pose-files.js';
 import { download } from '../save/download.js';
 import type { Context } from '../state.js';
@@ -22,17 +22,23 @@ export function savePose({ state }: Context): void {
   download('pose.json', 'application/json', `${JSON.stringify(saved)}\n`);
 }
 
-export const saveTransform = ({ state }: Context): void =>
-  download('pose.tfm', 'application/octet-stream', toItkTransform(movedPoseOf(state)));
+/** The format has no field for a verdict, so the name carries it. */
+export function saveTransform({ state }: Context): void {
+  const name = shownAlignmentOf(state)?.trusted ? 'pose.tfm' : 'pose-untrusted.tfm';
+  download(name, 'application/octet-stream', toItkTransform(movedPoseOf(state)));
+}
 
 export async function saveOverlays(context: Context): Promise<void> {
   const { state } = context;
   await untilUploaded(context);
   const views = state.xrays!.map((xray) => viewAt(xray, state.xrayFrame));
+  const isTrusted = shownAlignmentOf(state)?.trusted;
   const [body] = await posedBodiesOf(state);
   for (const [k, view] of views.entries()) {
     const name = `pose-overlay${views.length > 1 ? `-${k + 1}` : ''}.png`;
-    download(name, 'image/png', encodePng(await drawOverlay(body, view)));
+    const overlay = await drawOverlay(body, view);
+    if (!isTrusted) crossOut(overlay);
+    download(name, 'image/png', encodePng(overlay));
   }
 }
 

@@ -14,7 +14,7 @@ export interface Xray extends XrayView {
   /** What had to be assumed. */
   notes?: string[];
   /** One more line for the result, given the scan's pose. That of the first X-ray that has one is shown. */
-  describe?(pose: Pose, t: Translate): string;
+  describe?(pose: Pose, t: Translate, isTrusted: boolean): string | undefined;
   /** The scan's `src` or `volume`. The X-ray is closed when another opens. */
   scanInput?: unknown;
 }
