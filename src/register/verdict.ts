@@ -1,4 +1,4 @@
-// Whether a result is to be believed. docs/registration.md gives the scores of right and wrong poses behind these limits.
+// Whether a result is to be believed. docs/methods.md gives the scores of right and wrong poses behind these limits.
 import type { Warning } from '../volume/volume.js';
 import { distanceMm, type Problem } from './problem.js';
 import type { Fit } from './refine.js';

@@ -60,7 +60,7 @@ test('Cornerstone3D, from DICOM', async () => {
   for (const name of ['gantry-tilt', 'missing-slice', 'shuffled', 'padding-above-bone']) {
     const found = await call('cornerstone', pathsOf(name));
     expectSame(name, found, 'imported');
-    // The limit of fromVtkImage that docs/volumes.md gives.
+    // The limit of fromVtkImage that docs/api.md gives.
     expect.soft(found.wrapped.error, name).toBeGreaterThan(0.01);
   }
   const mixed = await call('cornerstone', pathsOf('first-slice-narrow'), { readsSlicesFirst: true });
