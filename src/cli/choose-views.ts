@@ -9,7 +9,7 @@ import { linac, PATIENT_POSITIONS } from '../geometry/linac.js';
 import { fitCArm, gridCenter, viewAngles } from '../geometry/views.js';
 import { geometryFormat } from '../io/geometry/geometry-format.js';
 import { PROBE_OFFSET, needsIsocenter } from '../io/geometry/needs-isocenter.js';
-import { readGeometry } from '../io/geometry/read-geometry.js';
+import { assumedSetup, readGeometry } from '../io/geometry/read-geometry.js';
 import type { Volume } from '../volume/volume.js';
 import { exclusive, flagOf, UsageError, type Arguments } from './arguments.js';
 import type { RENDER } from './options.js';
@@ -108,6 +108,8 @@ async function fileViews(files: File[], args: Args, volume: Volume): Promise<Geo
         `${name} does not say where its origin is in the scan. The volume's middle is taken; else give --isocenter.`,
       );
     }
+    for (const text of await assumedSetup(file, { patientPosition: args.patientPosition, volume }))
+      note(text, `${name}: ${text}`);
     for (const option of unused) {
       const isUsed = format === 'rtk' || (format === 'plastimatch' && /width|height/.test(option));
       const without =

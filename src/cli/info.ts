@@ -1,4 +1,4 @@
-import { SkiagramError, type SeriesChoice } from '../core/error.js';
+import { detailsOf, SkiagramError, type SeriesChoice } from '../core/error.js';
 import { column, length, normalize, type Vec3 } from '../core/vec.js';
 import { lettersOf } from '../geometry/edge-letters.js';
 import { gridCenter } from '../geometry/views.js';
@@ -140,7 +140,7 @@ export async function info(args: Args): Promise<void> {
   // To look for a plan is to read the input again, so it takes a sign of one.
   const mayHavePlan = isOpen
     ? scan.warnings.some(({ code }) => code === 'unopened-plan')
-    : !inputs.urls.length || /radiotherapy plan/.test(scan.message);
+    : !inputs.urls.length || detailsOf(scan).hasPlan;
   const ofPlan = args.plan || mayHavePlan ? await planSection(args, inputs, isOpen || Boolean(scan.series)) : undefined;
   if (!isOpen && !scan.series && !ofPlan) throw scan;
   const ofScan = isOpen

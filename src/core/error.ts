@@ -55,3 +55,24 @@ export class SkiagramError extends Error {
 export function refuseOption(message: string): never {
   throw new SkiagramError('invalid-option', message);
 }
+
+/** What our own code needs to know of a failure beyond its code, so that it never reads the message. Not public. */
+export interface ErrorDetails {
+  /** The options whose values would mend it. */
+  needs?: string[];
+  /** With `needs: ['view']`: the file has no word of its view, as opposed to one that cannot be used. */
+  isViewUnstated?: boolean;
+  /** The input holds a radiotherapy plan. */
+  hasPlan?: boolean;
+  /** The structures to be cut out hold nothing denser than soft tissue. */
+  isSoftTissue?: boolean;
+}
+
+const details = /* @__PURE__ */ new WeakMap<Error, ErrorDetails>();
+
+export const detailsOf = (error: unknown): ErrorDetails => details.get(error as Error) ?? {};
+
+export function withDetails(error: SkiagramError, known: ErrorDetails): SkiagramError {
+  details.set(error, known);
+  return error;
+}

@@ -1,4 +1,4 @@
-import { SkiagramError } from './error.js';
+import { SkiagramError, withDetails } from './error.js';
 import type { Progress, TaskOptions } from './progress.js';
 import type { TaskReply, Tasks } from './worker-server.js';
 import { startThread } from './worker-thread.js';
@@ -46,8 +46,8 @@ export function startWorker<T extends Tasks>(url: string): TaskWorker<T> {
     pending.delete(reply.id);
     thread.setBusy(pending.size > 0);
     if ('result' in reply) return call.resolve(reply.result as never);
-    const { code, message, series } = reply.failure;
-    call.reject(code ? new SkiagramError(code, message, { series }) : new Error(message));
+    const { code, message, series, details = {} } = reply.failure;
+    call.reject(code ? withDetails(new SkiagramError(code, message, { series }), details) : new Error(message));
   }
 
   const thread = startThread(url, { message: receive, failure: stop });

@@ -1,4 +1,4 @@
-import { SkiagramError, type ErrorCode, type SeriesChoice } from './error.js';
+import { detailsOf, SkiagramError, type ErrorCode, type ErrorDetails, type SeriesChoice } from './error.js';
 import { nodeThreads } from './node.js';
 import type { Progress } from './progress.js';
 
@@ -16,14 +16,18 @@ export interface TaskRequest {
   input: unknown;
 }
 
-export type TaskReply = { id: number } & (
-  | { progress: Progress }
-  | { result: unknown }
-  | { failure: { message: string; code?: ErrorCode; series?: SeriesChoice[] } }
-);
+interface Failure {
+  message: string;
+  code?: ErrorCode;
+  series?: SeriesChoice[];
+  details?: ErrorDetails;
+}
 
-function describe(error: unknown): { message: string; code?: ErrorCode; series?: SeriesChoice[] } {
-  if (error instanceof SkiagramError) return { message: error.message, code: error.code, series: error.series };
+export type TaskReply = { id: number } & ({ progress: Progress } | { result: unknown } | { failure: Failure });
+
+function describe(error: unknown): Failure {
+  if (error instanceof SkiagramError)
+    return { message: error.message, code: error.code, series: error.series, details: detailsOf(error) };
   return { message: error instanceof Error ? error.message : String(error) };
 }
 

@@ -1,5 +1,5 @@
 // Checks of the fields of a geometry or its options. Each returns a plain copy, or throws an error that names the field.
-import { SkiagramError } from '../core/error.js';
+import { detailsOf, SkiagramError, withDetails, type ErrorDetails } from '../core/error.js';
 import { isVec3, type Vec3 } from '../core/vec.js';
 
 export type Vec2 = [number, number];
@@ -7,13 +7,15 @@ export type Vec2 = [number, number];
 /** The most that DICOM's Rows and Columns can hold. */
 const MAX_SIDE = 65535;
 
-export function refuse(message: string): never {
-  throw new SkiagramError('invalid-geometry', message);
+export function refuse(message: string, details: ErrorDetails = {}): never {
+  throw withDetails(new SkiagramError('invalid-geometry', message), details);
 }
 
 /** The error, saying where it came from: a file's name, or a view's number. */
 export const prefixError = (place: string | undefined, error: unknown): unknown =>
-  place && error instanceof SkiagramError ? new SkiagramError(error.code, `${place}: ${error.message}`) : error;
+  place && error instanceof SkiagramError
+    ? withDetails(new SkiagramError(error.code, `${place}: ${error.message}`), detailsOf(error))
+    : error;
 
 export function withErrorPrefix<T>(place: string, read: () => T): T {
   try {

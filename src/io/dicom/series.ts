@@ -1,5 +1,5 @@
 import { groupBy } from '../../core/group-by.js';
-import type { SkiagramError } from '../../core/error.js';
+import { withDetails, type SkiagramError } from '../../core/error.js';
 import type { Warning } from '../../volume/volume.js';
 import type { Candidate } from '../loader/candidate.js';
 import { notAVolume, quote, unsupported } from '../errors.js';
@@ -70,7 +70,8 @@ export function whyNoVolume(instances: Instance[]): SkiagramError {
   const images = instances.filter(({ image }) => image);
   const plan = instances.find(({ identity }) => identity.modality === 'RTPLAN');
   if (plan && images.every(({ identity }) => identity.modality === 'RTIMAGE')) {
-    return notAVolume(plan.name, 'is a radiotherapy plan, not a scan', 'Open it together with its CT.');
+    const error = notAVolume(plan.name, 'is a radiotherapy plan, not a scan', 'Open it together with its CT.');
+    return withDetails(error, { hasPlan: true });
   }
   const { name, image, otherKind = 'a DICOM file without an image', identity } = images[0] ?? instances[0];
   if (!image) return notAVolume(name, `is ${otherKind}, not a scan`);

@@ -86,15 +86,27 @@ async function read(content: Content, options: ReadGeometryOptions): Promise<Geo
   }
 }
 
+function withScanDefaults(options: ReadGeometryOptions): ReadGeometryOptions {
+  const { volume, isocenter = volume && gridCenter(volume) } = options;
+  const { patientPosition = PATIENT_POSITIONS.find((position) => position === volume?.patientPosition) } = options;
+  return { ...options, isocenter, patientPosition };
+}
+
+/** Notes on what `readGeometry` assumes of the patient's position and the couch, if this is an RT Image. */
+export async function assumedSetup(content: Content, options: ReadGeometryOptions): Promise<string[]> {
+  if (likelyFormat(await contentBytes(content, HEAD_BYTES)) !== 'dicom') return [];
+  const file = await (await import('../xray/read-attributes.js')).readAttributes(content);
+  const { isRtImage, rtImageAssumptions } = await import('../xray/rt-image.js');
+  return isRtImage(file) ? rtImageAssumptions(file, withScanDefaults(options)) : [];
+}
+
 /**
  * The views in a geometry file, whose format is told by its content: JSON (a Geometry, an OpenCV camera, ASTRA's
  * vectors, or a list of them), Plastimatch, RTK, MayaCam 2.0, a 3 × 4 matrix or a DICOM X-ray.
  */
 export async function readGeometry(content: Content, options: ReadGeometryOptions = {}): Promise<Geometry[]> {
-  const { volume, isocenter = volume && gridCenter(volume) } = options;
-  const { patientPosition = PATIENT_POSITIONS.find((position) => position === volume?.patientPosition) } = options;
   try {
-    return await read(content, { ...options, isocenter, patientPosition });
+    return await read(content, withScanDefaults(options));
   } catch (error) {
     throw prefixError(options.name ?? (content as File)?.name, error);
   }

@@ -1,7 +1,8 @@
 // How an X-ray was taken: from a file beside it, from its own tags, or from two numbers.
-import { SkiagramError } from '../../core/error.js';
-import { scale, type Vec3 } from '../../core/vec.js';
+import { detailsOf } from '../../core/error.js';
+import type { Vec3 } from '../../core/vec.js';
 import { cArm } from '../../geometry/c-arm.js';
+import { resizeDetector } from '../../geometry/detector.js';
 import { positive, prefixError, refuse } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { gridCenter, viewAngles, type ViewName } from '../../geometry/views.js';
@@ -9,7 +10,7 @@ import type { Warning } from '../../volume/volume.js';
 import type { Content } from '../geometry/content.js';
 import { geometryFormat } from '../geometry/geometry-format.js';
 import { needsIsocenter } from '../geometry/needs-isocenter.js';
-import { readGeometry, type ReadGeometryOptions } from '../geometry/read-geometry.js';
+import { assumedSetup, readGeometry, type ReadGeometryOptions } from '../geometry/read-geometry.js';
 import type { XrayImage } from './xray-image.js';
 
 export interface ImageGeometryOptions extends Omit<ReadGeometryOptions, 'width' | 'height'> {
@@ -39,7 +40,7 @@ function fitToImage(geometry: Geometry, { width, height }: Image, notes: Set<str
   const sizes = `The geometry is for ${geometry.width} × ${geometry.height} pixels, but the image has ${width} × ${height}`;
   if (Math.abs(across / down - 1) > 1 / Math.min(width, height)) refuse(`${sizes}.`);
   notes.add(`${sizes}. The image is taken to be resized, not cropped.`);
-  return { ...geometry, width, height, u: scale(geometry.u, across), v: scale(geometry.v, down) };
+  return resizeDetector(geometry, { width, height });
 }
 
 async function fromContent(
@@ -52,7 +53,8 @@ async function fromContent(
   const read = (more?: object): Promise<Geometry[]> => readGeometry(content, { ...options, width, height, ...more });
   const geometries = await read();
   const format = await geometryFormat(content);
-  if (format === 'rtk' && !options.pixelSize) refuse("RTK's file has no pixel size: give pixelSize.");
+  if (format === 'rtk' && !options.pixelSize)
+    refuse("RTK's file has no pixel size: give pixelSize.", { needs: ['pixelSize'] });
   const middle = options.volume ? gridCenter(options.volume) : ORIGIN;
   if (
     !options.isocenter &&
@@ -60,16 +62,17 @@ async function fromContent(
   ) {
     notes.add(`The isocentre is taken to be ${options.volume ? "the scan's middle" : 'the origin'}.`);
   }
+  for (const note of await assumedSetup(content, options)) notes.add(note);
   return geometries.map((geometry) => fitToImage(geometry, image, notes));
 }
 
 function fromNumbers(image: Image, options: ImageGeometryOptions, notes: Set<string>): Geometry {
   const { view, volume, sourceToDetector = image.sourceToDetector, pixelSize = image.pixelSize } = options;
   if (sourceToDetector === undefined || pixelSize === undefined) {
-    const missing = Object.entries({ sourceToDetector, pixelSize }).flatMap(([name, value]) =>
+    const needs = Object.entries({ sourceToDetector, pixelSize }).flatMap(([name, value]) =>
       value === undefined ? name : [],
     );
-    refuse(`It does not say how it was taken, and has no geometry file: give ${missing.join(' and ')}.`);
+    refuse(`It does not say how it was taken, and has no geometry file: give ${needs.join(' and ')}.`, { needs });
   }
   const {
     sourceToIsocenter = PATIENT_DEPTH * positive('sourceToDetector', sourceToDetector),
@@ -92,6 +95,7 @@ function fromNumbers(image: Image, options: ImageGeometryOptions, notes: Set<str
   });
 }
 
+/** What the tags lack is assumed, with a note. Tags that are there and are refused stay refused. */
 async function fromTags(
   header: Uint8Array,
   image: Image,
@@ -101,14 +105,15 @@ async function fromTags(
   try {
     return await fromContent(header, image, options, notes);
   } catch (error) {
-    const distance = options.sourceToDetector ?? image.sourceToDetector;
-    if (!(error instanceof SkiagramError && error.code === 'invalid-geometry')) throw error;
-    if (distance && !options.sourceToIsocenter && /give sourceToIsocenter/.test(error.message)) {
-      const sourceToIsocenter = PATIENT_DEPTH * distance;
+    const { needs: [needed] = [], isViewUnstated } = detailsOf(error);
+    const { sourceToDetector = image.sourceToDetector } = options;
+    if (needed === 'sourceToIsocenter' && sourceToDetector && !options.sourceToIsocenter) {
+      const sourceToIsocenter = PATIENT_DEPTH * sourceToDetector;
       notes.add(`The patient is first put ${Math.round(sourceToIsocenter)} mm from the source.`);
       return fromTags(header, image, { ...options, sourceToIsocenter }, notes);
     }
-    notes.add(`The tags do not give the whole geometry: ${error.message}`);
+    if (needed !== 'view' || !(isViewUnstated || options.view)) throw error;
+    notes.add(`The tags do not give the whole geometry: ${(error as Error).message}`);
     return [fromNumbers(image, options, notes)];
   }
 }

@@ -1,4 +1,4 @@
-import { SkiagramError } from '../../core/error.js';
+import { SkiagramError, withDetails } from '../../core/error.js';
 import type { Volume } from '../../volume/volume.js';
 import type { Source } from '../bytes/source.js';
 import { quote } from '../errors.js';
@@ -16,9 +16,10 @@ function choose(candidates: Candidate[], series: string | undefined, hasPlan: bo
   const list = [...shown, ...(choices.length > shown.length ? ['…'] : [])].join(', ');
   const held = `${hasPlan ? 'a radiotherapy plan and ' : ''}${choices.length} series`;
   throw matches.length
-    ? new SkiagramError('ambiguous-series', `The input holds ${held}: ${list}. Choose one.`, {
-        series: choices,
-      })
+    ? withDetails(
+        new SkiagramError('ambiguous-series', `The input holds ${held}: ${list}. Choose one.`, { series: choices }),
+        { hasPlan },
+      )
     : new SkiagramError('invalid-option', `series ${quote(series!)} is not in the input, which holds ${list}.`, {
         series: choices,
       });

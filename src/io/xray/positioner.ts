@@ -29,7 +29,8 @@ const VIEW_POSITIONS = new Map<string | undefined, CArmAngles>([
 const INCREMENTS: TagName[] = ['Positioner Primary Angle Increment', 'Positioner Secondary Angle Increment'];
 const MAX_FRAMES = 100_000;
 
-const missing = (name: TagName, option: string): never => refuse(`${tagLabel(name)} is missing: give ${option}.`);
+const missing = (name: TagName, option: string): never =>
+  refuse(`${tagLabel(name)} is missing: give ${option}.`, { needs: [option] });
 
 /** An increment is one step for every frame, or each frame's offset from the first angle. */
 function increment(tags: FrameTags, name: TagName, frame: number, frames: number): number {
@@ -46,9 +47,11 @@ function anglesOf(tags: FrameTags, frame: number, frames: number): CArmAngles {
   // Angles of 0 on a radiographic stand say that its tube is not tilted, and nothing of which way the patient faces.
   const type = tagText(tags, 'Positioner Type');
   const isStand = type === 'COLUMN' || (/^(DX|CR)$/.test(tagText(tags, 'Modality') ?? '') && type !== 'CARM');
+  const details = { needs: ['view'], isViewUnstated: !frame && !secondary && !tagText(tags, 'View Position') };
   if (isStand && !named && !primary && !secondary && (type === 'COLUMN' || tagText(tags, 'View Position'))) {
     refuse(
       `${tagLabel('View Position')} is not PA, AP, LL or RL, so the file does not say which way the patient faces.`,
+      details,
     );
   }
   if (named && isStand) {
@@ -62,6 +65,7 @@ function anglesOf(tags: FrameTags, frame: number, frames: number): CArmAngles {
       named ??
       refuse(
         `${tagLabel('Positioner Primary Angle')} is missing, and ${tagLabel('View Position')} is not PA, AP, LL or RL.`,
+        details,
       )
     );
   }

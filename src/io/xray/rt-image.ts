@@ -18,8 +18,8 @@ export type RtImageOptions = XrayOptions & { gantry?: number; couch?: number };
 export const isRtImage = (file: DataSet): boolean =>
   rtString(file, 'SOP Class UID') === RT_IMAGE_CLASS || rtString(file, 'Modality') === 'RTIMAGE';
 
-const missing = (name: RtTag, option?: string): never =>
-  refuse(`${rtLabel(name)} is missing${option ? `: give ${option}` : ''}.`);
+const missing = (name: RtTag, option: string): never =>
+  refuse(`${rtLabel(name)} is missing: give ${option}.`, { needs: [option] });
 
 /** The source, the first pixel's centre and the steps to its neighbours, in the gantry's axes about the isocentre. */
 function placeInGantry(file: DataSet, options: XrayOptions, width: number, height: number): Vec3[] {
@@ -43,7 +43,8 @@ function placeInGantry(file: DataSet, options: XrayOptions, width: number, heigh
   if (!(across > 0 && along > 0)) refuse(`${rtLabel('Image Plane Pixel Spacing')} must be positive.`);
 
   const cosines = rtNumbers(file, 'RT Image Orientation', 6);
-  if (!cosines.length && rtString(file, 'RT Image Plane') === 'NON_NORMAL') missing('RT Image Orientation');
+  if (!cosines.length && rtString(file, 'RT Image Plane') === 'NON_NORMAL')
+    refuse(`${rtLabel('RT Image Orientation')} is missing.`);
   const [row, column] = cosines.length
     ? [cosines.slice(0, 3), cosines.slice(3)]
     : [
@@ -65,7 +66,10 @@ function viewOf(file: DataSet, exposure: DataSet | undefined, options: RtImageOp
   if (!width || !height) refuse('Rows (0028,0010) or Columns (0028,0011) is missing.');
   for (const set of [file, exposure]) refuseTilts(set);
   const angle = (name: RtTag): number | undefined => rtNumbers(exposure, name, 1)[0] ?? rtNumbers(file, name, 1)[0];
-  const gantry = angle('Gantry Angle') ?? options.gantry ?? missing('Gantry Angle');
+  const gantry =
+    angle('Gantry Angle') ??
+    options.gantry ??
+    refuse(`${rtLabel('Gantry Angle')} is missing.`, { needs: ['view'], isViewUnstated: true });
   const support = angle('Patient Support Angle');
   const couch = support === undefined ? (options.couch ?? 0) : support + (angle('Table Top Eccentric Angle') ?? 0);
   const own = rtNumbers(file, 'Isocenter Position', 3);
@@ -92,6 +96,18 @@ function viewOf(file: DataSet, exposure: DataSet | undefined, options: RtImageOp
     refuse(`${rtLabel('Patient Orientation')} contradicts the angles and ${rtLabel('Patient Position')}.`);
   }
   return view;
+}
+
+/** What `rtImageViews` assumes of the patient's setup, where neither the file nor the options say. */
+export function rtImageAssumptions(file: DataSet, options: RtImageOptions): string[] {
+  const notes: string[] = [];
+  const hasOrientation = /[LRAPHF] *\\ *[LRAPHF]/.test(rtString(file, 'Patient Orientation'));
+  if (!rtString(file, 'Patient Position') && !options.patientPosition && !hasOrientation)
+    notes.push('The RT Image does not say how the patient lay, so head first and supine (HFS) is assumed.');
+  const exposure = rtItems(file, 'Exposure Sequence').find((each) => rtString(each, 'Gantry Angle'));
+  if (![file, exposure].some((set) => rtString(set, 'Patient Support Angle')) && options.couch === undefined)
+    notes.push('The RT Image does not give the couch angle, so 0° is assumed.');
+  return notes;
 }
 
 /** One view, or one for each frame where the gantry moves. */

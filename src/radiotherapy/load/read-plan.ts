@@ -11,7 +11,7 @@ import { corrupt, missing, quote } from '../../io/errors.js';
 import type { ReadContext } from '../../io/loader/candidate.js';
 import { scanInputs } from '../../io/loader/scan-inputs.js';
 import { parseStructureSet, type StructureSet } from '../../io/structure-set/structure-set.js';
-import { rtImageViews } from '../../io/xray/rt-image.js';
+import { rtImageAssumptions, rtImageViews } from '../../io/xray/rt-image.js';
 import { rtItems, rtNumbers, rtString, type RtTag } from '../../io/xray/rt-tags.js';
 import type { Warning } from '../../volume/volume.js';
 import type { Plan, PlanImage } from '../plan.js';
@@ -129,6 +129,8 @@ async function readImage(
     const { patientPosition } = like ?? {};
     const known = { isocenter, patientPosition, sourceToIsocenter: beam?.sourceToIsocenter, couch };
     const views = rtImageViews(set, { ...known, gantry: travel?.gantry ? undefined : gantry });
+    for (const note of rtImageAssumptions(set, known))
+      plan.warnings.push({ code: 'assumed-geometry', message: `${name}: ${note}` });
     return { name, label: rtText(set, 'RT Image Label'), beamNumber: beam?.number, views };
   });
   if (!image) return undefined;

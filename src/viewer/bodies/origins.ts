@@ -1,5 +1,5 @@
 // The bodies that the user makes, and what each shape was made from, so that it can be resized, saved and made again.
-import { refuseOption } from '../../core/error.js';
+import { detailsOf, refuseOption } from '../../core/error.js';
 import { transformPoint, type Vec3 } from '../../core/vec.js';
 import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { MM_PER_UNIT } from '../../io/mesh/mesh-options.js';
@@ -105,7 +105,7 @@ export async function cutBody(
   let around = await cropVolume(scan, { min, max }, { signal });
   if (taken.length) around = await selectLabels(around, labels, { hide: taken, fill: 'tissue', signal });
   const { body } = await cutStructure(around, labels, { structures: ids, signal }).catch((error: Error) =>
-    /denser/.test(error.message)
+    detailsOf(error).isSoftTissue
       ? refuseOption(`${nameOf(structures)} holds nothing denser than soft tissue, so it cannot be picked up.`)
       : Promise.reject(error),
   );

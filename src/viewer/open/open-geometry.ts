@@ -3,7 +3,7 @@ import type { Geometry } from '../../geometry/geometry.js';
 import { gridCenter } from '../../geometry/views.js';
 import { geometryFormat } from '../../io/geometry/geometry-format.js';
 import { needsIsocenter } from '../../io/geometry/needs-isocenter.js';
-import { readGeometry, type ReadGeometryOptions } from '../../io/geometry/read-geometry.js';
+import { assumedSetup, readGeometry, type ReadGeometryOptions } from '../../io/geometry/read-geometry.js';
 import { currentGeometry, currentView, withGeometry } from '../camera/actions.js';
 import { isRecord, parseJson } from '../check.js';
 import { FORMAT, restoreView } from '../save/saved-view.js';
@@ -42,6 +42,7 @@ export async function openGeometry({ state, set, t }: Context, file: File): Prom
   if (volume && (await needsIsocenter(geometries[0], gridCenter(volume), readAbout))) {
     notes.push(t("The file does not place its origin in the scan, so the scan's middle is taken."));
   }
+  for (const note of await assumedSetup(bytes, options)) notes.push(t.message(note));
   const isSeveral = geometries.length > 1;
   if (isSeveral)
     notes.push(t('This is the first of {count} views. Settings has the rest.', { count: geometries.length }));

@@ -1,5 +1,5 @@
 // From a request to a scan. What was open stays until the next one is whole.
-import { refuseOption, SkiagramError } from '../../core/error.js';
+import { detailsOf, refuseOption, SkiagramError } from '../../core/error.js';
 import type { TaskOptions } from '../../core/progress.js';
 import type { LoadedScan } from '../../io/loader/read-volume.js';
 import type { Labels } from '../../volume/labels/labels.js';
@@ -52,7 +52,7 @@ async function read(context: Context, request: ScanRequest, options: TaskOptions
   const reading = request.plan || request.src === EXAMPLE_PLAN ? undefined : readRequest(request, scan, options);
   const needsPlan = await reading?.then(
     ({ hasPlan }) => !!(hasPlan || scan?.plan),
-    (error: Error) => error.message.includes('radiotherapy plan'),
+    (error) => !!detailsOf(error).hasPlan,
   );
   if (needsPlan === false) return reading!;
   return (await import('../plan/open-plan.js')).readExport(context, request, reading, options);

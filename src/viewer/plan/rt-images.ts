@@ -4,7 +4,7 @@ import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { loadImage } from '../../io/image/load-image.js';
 import type { XrayImage } from '../../io/image/xray-image.js';
 import { readAttributes } from '../../io/xray/read-attributes.js';
-import { isRtImage, rtImageViews } from '../../io/xray/rt-image.js';
+import { isRtImage, rtImageAssumptions, rtImageViews } from '../../io/xray/rt-image.js';
 import { rtItems, rtNumbers, rtString } from '../../io/xray/rt-tags.js';
 import { refuseOption } from '../../core/error.js';
 import { withErrorPrefix } from '../../geometry/fields.js';
@@ -96,7 +96,7 @@ export async function asRtImage(context: Context, image: XrayImage): Promise<Xra
   const angles = own && { sourceToIsocenter, couch, gantry: travel.gantry ? undefined : gantry };
   const views = withErrorPrefix(image.name, () => rtImageViews(set, { isocenter, patientPosition, ...angles }));
   const frames = otherFrame(plan.dicom.frameOfReferenceUid, set.string('x00200052'), 'RT Image');
-  const notes = frames.map(({ message }) => message);
+  const notes = [...frames.map(({ message }) => message), ...rtImageAssumptions(set, { patientPosition, ...angles })];
   if (!own)
     notes.push(`${image.name} names no beam of this plan, so it is taken to share the setup of beam ${beam.number}.`);
   goToBeam(context, beam, own ? controlPointOf(views[0], beam) : shown.controlPoint);

@@ -1,6 +1,6 @@
 // From dropped images and geometry files to the X-rays on screen.
 import { linkedTo } from '../../core/abort.js';
-import { refuseOption, SkiagramError } from '../../core/error.js';
+import { detailsOf, refuseOption, SkiagramError } from '../../core/error.js';
 import { dot, type Vec3 } from '../../core/vec.js';
 import { detectorFrame } from '../../geometry/detector.js';
 import { geometryFormat } from '../../io/geometry/geometry-format.js';
@@ -17,6 +17,8 @@ import type { Xray } from './xrays.js';
 
 /** A new X-ray joins an open one if their beams are more than 10° apart, and otherwise replaces it. */
 const SAME_BEAM = Math.cos((10 * Math.PI) / 180);
+/** The options that `askForGeometry` can supply, besides the view. */
+const ASKED_NUMBERS = ['sourceToDetector', 'pixelSize'];
 
 async function read({ state, set, signal }: Context, files: File[]): Promise<XrayImage> {
   const reading = linkedTo(signal);
@@ -50,9 +52,13 @@ async function withGeometry(context: Context, image: XrayImage, file?: File): Pr
       const notes = [...image.warnings, ...warnings].map(({ message }) => message);
       return { image, geometry: geometries[0], geometries, name, notes };
     } catch (error) {
-      const isOpenQuestion = error instanceof SkiagramError && error.code === 'invalid-geometry';
-      if (!isOpenQuestion || (options.file && !/\bgive\b/.test(error.message))) throw error;
-      options = await askForGeometry(context, image, options, options.file || options.view ? error.message : undefined);
+      if (!(error instanceof SkiagramError && error.code === 'invalid-geometry')) throw error;
+      const { needs = [] } = detailsOf(error);
+      const asked = options.file ? ASKED_NUMBERS : [...ASKED_NUMBERS, 'view'];
+      const isWrongAnswer = options.view && !options.file;
+      if (!isWrongAnswer && !needs.some((name) => asked.includes(name))) throw error;
+      const showsProblem: boolean = !!(options.file || options.view) || needs.includes('view');
+      options = await askForGeometry(context, image, options, showsProblem ? error.message : undefined);
     }
   }
   return undefined;

@@ -1,4 +1,4 @@
-import { refuseOption } from '../../core/error.js';
+import { refuseOption, SkiagramError, withDetails } from '../../core/error.js';
 import type { Volume } from '../volume.js';
 import type { Labels, StructureKey } from './labels.js';
 import { selectLabels, type LabelSelection } from './select-labels.js';
@@ -22,5 +22,7 @@ export async function cutStructure(
     refuseOption('structures must list at least one number or name.');
   const remainder = await selectLabels(volume, labels, { hide: structures, fill: 'tissue', names, signal });
   const body = await (await import('./excess.js')).excessOver(volume, remainder, signal);
-  return { body: body ?? refuseOption('structures holds nothing that is denser than soft tissue.'), remainder };
+  if (body) return { body, remainder };
+  const error = new SkiagramError('invalid-option', 'structures holds nothing that is denser than soft tissue.');
+  throw withDetails(error, { isSoftTissue: true });
 }
