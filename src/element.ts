@@ -7,6 +7,7 @@ export type { ViewerBody } from './viewer/bodies/bodies.js';
 export type { View } from './viewer/camera/view.js';
 export type { Control } from './viewer/controls.js';
 export type { Alignment, AlignOptions } from './viewer/xrays/xrays.js';
+export type { ViewerStrings } from './viewer/strings/translate.js';
 export type { Landmark } from './viewer/landmarks/landmarks.js';
 
 declare global {

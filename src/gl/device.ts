@@ -3,6 +3,7 @@ import cover from '../../glsl/gl/cover.vert.glsl';
 import type { ImageSize, Region } from '../core/image.js';
 import { createTaskQueue, type Enqueue } from '../core/task-queue.js';
 import { GpuFailure } from './failure.js';
+import { fence, isHidden } from './fence.js';
 
 /** What is drawn into. The framebuffer of the context's own canvas is null. */
 export interface DrawSurface extends ImageSize {
@@ -13,8 +14,6 @@ export type Uniforms = Record<string, number | boolean | ArrayLike<number> | Web
 
 // Asking enables them. Whether they work is found out by drawing.
 const EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float_linear', 'EXT_texture_norm16'];
-
-export const isHidden = (): boolean => globalThis.document?.hidden === true;
 
 /** The complete text of one variant of a shader. */
 export function shaderText(source: string, flags: string[] = []): string {
@@ -138,6 +137,8 @@ export class Device {
     while (parallel && !this.lost && !isHidden() && !gl.getProgramParameter(program, parallel.COMPLETION_STATUS_KHR)) {
       await new Promise((resume) => setTimeout(resume, 2));
     }
+    // With no way to ask, at least the GPU's other work is let finish.
+    if (!parallel) await fence(this);
     try {
       if (gl.getProgramParameter(program, gl.LINK_STATUS)) return createProgramInfoFromProgram(gl, program);
     } finally {

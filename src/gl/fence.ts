@@ -1,11 +1,13 @@
 // Waiting for the GPU without blocking the page.
 import { yieldToEventLoop } from '../core/event-loop.js';
 import { startWorker, type TaskWorker } from '../core/worker-client.js';
-import { isHidden, type Device } from './device.js';
+import type { Device } from './device.js';
 import type { TimerTasks } from './timer-worker.js';
 import timerUrl from './timer-worker.ts?standalone';
 
 const timers = new WeakMap<Device, TaskWorker<TimerTasks>>();
+
+export const isHidden = (): boolean => globalThis.document?.hidden === true;
 
 const sleep = (ms: number): Promise<void> => new Promise((resume) => setTimeout(resume, ms));
 

@@ -24,7 +24,7 @@ const PINNED = {
   },
   'skiagram/element': {
     values: 'DrrViewer',
-    types: 'AlignOptions Alignment Control DrrViewerEventMap Landmark View ViewerBody',
+    types: 'AlignOptions Alignment Control DrrViewerEventMap Landmark View ViewerBody ViewerStrings',
   },
   'skiagram/lab': {
     values: 'circularScan projectSheppLogan sart sheppLogan syntheticChest',
