@@ -44,7 +44,8 @@ export function checkViewOptions(args: Args): void {
   if (args.patientOrientation && !args.geometry) throw new UsageError('--patient-orientation needs --geometry.');
 }
 
-export const pixelSizeOf = ({ pixelSize }: Args): Vec2 | undefined => pixelSize && [pixelSize[0], pixelSize.at(-1)!];
+export const pixelSizeOf = ({ pixelSize }: Pick<Args, 'pixelSize'>): Vec2 | undefined =>
+  pixelSize && [pixelSize[0], pixelSize.at(-1)!];
 
 function machineViews(args: Args, volume: Volume): Geometry[] {
   const { orbit = 1, arc = 360, isocenter = gridCenter(volume) } = args;

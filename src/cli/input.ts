@@ -4,6 +4,9 @@ import { access, constants, readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, normalize, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Progress } from '../core/progress.js';
+import { withErrorPrefix } from '../geometry/fields.js';
+import { decodeUnicode } from '../io/bytes/unicode.js';
+import { contentBytes, parseGeometryJson } from '../io/geometry/content.js';
 import { ASSETS } from '../io/loader/assets.js';
 import { bytesSource } from '../io/bytes/source.js';
 import { diskPaths } from '../io/loader/inputs.js';
@@ -107,14 +110,32 @@ export async function openFile(path: string): Promise<File> {
   }
 }
 
+export async function openInputs({ paths, urls }: Inputs): Promise<(File | URL)[]> {
+  const files: File[] = [];
+  for (const path of paths) files.push(await openFile(path));
+  return [...files, ...urls];
+}
+
+/** What `check` makes of a JSON file. Errors name the file. */
+export async function readJson<T>(path: string, check: (json: unknown) => T): Promise<T> {
+  const text = decodeUnicode(await contentBytes(await openFile(path)));
+  return withErrorPrefix(path, () => check(parseGeometryJson(text)));
+}
+
 export async function loadInputs(
-  { paths, urls }: Inputs,
+  inputs: Inputs,
   { series, unit, air, water, spacing, header }: Omit<Arguments<typeof INFO>, 'inputs'>,
   onProgress: (progress: Progress) => void,
 ): Promise<Volume> {
   exclusive({ unit, air, water }, ['unit'], ['air', 'water']);
-  const files: File[] = [];
-  for (const path of paths) files.push(await openFile(path));
   const steps = spacing?.length === 1 ? spacing[0] : spacing;
-  return loadVolume([...files, ...urls], { series, unit, air, water, spacing: steps, headers: header, onProgress });
+  return loadVolume(await openInputs(inputs), {
+    series,
+    unit,
+    air,
+    water,
+    spacing: steps,
+    headers: header,
+    onProgress,
+  });
 }

@@ -20,8 +20,8 @@ import {
 import { shardParser } from './shard.js';
 
 const degrees = number('DEG');
-const millimetres = number('MM', 'a positive number', (mm) => mm > 0);
-const viewNames = Object.keys(VIEWS) as ViewName[];
+export const millimetres = number('MM', 'a positive number', (mm) => mm > 0);
+export const viewNames = Object.keys(VIEWS) as ViewName[];
 
 const httpHeader: ValueParser<[string, string]> = {
   label: '"NAME: VALUE"',

@@ -6,18 +6,16 @@ import { fieldSize } from '../radiotherapy/field.js';
 import { loadPlan } from '../radiotherapy/load/load-plan.js';
 import type { Plan } from '../radiotherapy/plan.js';
 import type { Arguments } from './arguments.js';
-import { openFile, type Inputs } from './input.js';
+import { openInputs, type Inputs } from './input.js';
 import type { INFO } from './options.js';
 import { columns } from './terminal.js';
 
 export async function loadPlanInputs(
-  { paths, urls }: Inputs,
+  inputs: Inputs,
   { plan, header }: Pick<Arguments<typeof INFO>, 'plan' | 'header'>,
   onProgress: (progress: Progress) => void,
 ): Promise<Plan> {
-  const files: File[] = [];
-  for (const path of paths) files.push(await openFile(path));
-  return loadPlan([...files, ...urls], { plan, headers: header, onProgress });
+  return loadPlan(await openInputs(inputs), { plan, headers: header, onProgress });
 }
 
 /** What `info --json` prints. Scripts depend on its fields. */

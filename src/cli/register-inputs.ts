@@ -3,12 +3,9 @@ import { statSync } from 'node:fs';
 import { refuseOption } from '../core/error.js';
 import type { Progress } from '../core/progress.js';
 import { add, scale, type Vec3 } from '../core/vec.js';
-import { withErrorPrefix, type Vec2 } from '../geometry/fields.js';
 import { checkPose } from '../geometry/pose.js';
 import { gridCenter } from '../geometry/views.js';
-import { decodeUnicode } from '../io/bytes/unicode.js';
 import { collator } from '../io/dicom/frames.js';
-import { contentBytes, parseGeometryJson } from '../io/geometry/content.js';
 import { imageGeometry } from '../io/image/image-geometry.js';
 import { loadImage } from '../io/image/load-image.js';
 import type { XrayImage } from '../io/image/xray-image.js';
@@ -20,15 +17,11 @@ import type { PointPair, XrayView } from '../register/types.js';
 import { removeTable } from '../volume/remove-table.js';
 import type { Warning } from '../volume/volume.js';
 import { UsageError, type Arguments } from './arguments.js';
-import { filesUnder, loadInputs, openFile, type Inputs } from './input.js';
+import { pixelSizeOf } from './choose-views.js';
+import { filesUnder, loadInputs, openFile, readJson, type Inputs } from './input.js';
 import type { REGISTER } from './register-options.js';
 
 export type RegisterArguments = Arguments<typeof REGISTER>;
-
-async function readJson<T>(path: string, check: (json: unknown) => T): Promise<T> {
-  const text = decodeUnicode(await contentBytes(await openFile(path)));
-  return withErrorPrefix(path, () => check(parseGeometryJson(text)));
-}
 
 export const readStart = (path: string): Promise<number[]> =>
   readJson(path, (json) => checkPose('The pose', (json as { pose?: unknown } | null)?.pose ?? json));
@@ -77,7 +70,7 @@ export async function readView(
   const { geometries, warnings } = await imageGeometry(image, {
     file: args.geometry && (await openFile(args.geometry[index])),
     view: args.view?.[index],
-    pixelSize: args.pixelSize && ([args.pixelSize[0], args.pixelSize.at(-1)] as Vec2),
+    pixelSize: pixelSizeOf(args),
     sourceToDetector,
     isocenter,
   });

@@ -1,15 +1,12 @@
 // The options of `skiagram register`. Scripts depend on these names, so they are kept for good.
 import type { Vec3 } from '../core/vec.js';
 import type { Vec2 } from '../geometry/fields.js';
-import { VIEWS, type ViewName } from '../geometry/views.js';
 import { MATERIAL_NAMES } from '../projector/scene/materials.js';
-import { choice, integer, number, numbers, repeated, text, type Command } from './arguments.js';
-import { fps, LOADING } from './options.js';
+import { choice, integer, numbers, repeated, text, type Command } from './arguments.js';
+import { fps, LOADING, millimetres, viewNames } from './options.js';
 
-const millimetres = number('MM', 'a positive number', (mm) => mm > 0);
 const { series, unit, air, water, spacing, header, quiet } = LOADING;
 const SCAN = { series, unit, air, water, spacing, header, quiet };
-const viewNames = Object.keys(VIEWS) as ViewName[];
 
 export const REGISTER = {
   name: 'register',

@@ -1,15 +1,12 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
-import { withErrorPrefix } from '../geometry/fields.js';
-import { decodeUnicode } from '../io/bytes/unicode.js';
-import { contentBytes, parseGeometryJson } from '../io/geometry/content.js';
 import { PRESETS, resolveLook, type Look } from '../radiograph/look.js';
 import { scanWarnings } from '../radiotherapy/scan-warnings.js';
 import { applyClearing, findTable, withTableWarnings } from '../volume/remove-table.js';
 import { exclusive, UsageError, type Arguments } from './arguments.js';
 import { checkGeometryFiles, checkViewOptions, chooseViews } from './choose-views.js';
 import { checkGifOptions, gifFiles } from './gif-files.js';
-import { findInputs, loadInputs, openFile } from './input.js';
+import { findInputs, loadInputs, openFile, readJson } from './input.js';
 import type { RENDER } from './options.js';
 import { loadPlanInputs } from './plan-input.js';
 import { beamRenderer, chooseBeams, wantsBeams } from './render-beams.js';
@@ -27,8 +24,7 @@ async function readLook(word?: string): Promise<Look> {
   if (word === undefined || Object.hasOwn(PRESETS, word)) return resolveLook(word);
   if (!existsSync(word))
     throw new UsageError(`--look needs one of ${Object.keys(PRESETS).join(', ')}, or a JSON file.`);
-  const text = decodeUnicode(await contentBytes(await openFile(word)));
-  return withErrorPrefix(word, () => resolveLook(parseGeometryJson(text)));
+  return readJson(word, resolveLook);
 }
 
 function checkOutput(args: Args): { output: string; type: string } {

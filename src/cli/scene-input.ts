@@ -1,11 +1,9 @@
 // --scene and --poses: from their files to bodies, and to the poses of each image.
 import { dirname, resolve } from 'node:path';
 import type { Progress } from '../core/progress.js';
-import { prefixError, withErrorPrefix } from '../geometry/fields.js';
+import { prefixError } from '../geometry/fields.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { IDENTITY_POSE, type Pose } from '../geometry/pose.js';
-import { decodeUnicode } from '../io/bytes/unicode.js';
-import { contentBytes, parseGeometryJson } from '../io/geometry/content.js';
 import { loadMesh } from '../io/mesh/load-mesh.js';
 import { ballMesh, screwMesh, wireMesh } from '../mesh/implants.js';
 import type { Mesh } from '../mesh/mesh.js';
@@ -16,7 +14,7 @@ import { cutStructure } from '../volume/labels/cut-structure.js';
 import type { Labels } from '../volume/labels/labels.js';
 import type { Volume } from '../volume/volume.js';
 import { UsageError, type Arguments } from './arguments.js';
-import { findInputs, loadInputs, openFile } from './input.js';
+import { findInputs, loadInputs, openFile, readJson } from './input.js';
 import type { RENDER } from './options.js';
 import { warn } from './terminal.js';
 
@@ -32,11 +30,6 @@ export interface SceneInput {
   steps: Pose[][];
   /** The file's bodies, and last the scan if the file does not list it. */
   bodiesWith(scan: Volume, labels?: Labels): Promise<Body[]>;
-}
-
-async function readJson<T>(path: string, check: (json: unknown) => T): Promise<T> {
-  const text = decodeUnicode(await contentBytes(await openFile(path)));
-  return withErrorPrefix(path, () => check(parseGeometryJson(text)));
 }
 
 /** Reads all that does not depend on the scan, so that a mistake shows before the scan is loaded. */

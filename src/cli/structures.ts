@@ -6,7 +6,7 @@ import { findStructures } from '../volume/labels/match-names.js';
 import { selectLabels } from '../volume/labels/select-labels.js';
 import type { Volume } from '../volume/volume.js';
 import { UsageError, type Arguments } from './arguments.js';
-import { findInputs, openFile, type Inputs } from './input.js';
+import { findInputs, openInputs, type Inputs } from './input.js';
 import type { RENDER } from './options.js';
 import { warn } from './terminal.js';
 
@@ -22,14 +22,12 @@ export interface ChosenStructures {
 }
 
 export async function loadLabelInputs(
-  { paths, urls }: Inputs,
+  inputs: Inputs,
   volume: Volume,
   headers: Args['header'],
   onProgress: (progress: Progress) => void,
 ): Promise<Labels> {
-  const files: File[] = [];
-  for (const path of paths) files.push(await openFile(path));
-  return loadLabels([...files, ...urls], { volume, headers, onProgress });
+  return loadLabels(await openInputs(inputs), { volume, headers, onProgress });
 }
 
 /** Each word is a structure's whole name, or else names, patterns and ids with commas between them. */
