@@ -1,8 +1,9 @@
+import { motionOf } from '../geometry/motion.js';
 import { encodeGifFrame } from '../io/write/gif.js';
 import { encodePng } from '../io/write/png.js';
 import { createProjector } from '../projector/create-projector.js';
 import { crossOut, drawOverlay } from '../register/overlay.js';
-import { motionOf, toCsv, toItkTransform } from '../register/pose-files.js';
+import { overlayNames, toCsv, toItkTransform, toPoseJson } from '../register/pose-files.js';
 import { bodiesOf } from '../register/register.js';
 import { track } from '../register/track.js';
 import { flagOf, UsageError } from './arguments.js';
@@ -35,7 +36,7 @@ export async function registerCommand(args: RegisterArguments): Promise<void> {
   const { output, paths } = checkArguments(args);
   const onProgress = progressLine(args.quiet);
   const stem = output.slice(0, -'.json'.length);
-  const overlays = paths.map((_, index) => `${stem}-overlay${paths.length > 1 ? `-${index + 1}` : ''}.png`);
+  const overlays = overlayNames(stem, paths.length);
   const gifs = args.gif ? overlays.map((path) => path.replace(/png$/, 'gif')) : [];
   const targets = [output, `${stem}.tfm`, ...(args.track ? [`${stem}.csv`] : []), ...overlays, ...gifs];
   const start = args.start === undefined ? undefined : await readStart(args.start);
@@ -66,14 +67,7 @@ export async function registerCommand(args: RegisterArguments): Promise<void> {
         onProgress(args.track ? { stage: 'Tracking', fraction: frame / frames.length } : { stage, fraction }),
     });
     const [result] = results;
-    const motion = { ...motionOf(result.pose, middle), pivot: middle };
-    const saved = {
-      ...result,
-      motion,
-      warnings: [...assumed, ...result.warnings],
-      geometries: sequence[0].map(({ geometry }) => geometry),
-    };
-    staging.write(output, `${JSON.stringify(saved)}\n`);
+    staging.write(output, toPoseJson(result, middle, assumed, sequence[0]));
     staging.write(`${stem}.tfm`, toItkTransform(result.pose));
     if (args.track) staging.write(`${stem}.csv`, toCsv(results, first));
     const [posed] = bodiesOf(projector, [result.pose]);
@@ -97,6 +91,7 @@ export async function registerCommand(args: RegisterArguments): Promise<void> {
     const doubted = frames.filter((_, k) => !results[k].trusted);
     if (args.track && doubted.length) warn(`These frames are not trusted: ${doubted.join(', ')}.`);
     print(`${result.trusted ? 'Trusted' : 'Not trusted'}, with a score of ${result.score.toFixed(2)}.`);
+    const motion = motionOf(result.pose, middle);
     print(
       `Shifted by ${triple(motion.translation)} mm, and turned by ${triple(motion.rotation)}° about x, y and z.`,
       ...targets,

@@ -1,30 +1,11 @@
 // Small rigid motions of a body. A step is six numbers: a shift along the world's axes, and turns about the body's
 // principal axes. Each is in millimetres by which it moves the body's points, so that the six can be compared.
-import { mat4 } from 'gl-matrix';
 import { clamp } from '../core/math.js';
-import {
-  add,
-  addScaled,
-  compose,
-  length,
-  scale,
-  subtract,
-  transformPoint,
-  transformVector,
-  type Vec3,
-} from '../core/vec.js';
+import { addScaled, scale, transformPoint, transformVector, type Vec3 } from '../core/vec.js';
+import { turnAndShift } from '../geometry/motion.js';
 import type { Pose } from '../geometry/pose.js';
 import { DEGREE } from '../geometry/rotation.js';
 import type { PrincipalAxes } from './shape.js';
-
-/** The pose after a turn about a point of the world, and then a shift. The turn is its axis times its radians. */
-export function turnAndShift(pose: Pose, pivot: Vec3, turn: Vec3, shift: Vec3 = [0, 0, 0]): Pose {
-  const angle = length(turn);
-  const motion = mat4.identity(new Array<number>(16) as mat4) as number[];
-  if (angle) mat4.fromRotation(motion as mat4, angle, scale(turn, 1 / angle));
-  motion.splice(12, 3, ...subtract(add(pivot, shift), transformVector(motion, pivot)));
-  return compose(motion, pose);
-}
 
 /** The turns, in the world, that a step's last three numbers stand for. */
 export function unitTurns({ axes, deviations }: PrincipalAxes, pose: Pose): Vec3[] {

@@ -16,8 +16,8 @@ export interface RgbaImage extends ImageSize {
 }
 
 const MAX_SIDE = 1024;
-export const EDGE_COLOUR = [255, 140, 0];
-const UNTRUSTED_COLOUR = [255, 40, 40];
+export const EDGE_COLOR = [255, 140, 0];
+const UNTRUSTED_COLOR = [255, 40, 40];
 /** An edge begins to show at this quantile of the gradient's size, and is opaque at the second. */
 const EDGE_QUANTILES = [0.6, 0.9];
 const GREY_QUANTILES = [0.005, 0.995];
@@ -47,12 +47,19 @@ export function edgeOpacity(drr: GreyImage): Float32Array {
   return ridges.map((size) => clamp((size - faint) / (strong - faint), 0, 1) || 0);
 }
 
+/** The same shape, with no side longer than `side`. */
+export function sizeWithin({ width, height }: ImageSize, side: number): ImageSize {
+  const factor = Math.min(1, side / Math.max(width, height));
+  return { width: Math.ceil(width * factor), height: Math.ceil(height * factor) };
+}
+
 /** The X-ray's frame in fewer pixels. What a mask hides is NaN. */
 export function shrunkXray(view: XrayView, size: ImageSize): GreyImage {
   const [{ camera, pixels, masks }] = checkViews([view]);
   return shrink(camera, size, (y, row) => {
-    for (let x = 0, at = y * camera.width; x < camera.width; x++, at++)
-      row[x] = masks.every((mask) => mask[at]) ? pixels[at] : NaN;
+    const start = y * camera.width;
+    for (let x = 0; x < camera.width; x++) row[x] = pixels[start + x];
+    for (const mask of masks) for (let x = 0; x < camera.width; x++) if (!mask[start + x]) row[x] = NaN;
   });
 }
 
@@ -62,18 +69,18 @@ export function paintXray(xray: GreyImage, [black, white]: number[], opacity?: F
   for (let i = 0; i < xray.data.length; i++) {
     const grey = clamp((255 * (xray.data[i] - black)) / (white - black), 0, 255) || 0;
     for (let channel = 0; channel < 3; channel++)
-      data[4 * i + channel] = grey + (opacity?.[i] ?? 0) * (EDGE_COLOUR[channel] - grey);
+      data[4 * i + channel] = grey + (opacity?.[i] ?? 0) * (EDGE_COLOR[channel] - grey);
   }
   return { width: xray.width, height: xray.height, data };
 }
 
-/** Draws a red cross from corner to corner. A video has no other way to say that a frame's pose is not trusted. */
+/** Draws a red cross from corner to corner. A picture has no other way to say that its pose is not trusted. */
 export function crossOut({ width, height, data }: RgbaImage): void {
   const reach = Math.max(0.01, 1.5 / Math.min(width, height));
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++, at += 4) {
       const [across, down] = [Math.abs((x + 0.5) / width - 0.5), Math.abs((y + 0.5) / height - 0.5)];
-      if (Math.abs(across - down) < reach) data.set(UNTRUSTED_COLOUR, at);
+      if (Math.abs(across - down) < reach) data.set(UNTRUSTED_COLOR, at);
     }
   }
 }
@@ -84,9 +91,7 @@ export function crossOut({ width, height, data }: RgbaImage): void {
  */
 export async function drawOverlay(body: PosedBody, view: XrayView, reference = view): Promise<RgbaImage> {
   const [{ camera: whole }] = checkViews([view]);
-  const factor = Math.min(1, MAX_SIDE / Math.max(whole.width, whole.height));
-  const [width, height] = [whole.width, whole.height].map((side) => Math.ceil(side * factor));
-  const camera = resized(whole, { width, height });
+  const camera = resized(whole, sizeWithin(whole, MAX_SIDE));
   const xray = shrunkXray(view, camera);
   const center = transformPoint(body.pose, principalAxes(copiesOf(body.caster).points).center);
   const pixelMm = length(camera.u) * Math.max(0.01, onDetector(camera, center)[2]);

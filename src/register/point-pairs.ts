@@ -12,10 +12,11 @@ import {
   type Vec3,
 } from '../core/vec.js';
 import type { Vec2 } from '../geometry/fields.js';
+import { turnAndShift } from '../geometry/motion.js';
 import type { Pose } from '../geometry/pose.js';
 import { rayTo, type Camera } from './camera.js';
 import { eigenpairs, solveDamped } from '../core/eigen.js';
-import { angleBetween, turnAndShift } from './motion.js';
+import { angleBetween } from './motion.js';
 import type { PointPair } from './types.js';
 
 interface Sighting {

@@ -1,16 +1,25 @@
 // Poses as other programs read them.
-import { invert, subtract, transformPoint, type Vec3 } from '../core/vec.js';
-import { checkPose, type Pose } from '../geometry/pose.js';
-import { angleOf, GIMBAL_LOCK } from '../geometry/rotation.js';
-import type { Registration } from './types.js';
+import { invert, type Vec3 } from '../core/vec.js';
+import { motionOf } from '../geometry/motion.js';
+import { checkPose } from '../geometry/pose.js';
+import type { Warning } from '../volume/volume.js';
+import type { Registration, XrayView } from './types.js';
 
-/** The pose as `movePatient` takes it: degrees about the fixed x, y and then z axis through `pivot`, and a shift. */
-export function motionOf(pose: Pose, pivot: Vec3 = [0, 0, 0]): { rotation: Vec3; translation: Vec3 } {
-  const cosY = Math.hypot(pose[0], pose[1]);
-  const [x, z] =
-    cosY > GIMBAL_LOCK ? [angleOf(pose[6], pose[10]), angleOf(pose[1], pose[0])] : [angleOf(-pose[9], pose[5]), 0];
-  return { rotation: [x, angleOf(-pose[2], cosY), z], translation: subtract(transformPoint(pose, pivot), pivot) };
+/** The text of pose.json: the result, its motion about `pivot`, what was assumed, and the views' geometries. */
+export function toPoseJson(
+  result: Pick<Registration, 'pose' | 'trusted' | 'warnings'>,
+  pivot: Vec3,
+  assumed: Warning[],
+  views: XrayView[],
+): string {
+  const motion = { ...motionOf(result.pose, pivot), pivot };
+  const [warnings, geometries] = [[...assumed, ...result.warnings], views.map(({ geometry }) => geometry)];
+  return `${JSON.stringify({ ...result, motion, warnings, geometries })}\n`;
 }
+
+/** The names of the overlays of `count` views that go with `<stem>.json`. */
+export const overlayNames = (stem: string, count: number): string[] =>
+  Array.from({ length: count }, (_, k) => `${stem}-overlay${count > 1 ? `-${k + 1}` : ''}.png`);
 
 /**
  * The text of a .tfm file. ITK stores the map that resamples, from the world back to the body, in LPS. 3D Slicer

@@ -2,11 +2,12 @@
 import type { Region } from '../core/image.js';
 import { add, addScaled, length, normalize, scale, subtract, transformPoint, type Vec3 } from '../core/vec.js';
 import { cropDetector } from '../geometry/detector.js';
+import { turnAndShift } from '../geometry/motion.js';
 import type { Pose } from '../geometry/pose.js';
 import { fromBasis, type Basis } from '../geometry/rotation.js';
 import { onDetector, rayTo, shadowRegion } from './camera.js';
 import { gradientOf } from './filters.js';
-import { turnAndShift, unitTurns } from './motion.js';
+import { unitTurns } from './motion.js';
 import type { Problem } from './problem.js';
 import type { Level } from './pyramid.js';
 import { combinedScore } from './similarity.js';

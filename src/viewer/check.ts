@@ -7,6 +7,9 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 /** A browser that lacks Object.hasOwn must get far enough to say that it is too old. */
 export const hasOwn = (object: object, key: string): boolean => Object.prototype.hasOwnProperty.call(object, key);
 
+export const isSameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+export const keepIfSame = <Value>(present: Value, next: Value): Value => (isSameJson(present, next) ? present : next);
+
 export function oneOf<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
   return choices.includes(value as T) ? (value as T) : refuseOption(`${name} must be one of: ${choices.join(', ')}.`);
 }

@@ -11,7 +11,7 @@ import { checkViewerBodies } from './bodies/bodies.js';
 import { currentView, withGeometry, withView } from './camera/actions.js';
 import { changeView } from './camera/change-view.js';
 import { DEFAULT_VIEW, type ViewInput } from './camera/view.js';
-import { oneOf } from './check.js';
+import { isSameJson, keepIfSame, oneOf } from './check.js';
 import { checkControls } from './controls.js';
 import { hostLabels, withLabels } from './labels/label-request.js';
 import { checkStructureChoices } from './labels/structures.js';
@@ -37,9 +37,6 @@ function isSameSource(a: unknown, b: unknown): boolean {
 /** A list is copied, since the host may change its own. An empty one is no source. */
 const sourceOf = <Source>(value: Optional<Source | FileList>): Source | undefined =>
   ((value instanceof FileList || Array.isArray(value) ? value.length && [...value] : value) as Source) || undefined;
-
-const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-const keepIfSame = <Value>(present: Value, next: Value): Value => (isSame(present, next) ? present : next);
 
 /** In the order in which those that were set before the element was defined take effect. */
 export const SETTERS = {
@@ -76,7 +73,7 @@ export const SETTERS = {
   },
 
   view(state, input: Optional<ViewInput>): Patch {
-    if (isSame(input, currentView(state))) return undefined;
+    if (isSameJson(input, currentView(state))) return undefined;
     const patch = withView(state, input || DEFAULT_VIEW, false);
     const home = changeView(state.home?.view ?? DEFAULT_VIEW, input || DEFAULT_VIEW);
     // A framework may set the properties that it was not given to nothing.
@@ -86,7 +83,7 @@ export const SETTERS = {
 
   geometry(state, value: unknown): Patch {
     const given = value === null || value === undefined ? undefined : withGeometry(value).given;
-    if (isSame(given, state.given)) return undefined;
+    if (isSameJson(given, state.given)) return undefined;
     return { given, projections: undefined, home: { view: state.home?.view ?? state.view, given } };
   },
 

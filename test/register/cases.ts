@@ -1,7 +1,7 @@
 // A body with a known pose, and X-rays of it with what real ones have: a tone curve, noise, a wire, a round field and text.
 import { cArm } from '../../src/geometry/c-arm.js';
 import { transformPoint } from '../../src/core/vec.js';
-import { turnAndShift } from '../../src/register/motion.js';
+import { turnAndShift } from '../../src/geometry/motion.js';
 import { createVolume } from '../../src/volume/create-volume.js';
 
 export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];

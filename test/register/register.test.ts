@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { transformPoint } from '../../src/core/vec.js';
+import { motionOf } from '../../src/geometry/motion.js';
 import { movePatient } from '../../src/geometry/move-patient.js';
 import { projectPoint } from '../../src/geometry/project-point.js';
 import { createProjector } from '../../src/projector/create-projector.js';
@@ -7,7 +8,6 @@ import { register, toCsv, toItkTransform } from '../../src/register.js';
 import { cameraOf } from '../../src/register/camera.js';
 import { findField } from '../../src/register/field.js';
 import { poseFromPairs } from '../../src/register/point-pairs.js';
-import { motionOf } from '../../src/register/pose-files.js';
 import { createVolume } from '../../src/volume/create-volume.js';
 import { expectNear, refusal } from '../geometry/random-views.js';
 import { errorMm, IDENTITY, lumps, moved, TRUTH, viewFrom, xray } from './cases.js';

@@ -1,5 +1,6 @@
 // The Add menu's ways to make a body.
 import { subtract } from '../../core/vec.js';
+import { translated } from '../../geometry/motion.js';
 import { IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import type { Structure } from '../../volume/labels/labels.js';
@@ -9,10 +10,10 @@ import { spacedName, structureName } from '../labels/structures.js';
 import type { Context, State } from '../state.js';
 import { msg } from '../strings/translate.js';
 import { button, h } from '../ui/dom.js';
+import { whileLoading } from '../while-loading.js';
 import { ownAxis } from './axis.js';
 import type { PlacedBody } from './bodies.js';
 import { addBody } from './edit.js';
-import { translated } from './moves.js';
 import { cutBody, fillBody, implantMesh, type Implant } from './origins.js';
 
 const FIRST_IMPLANTS = {
@@ -93,16 +94,11 @@ function chooseStructure(context: Context, title: string): Promise<Structure | u
 }
 
 export async function pickUpStructure(context: Context): Promise<void> {
-  const { state, set } = context;
   const structure = await chooseStructure(context, context.t('Pick up a bone'));
   if (!structure) return;
-  const loading = { stage: 'Cutting it out' };
-  set({ loading });
-  try {
-    addAndFocus(context, await cutBody(context, [structure], state.bodies ?? []));
-  } finally {
-    if (state.loading === loading) set({ loading: undefined });
-  }
+  await whileLoading(context, { stage: 'Cutting it out' }, async () =>
+    addAndFocus(context, await cutBody(context, [structure], context.state.bodies ?? [])),
+  );
 }
 
 export async function fillWithIodine(context: Context): Promise<void> {

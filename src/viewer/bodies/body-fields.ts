@@ -1,5 +1,6 @@
 // The fields of the selected body: its size, its material and its pose.
 import { length, subtract, transformPoint, type Vec3 } from '../../core/vec.js';
+import { motionOf, translated } from '../../geometry/motion.js';
 import { IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
 import { checkMaterial, type MATERIAL_NAMES } from '../../projector/scene/materials.js';
 import { currentView, withView } from '../camera/actions.js';
@@ -11,7 +12,7 @@ import { button, h, type Child } from '../ui/dom.js';
 import { axisOf, ownAxis } from './axis.js';
 import { shapeOf, type PlacedBody } from './bodies.js';
 import { editSelected, selectedOf } from './edit.js';
-import { anglesOf, poseOf, translated, viewDownAxis } from './moves.js';
+import { poseOf, viewDownAxis } from './moves.js';
 import { fileMesh, implantMesh, originOf, type Implant, type MeshFile, type MeshUnit } from './origins.js';
 
 /** Of a position, in millimetres. */
@@ -107,7 +108,7 @@ export function createBodyFields(context: Context): HTMLElement {
     (body) => fileOf(body)?.unit ?? 'mm',
     (body, name) => {
       const mesh = fileMesh(state, { ...fileOf(body)!, unit: name as MeshUnit });
-      return { mesh, pose: poseOf(anglesOf(body.pose), ownAxis(mesh).middle, axisOf(body).middle) };
+      return { mesh, pose: poseOf(motionOf(body.pose).rotation, ownAxis(mesh).middle, axisOf(body).middle) };
     },
   );
   const material = bind(
@@ -123,7 +124,7 @@ export function createBodyFields(context: Context): HTMLElement {
 
   /** Several sets of angles give one pose. Those that were typed are shown as they were typed. */
   const typed = new WeakMap<Pose, Vec3>();
-  const angles = ({ pose }: PlacedBody): Vec3 => typed.get(pose) ?? anglesOf(pose);
+  const angles = ({ pose }: PlacedBody): Vec3 => typed.get(pose) ?? motionOf(pose).rotation;
   const position = (body: PlacedBody): Vec3 => axisOf(body).middle;
   function place(body: PlacedBody, degrees: Vec3, at: Vec3): Partial<PlacedBody> {
     const pose = poseOf(degrees, ownAxis(shapeOf(body)).middle, at);

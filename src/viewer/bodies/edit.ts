@@ -17,7 +17,10 @@ export function historyOf({ bodies, bodyHistory }: State): BodyHistory {
   return bodyHistory && bodyHistory.present === bodies ? bodyHistory : { past: [], present: bodies ?? [], future: [] };
 }
 
-/** Changes that follow each other with the same `gesture` are undone together. */
+/** What can be undone once `present` changes. Changes that follow each other with the same `gesture` are one step. */
+export const pastAfter = <Step>(last: { past: Step[]; gesture?: unknown }, present: Step, gesture: unknown): Step[] =>
+  gesture && gesture === last.gesture ? last.past : [...last.past, present].slice(-MAX_STEPS);
+
 export function editBodies(
   { state, set }: Context,
   bodies: PlacedBody[],
@@ -25,7 +28,7 @@ export function editBodies(
   gesture?: unknown,
 ): void {
   const last = historyOf(state);
-  const past = gesture && gesture === last.gesture ? last.past : [...last.past, last.present].slice(-MAX_STEPS);
+  const past = pastAfter(last, last.present, gesture);
   set({ bodies, selectedBody, bodyHistory: { past, present: bodies, future: [], gesture } });
 }
 

@@ -1,7 +1,9 @@
 // Moving a body in the picture: by itself, by either end of its axis, and by a ring that turns it about the beam.
 import { add, addScaled, cross, normalize, scale, subtract, type Vec3 } from '../../core/vec.js';
 import { detectorFrame } from '../../geometry/detector.js';
+import { motionOf, translated, turnAndShift } from '../../geometry/motion.js';
 import type { Pose } from '../../geometry/pose.js';
+import { DEGREE } from '../../geometry/rotation.js';
 import type { Point } from '../camera/gestures.js';
 import { atIsocenterPlane, toTenths } from '../camera/measure.js';
 import { makeHandle, type HandleActions } from '../features/handle.js';
@@ -13,13 +15,12 @@ import { h, svg } from '../ui/dom.js';
 import { axisOf, type BodyAxis } from './axis.js';
 import { nameAt, type PlacedBody } from './bodies.js';
 import { editSelected, removeBody, selectedOf } from './edit.js';
-import { anglesOf, translated, swung, turned } from './moves.js';
+import { swung } from './moves.js';
 import { originOf } from './origins.js';
 import { bodyAt } from './pick.js';
 
 /** In CSS pixels: how far a click may slip, how far the ends' handles stand off, and the ring's least radius. */
 const [CLICK_SLOP, STAND_OFF, LEAST_RADIUS] = [4, 14, 56];
-const DEGREE = Math.PI / 180;
 
 /** A key moves by a millimetre or a degree, and with Shift by a tenth. */
 const stepOf = ({ shiftKey }: KeyboardEvent): number => (shiftKey ? 0.1 : 1);
@@ -27,7 +28,7 @@ const stepOf = ({ shiftKey }: KeyboardEvent): number => (shiftKey ? 0.1 : 1);
 /** The selected body's place and angles, for a screen reader. */
 function announcePose({ state, set, t }: Context): void {
   const body = selectedOf(state)!;
-  const [[x, y, z], [aboutX, aboutY, aboutZ]] = [axisOf(body).middle, anglesOf(body.pose)].map((all) =>
+  const [[x, y, z], [aboutX, aboutY, aboutZ]] = [axisOf(body).middle, motionOf(body.pose).rotation].map((all) =>
     all.map(toTenths),
   );
   const values = { name: nameAt(body, state.selectedBody!, t), x, y, z, aboutX, aboutY, aboutZ };
@@ -43,7 +44,7 @@ export function addHandles({ context, surface }: Pane): void {
     atIsocenterPlane(state.frame!.geometry, point, toPixel(state.frame!, state.size!, at));
   const inPicture = ([right, down]: Point, mm: number): Vec3 =>
     addScaled(scale(frameAxes().right, right * mm), frameAxes().down, down * mm);
-  const clockwise = (): Vec3 => cross(frameAxes().right, frameAxes().down);
+  const clockwise = (radians: number): Vec3 => scale(cross(frameAxes().right, frameAxes().down), radians);
 
   /** Each drag starts from the pose at the press, so that no error adds up, and is one step of undo. */
   function actions(
@@ -79,9 +80,10 @@ export function addHandles({ context, surface }: Pane): void {
     (pose, { middle }, from, to) => {
       const [x, y] = toScreen(state.frame!, state.size!, middle) ?? from;
       const angle = (at: Point): number => Math.atan2(at[1] - y, at[0] - x);
-      return turned(pose, clockwise(), angle(to) - angle(from), middle);
+      return turnAndShift(pose, middle, clockwise(angle(to) - angle(from)));
     },
-    (pose, { middle }, [right, down], degrees) => turned(pose, clockwise(), (right + down) * degrees * DEGREE, middle),
+    (pose, { middle }, [right, down], degrees) =>
+      turnAndShift(pose, middle, clockwise((right + down) * degrees * DEGREE)),
   );
   const swing = (end: 'head' | 'tip', fixed: 'head' | 'tip'): HandleActions =>
     actions(

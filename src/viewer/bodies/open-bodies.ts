@@ -6,6 +6,7 @@ import { parseJson } from '../check.js';
 import { activeLabelRequest } from '../labels/label-request.js';
 import { namingFile } from '../open/open-files.js';
 import type { Context } from '../state.js';
+import { whileLoading } from '../while-loading.js';
 import { atIsocenter } from './add-bodies.js';
 import type { PlacedBody } from './bodies.js';
 import { editBodies } from './edit.js';
@@ -14,7 +15,7 @@ import { restoreScene, type MeshReader } from './saved-scene.js';
 
 /** A scene file replaces the bodies. Meshes that it does not name are added at the isocentre. */
 export async function openBodies(context: Context, files: File[]): Promise<void> {
-  const { state, set } = context;
+  const { state } = context;
   const { chosenFor } = state;
   if (!state.scan) refuseOption(`${files[0].name}: Bodies need a scan. Open that first.`);
   const [sceneFile] = files.filter(({ name }) => /\.json$/i.test(name));
@@ -33,8 +34,7 @@ export async function openBodies(context: Context, files: File[]): Promise<void>
     if (file) unnamed.delete(file);
     return file && loadMesh(file, { space, signal });
   };
-  set({ loading });
-  try {
+  await whileLoading(context, loading, async () => {
     const restored =
       sceneFile &&
       (await namingFile(sceneFile, async () => {
@@ -50,8 +50,5 @@ export async function openBodies(context: Context, files: File[]): Promise<void>
     signal.throwIfAborted();
     const bodies = [...(restored ?? state.bodies ?? []), ...added];
     editBodies(context, bodies, added.length ? bodies.length - 1 : undefined);
-  } finally {
-    if (state.loading === loading) set({ loading: undefined });
-    reading.abort();
-  }
+  }).finally(loading.cancel);
 }

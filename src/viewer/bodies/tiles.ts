@@ -1,10 +1,10 @@
 // Bodies in the slices, as their sections, and in the inset, as their axes.
 import { clamp } from '../../core/math.js';
-import { addScaled, compose, invert, scale, transformPoint, type Vec3 } from '../../core/vec.js';
+import { compose, invert, transformPoint, type Vec3 } from '../../core/vec.js';
 import type { Pose } from '../../geometry/pose.js';
 import { gridCorners } from '../../geometry/views.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import { vertexAt } from '../../mesh/surface.js';
+import { sectionOf } from '../../mesh/section.js';
 import type { Volume } from '../../volume/volume.js';
 import type { Point } from '../camera/gestures.js';
 import { drawInTiles, type SliceLayout } from '../features/hooks.js';
@@ -16,30 +16,6 @@ import { contentAt } from './pick.js';
 const [SELECTED_COLOR, OTHER_COLOR] = ['#ffb347', '#c98be0'];
 /** A volume's section is opaque from this value above empty. */
 const OPAQUE = { hu: 300, relative: 0.3 };
-
-/**
- * Where the plane cuts the mesh, as segments that all have the material on the same side. A vertex in the plane counts
- * as below it, so the segments close into loops.
- */
-export function sectionOf({ positions, triangles }: Mesh, pose: Pose, axis: number, level: number): [Vec3, Vec3][] {
-  const [x, y, z, offset] = [pose[axis], pose[4 + axis], pose[8 + axis], pose[12 + axis] - level];
-  const heights = new Float64Array(positions.length / 3).map(
-    (_, i) => x * positions[3 * i] + y * positions[3 * i + 1] + z * positions[3 * i + 2] + offset,
-  );
-  const segments: [Vec3, Vec3][] = [];
-  for (let at = 0; at < triangles.length; at += 3) {
-    let ends: Vec3[] | undefined;
-    for (let corner = 0; corner < 3; corner++) {
-      const [p, q] = [triangles[at + corner], triangles[at + ((corner + 1) % 3)]];
-      if (heights[p] > 0 === heights[q] > 0) continue;
-      const share = heights[p] / (heights[p] - heights[q]);
-      const point = addScaled(scale(vertexAt(positions, p), 1 - share), vertexAt(positions, q), share);
-      (ends ??= [])[Number(heights[p] > 0)] = transformPoint(pose, point);
-    }
-    if (ends) segments.push(ends as [Vec3, Vec3]);
-  }
-  return segments;
-}
 
 function fillMesh(pen: CanvasRenderingContext2D, mesh: Mesh, pose: Pose, { axes, center, toTile }: SliceLayout): void {
   const segments = sectionOf(mesh, pose, axes[2], center[axes[2]]).map((ends) => ends.map(toTile));

@@ -17,24 +17,24 @@ const length = (name: string, value: unknown): number => number(name, value, SHO
 const flag = (name: string, value: unknown): boolean =>
   typeof value === 'boolean' ? value : refuseOption(`${name} must be true or false.`);
 
-function wrapTo360(name: string, value: unknown): number {
+function angleTo360(name: string, value: unknown): number {
   const angle = number(name, value, -LONGEST, LONGEST) % 360;
   return (angle < 0 ? angle + 360 : angle + 0) % 360;
 }
 
-function wrapTo180(name: string, value: unknown): number {
+function angleTo180(name: string, value: unknown): number {
   const angle = number(name, value, -LONGEST, LONGEST) % 360;
   return angle > 180 ? angle - 360 : angle <= -180 ? angle + 360 : angle + 0;
 }
 
 const FIELDS: { [Key in keyof View]: (name: string, value: unknown) => View[Key] } = {
   machine: (name, value) => oneOf(name, value, ['c-arm', 'linac']),
-  primary: wrapTo180,
+  primary: angleTo180,
   secondary: (name, value) => number(name, value, -90, 90) + 0,
-  roll: wrapTo180,
-  gantry: wrapTo360,
-  collimator: wrapTo360,
-  couch: wrapTo360,
+  roll: angleTo180,
+  gantry: angleTo360,
+  collimator: angleTo360,
+  couch: angleTo360,
   mirror: flag,
   parallel: flag,
   sourceToIsocenter: length,

@@ -1,6 +1,6 @@
 // Lengths in the picture. A cone beam magnifies by depth, so they are taken in the plane of the isocentre.
-import { addScaled, dot, length, scale, subtract, type Vec3 } from '../../core/vec.js';
-import { detectorFrame } from '../../geometry/detector.js';
+import { addScaled, dot, length, subtract, type Vec3 } from '../../core/vec.js';
+import { detectorFrame, resizeDetector } from '../../geometry/detector.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { pixelRay } from '../../geometry/project-point.js';
 
@@ -31,12 +31,7 @@ export const toTenths = (value: number): number => Math.round(10 * value) / 10 +
 /** The same field of view in fewer pixels. */
 export function coarsen(geometry: Geometry, shrink: number): Geometry {
   const [width, height] = [geometry.width, geometry.height].map((side) => Math.ceil(side / shrink));
-  if (width === geometry.width && height === geometry.height) return geometry;
-  return {
-    ...geometry,
-    width,
-    height,
-    u: scale(geometry.u, geometry.width / width),
-    v: scale(geometry.v, geometry.height / height),
-  };
+  return width === geometry.width && height === geometry.height
+    ? geometry
+    : resizeDetector(geometry, { width, height });
 }

@@ -1,4 +1,5 @@
 // The collimator, drawn over each view's picture, with an edge to drag for each blade and for the round field.
+import { clamp } from '../../core/math.js';
 import { pictureRect } from '../camera/camera.js';
 import type { Point } from '../camera/gestures.js';
 import { makeHandle } from '../features/handle.js';
@@ -90,7 +91,7 @@ function addBlades({ context, surface }: Pane): void {
     });
     const radius = ((collimation.diameter ?? 0) * zoom) / 2;
     const circle = `M${origin}m${-radius} 0a1 1 0 0 0 ${2 * radius} 0a1 1 0 0 0 ${-2 * radius} 0`;
-    const within = (x: number, side: number): number => Math.min(Math.max(x, REACH), side - REACH);
+    const within = (x: number, side: number): number => clamp(x, REACH, side - REACH);
     const [x0, x1, y0, y1] = [within(left, width), within(right, width), within(top, height), within(bottom, height)];
     const [x, y] = [x0 + (x1 - x0) / 4, y0 + (y1 - y0) / 4];
     const all = 'M-1e5-1e5H1e5V1e5H-1e5z';

@@ -4,7 +4,7 @@ import type { Context, LabelMode } from '../state.js';
 import { activeLabelRequest } from './label-request.js';
 
 /** A framework sets its properties again at each render, which must not draw a new picture. */
-const keepIfSame = <T extends Iterable<unknown>>(old: T, next: T): T =>
+const keepIfSameMembers = <T extends Iterable<unknown>>(old: T, next: T): T =>
   String([...old].sort()) === String([...next].sort()) ? old : next;
 
 export function followStructureChoices({ state, set, watch, fail }: Context): void {
@@ -30,8 +30,8 @@ export function followStructureChoices({ state, set, watch, fail }: Context): vo
     }
     set({
       structureRequest: { ...structureRequest, appliedTo: target },
-      labelModes: keepIfSame(state.labelModes, labelModes),
-      outlined: keepIfSame(state.outlined, outlined),
+      labelModes: keepIfSameMembers(state.labelModes, labelModes),
+      outlined: keepIfSameMembers(state.outlined, outlined),
     });
     if (failure) fail(failure);
   });

@@ -3,6 +3,7 @@ import { SkiagramError } from '../../core/error.js';
 import { geometryFormat } from '../../io/geometry/geometry-format.js';
 import { inputOf } from '../labels/label-request.js';
 import type { Context } from '../state.js';
+import { whileLoading } from '../while-loading.js';
 import { isSavedView, openGeometry } from './open-geometry.js';
 import { isBuiltIn } from './open-scan.js';
 
@@ -43,15 +44,12 @@ async function request(context: Context, src: File[], areLabels: boolean): Promi
   if (areLabels) return set({ dropped: src, labelRequest: { src } });
   if (!input || isBuiltIn(input)) return set({ dropped: src, request: { src } });
   const { placeFiles } = await import('../labels/sorted-files.js');
-  const task = { stage: 'Opening' };
-  set({ loading: state.loading ?? task });
-  try {
+  async function place(): Promise<void> {
     const patch = await placeFiles(src, context);
     // Labels were meant for the scan that was there at the drop.
     if (patch.request || inputOf(state.request) === input) set({ dropped: src, ...patch });
-  } finally {
-    if (state.loading === task) set({ loading: undefined });
   }
+  await (state.loading ? place() : whileLoading(context, { stage: 'Opening' }, place));
 }
 
 /** One drop is placed before the next, which may hold its labels. */

@@ -1,5 +1,6 @@
 // A structure's surface at several levels of detail, each with the list of its edges.
 import { column, cross, dot, length } from '../../core/vec.js';
+import { clusterVertices } from '../../mesh/cluster-vertices.js';
 import { cornersOf, normalOf, type Surface } from '../../mesh/surface.js';
 import type { Grid } from '../../volume/bounds.js';
 import { countVoxels } from '../../volume/labels/runs.js';
@@ -21,34 +22,6 @@ const LEVELS = [
 ];
 /** About how many triangles clustering leaves in the area of a cell's face. */
 const TRIANGLES_PER_CELL = 2.5;
-/** Three cell coordinates of this range fit into a double. */
-const CELL_RANGE = 2 ** 17;
-
-/** Vertex clustering, after Rossignac and Borrel: the vertices in each cell of a grid become their mean. */
-function cluster({ positions, triangles }: Surface, cellMm: number): Surface {
-  const cells = new Map<number, number>();
-  const sums: number[] = [];
-  const merged = new Uint32Array(positions.length / 3).map((_, vertex) => {
-    let key = 0;
-    for (let axis = 0; axis < 3; axis++)
-      key = key * CELL_RANGE + (Math.floor(positions[3 * vertex + axis] / cellMm) & (CELL_RANGE - 1));
-    let cell = cells.get(key);
-    if (cell === undefined) cells.set(key, (cell = sums.push(0, 0, 0, 0) / 4 - 1));
-    for (let axis = 0; axis < 3; axis++) sums[4 * cell + axis] += positions[3 * vertex + axis];
-    sums[4 * cell + 3]++;
-    return cell;
-  });
-  const kept: number[] = [];
-  for (let at = 0; at < triangles.length; at += 3) {
-    const [a, b, c] = [merged[triangles[at]], merged[triangles[at + 1]], merged[triangles[at + 2]]];
-    if (a !== b && b !== c && a !== c) kept.push(a, b, c);
-  }
-  const means = new Float32Array(3 * cells.size).map((_, i) => {
-    const at = 4 * Math.floor(i / 3);
-    return sums[at + (i % 3)] / sums[at + 3];
-  });
-  return { positions: means, triangles: Uint32Array.from(kept) };
-}
 
 function withEdges({ positions, triangles }: Surface): EdgedSurface {
   const [sorted, sides] = [triangles.slice(), triangles.slice()];
@@ -92,6 +65,6 @@ export function surfaceLevels(grid: Grid, runs: Uint32Array): EdgedSurface[] {
   const thicknessMm = (2 * countVoxels(runs) * Math.abs(dot(x, cross(y, z)))) / area;
   return LEVELS.map(({ triangles, thicknesses }) => {
     const cellMm = Math.min(Math.sqrt((TRIANGLES_PER_CELL * area) / triangles), thicknesses * thicknessMm);
-    return withEdges(whole.triangles.length > 3 * triangles ? cluster(whole, cellMm) : whole);
+    return withEdges(whole.triangles.length > 3 * triangles ? clusterVertices(whole, cellMm) : whole);
   });
 }

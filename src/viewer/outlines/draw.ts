@@ -1,9 +1,8 @@
 // Strokes outlines: of shadows in a picture, and of sections in a slice.
 import { createPacer } from '../../core/event-loop.js';
-import { addScaled, subtract, transformPoint } from '../../core/vec.js';
 import { toMatrix } from '../../geometry/matrix.js';
 import { intoBody } from '../../geometry/pose.js';
-import { nextCorner, vertexAt } from '../../mesh/surface.js';
+import { sectionOf } from '../../mesh/section.js';
 import type { PlacedBody } from '../bodies/bodies.js';
 import { poseOfStructure } from '../bodies/cut-poses.js';
 import { pictureRect } from '../camera/camera.js';
@@ -84,26 +83,10 @@ export function strokeSections(
 ): void {
   Object.assign(pen, { lineWidth: 1, lineCap: 'round' });
   for (const { id, color, levels } of shapes) {
-    const { positions, triangles } = levels[0];
-    const pose = poseOfStructure(id, bodies);
-    const [x, y, z, offset] = [0, 4, 8, 12].map((at) => pose[at + axis]);
-    const heights = new Float32Array(positions.length / 3);
-    for (let at = 0; at < positions.length; at += 3)
-      heights[at / 3] = x * positions[at] + y * positions[at + 1] + z * positions[at + 2] + offset - center[axis];
     pen.beginPath();
-    // A triangle that is cut has two sides that are.
-    for (let corner = 0, isFirst = true; corner < triangles.length; corner++) {
-      const from = triangles[corner];
-      const to = triangles[nextCorner(corner)];
-      if (heights[from] < 0 === heights[to] < 0) continue;
-      const start = vertexAt(positions, from);
-      const cut = addScaled(
-        start,
-        subtract(vertexAt(positions, to), start),
-        heights[from] / (heights[from] - heights[to]),
-      );
-      pen[isFirst ? 'moveTo' : 'lineTo'](...toTile(transformPoint(pose, cut)));
-      isFirst = !isFirst;
+    for (const [from, to] of sectionOf(levels[0], poseOfStructure(id, bodies), axis, center[axis])) {
+      pen.moveTo(...toTile(from));
+      pen.lineTo(...toTile(to));
     }
     pen.strokeStyle = color;
     pen.stroke();

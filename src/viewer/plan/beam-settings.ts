@@ -9,6 +9,7 @@ import { fieldLoops } from '../../radiotherapy/field.js';
 import type { Beam, Plan } from '../../radiotherapy/plan.js';
 import { changeView } from '../camera/change-view.js';
 import { DEFAULT_VIEW, type View } from '../camera/view.js';
+import { keepIfSame } from '../check.js';
 import type { Context, ScanRequest, State } from '../state.js';
 
 export interface BeamSettings {
@@ -53,13 +54,13 @@ export const firstSettings = (plan: Plan, request: ScanRequest, earlierHome: Sta
   structures: targetsOf(plan.structures).map((roi) => plan.structures.indexOf(roi)),
 });
 
-export const sourceOf = (beam: Beam, controlPoint: number): Vec3 => beamView(beam, { controlPoint }).source as Vec3;
+export const beamSource = (beam: Beam, controlPoint: number): Vec3 => beamView(beam, { controlPoint }).source as Vec3;
 
 /** Only from the beam's own source does the field's outline enclose what the beam meets. */
 export const looksAlong = (
   { source }: Geometry,
   { beam, controlPoint }: Pick<ShownBeam, 'beam' | 'controlPoint'>,
-): boolean => !!source && length(subtract(source as Vec3, sourceOf(beam, controlPoint))) < SAME_SOURCE_MM;
+): boolean => !!source && length(subtract(source as Vec3, beamSource(beam, controlPoint))) < SAME_SOURCE_MM;
 
 function fittedSide(beam: Beam): number {
   const last = beam.controlPoints.length - 1;
@@ -87,7 +88,7 @@ export function goToBeam({ state, set }: Context, beam: Beam, controlPoint = 0, 
   set({
     beamSettings: { ...state.beamSettings!, number: beam.number, controlPoint },
     // Where only leaves move, no ray need be cast again.
-    view: JSON.stringify(view) === JSON.stringify(state.view) ? state.view : view,
+    view: keepIfSame(state.view, view),
     given: undefined,
     projections: undefined,
     isPlacedByUser: true,

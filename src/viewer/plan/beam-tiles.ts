@@ -6,7 +6,7 @@ import { extentOf, fieldLoops, fieldOutline } from '../../radiotherapy/field.js'
 import type { Beam } from '../../radiotherapy/plan.js';
 import type { SliceLayout, TileDrawing } from '../features/hooks.js';
 import type { Context } from '../state.js';
-import { shownBeam, sourceOf, type ShownBeam } from './beam-settings.js';
+import { beamSource, shownBeam, type ShownBeam } from './beam-settings.js';
 
 /** The field is looked up on a grid of this many cells a side. */
 const CELLS = 128;
@@ -33,7 +33,7 @@ function tintSlice(pen: CanvasRenderingContext2D, layout: SliceLayout, { beam, c
   const field = grid.getImageData(0, 0, CELLS, CELLS).data;
 
   const toWorld = collimatorToWorld(beam, controlPoint);
-  const [isocenter, source] = [toWorld([0, 0]), sourceOf(beam, controlPoint)];
+  const [isocenter, source] = [toWorld([0, 0]), beamSource(beam, controlPoint)];
   const { axes, center, step, toTile } = layout;
   const middle = toTile(center);
   const down = Math.sign(toTile(center.map((mm) => mm + 1) as Vec3)[1] - middle[1]);
@@ -83,7 +83,7 @@ export const beamInTiles = ({ state }: Context): TileDrawing => ({
     const reach = INSET_REACH * Math.max(...subtract(max, min));
     const ends = (beam: Beam, controlPoint: number): number[][] => {
       const isocenter = collimatorToWorld(beam, controlPoint)([0, 0]);
-      const toSource = normalize(subtract(sourceOf(beam, controlPoint), isocenter));
+      const toSource = normalize(subtract(beamSource(beam, controlPoint), isocenter));
       return [addScaled(isocenter, toSource, reach), isocenter].map(toTile);
     };
     const { plan, beam, controlPoint } = shown;

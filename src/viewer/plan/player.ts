@@ -1,4 +1,5 @@
 // Scrubs and plays a beam through its control points.
+import { clamp } from '../../core/math.js';
 import type { Beam } from '../../radiotherapy/plan.js';
 import type { Context } from '../state.js';
 import { button, h } from '../ui/dom.js';
@@ -13,7 +14,7 @@ const LONGEST_STEP_MS = 250;
 export function createPlayer(context: Context, beam: Beam, signal: AbortSignal): HTMLElement {
   const { state, watch, t } = context;
   const last = beam.controlPoints.length - 1;
-  const duration = Math.min(LONGEST_MS, Math.max(SHORTEST_MS, last * MS_PER_POINT));
+  const duration = clamp(last * MS_PER_POINT, SHORTEST_MS, LONGEST_MS);
   const slider = h('input', { type: 'range', min: 0, max: last, step: 1, 'aria-label': t('Control point') });
   // The slider tells it. A screen reader would otherwise read each step of a beam that plays.
   const position = h('output', { 'aria-hidden': 'true' });

@@ -5,7 +5,7 @@ import { METHODS, type Method } from '../../projector/types.js';
 import { withGeometry } from '../camera/actions.js';
 import { changeView } from '../camera/change-view.js';
 import { DEFAULT_VIEW, type View } from '../camera/view.js';
-import { isRecord, oneOf } from '../check.js';
+import { isRecord, isSameJson, oneOf } from '../check.js';
 import { checkCollimation, type Collimation } from '../collimator/collimation.js';
 import { checkLook, type ViewerLook } from '../look.js';
 import type { SecondView, State } from '../state.js';
@@ -96,7 +96,7 @@ function decode(name: string, text: string): unknown {
 export function toFragment({ view, geometry, look, method, collimation, secondView }: SavedView, id?: string): string {
   const changes = (prefix: string, fields: object, defaults: object = {}): string[] =>
     Object.entries(fields)
-      .filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(defaults[key as keyof object]))
+      .filter(([key, value]) => !isSameJson(value, defaults[key as keyof object]))
       .map(([key, value]) => `${prefix}${key}=${encode(value)}`);
   const isArm = view.machine === 'c-arm';
   const unused = isArm ? { gantry: 0, collimator: 0, couch: 0 } : { primary: 0, secondary: 0, roll: 0 };

@@ -4,6 +4,7 @@ import { currentView } from '../camera/actions.js';
 import { changeView } from '../camera/change-view.js';
 import { gesturesOf } from '../camera/navigate.js';
 import type { View } from '../camera/view.js';
+import { keepIfSame } from '../check.js';
 import { createContext } from '../context.js';
 import { drawFrames } from '../render/frames.js';
 import type { Context, State } from '../state.js';
@@ -34,7 +35,7 @@ const OWN = {
 } satisfies Partial<State>;
 
 /** A quarter turn about the table's long axis, or the gantry's. The beams are then at right angles at any tilt. */
-export const atRightAngles = (view: View): View =>
+const atRightAngles = (view: View): View =>
   changeView(view, {
     ...(view.machine === 'c-arm'
       ? { primary: view.primary + 90, secondary: 0, roll: 0 }
@@ -61,7 +62,7 @@ function createPaneStore(parent: Context, lifetime: AbortSignal): Store<State> {
       if (!secondView) return;
       const view = { ...atRightAngles(currentView(parent.state)), ...secondView.view };
       own.set({
-        view: JSON.stringify(view) === JSON.stringify(state.view) ? state.view : view,
+        view: keepIfSame(state.view, view),
         given: secondView.given,
         collimation: collimation && (secondView.collimation ?? collimation),
       });

@@ -1,7 +1,6 @@
 // A video's frames have one size and square pixels, which a geometry need not have.
 import type { ImageSize } from '../../core/image.js';
-import { scale } from '../../core/vec.js';
-import { detectorFrame } from '../../geometry/detector.js';
+import { detectorFrame, resizeDetector } from '../../geometry/detector.js';
 import type { Geometry } from '../../geometry/geometry.js';
 
 function sizeIn(geometry: Geometry, choosePixelMm: (wideMm: number, tallMm: number) => number): ImageSize {
@@ -22,13 +21,11 @@ export const frameSizeOf = (geometry: Geometry, maxPixels: number): ImageSize =>
 export function fitInto(geometry: Geometry, frame: ImageSize): Geometry {
   const fitted = sizeIn(geometry, (wide, tall) => Math.max(wide / frame.width, tall / frame.height));
   // Rounding must not leave a black line along one side.
-  const { width, height } = frame.width - fitted.width + frame.height - fitted.height <= 2 ? frame : fitted;
-  const [u, v] = [scale(geometry.u, geometry.width / width), scale(geometry.v, geometry.height / height)];
-  return { ...geometry, width, height, u, v };
+  return resizeDetector(geometry, frame.width - fitted.width + frame.height - fitted.height <= 2 ? frame : fitted);
 }
 
 /** Rows of pictures on black, each in the middle of a cell of this size. */
-export function arrange(rows: ImageData[][], cell: ImageSize): ImageData {
+export function tilePictures(rows: ImageData[][], cell: ImageSize): ImageData {
   const all = new ImageData(rows[0].length * cell.width, rows.length * cell.height);
   for (let at = 3; at < all.data.length; at += 4) all.data[at] = 255;
   for (const [row, pictures] of rows.entries()) {

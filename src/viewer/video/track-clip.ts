@@ -5,16 +5,14 @@ import { intoBody, type Pose } from '../../geometry/pose.js';
 import { crossOut, edgeOpacity, greyLevels, paintXray, shrunkXray } from '../../register/overlay.js';
 import { selectedOf } from '../bodies/edit.js';
 import type { State } from '../state.js';
-import { alignmentAt, displayOf, frameCountOf, patientPoseOf, viewAt } from '../xrays/comparison.js';
+import { alignmentAt, chequerSide, displayOf, frameCountOf, patientPoseOf, viewAt } from '../xrays/comparison.js';
 import type { Xray } from '../xrays/xrays.js';
 import { annotate } from './annotate.js';
 import type { CreateClip, Recording } from './clip.js';
 import { createFrameRenderer } from './frame-renderer.js';
-import { arrange, fitInto, frameSizeOf } from './frame-size.js';
+import { fitInto, frameSizeOf, tilePictures } from './frame-size.js';
 
 const FRAME_RATE = 10;
-/** Along the shorter side of a chequerboard. */
-const SQUARES = 8;
 
 const trackedFrames = (state: State): number[] =>
   Array.from({ length: frameCountOf(state) }, (_, frame) => frame).filter((frame) => alignmentAt(state, frame));
@@ -58,7 +56,7 @@ function createXrayPainter(recording: Recording, xray: Xray, cell: ImageSize): (
     levels ??= inverted.includes(xray) ? greyLevels(greys.data).reverse() : greyLevels(greys.data);
     const { data } = paintXray(greys, levels, mode === 'edges' ? edgeOpacity(frame.projection) : undefined);
     const painted = new ImageData(data as ImageDataArray, width, height);
-    const side = Math.ceil(Math.min(width, height) / SQUARES);
+    const side = chequerSide(frame);
     if (mode === 'blend') mixInto(frame.picture, painted, () => opacity);
     if (mode === 'chequer')
       mixInto(frame.picture, painted, (x, y) => (Math.floor(x / side) + Math.floor(y / side)) % 2);
@@ -82,7 +80,7 @@ export const trackClip: CreateClip = async (recording) => {
   async function draw(index: number): Promise<ImageData> {
     const rows: ImageData[][] = [];
     for (const paint of painters) rows.push(await paint(frames[index]));
-    return arrange(isSideBySide ? rows : [rows.flat()], cell);
+    return tilePictures(isSideBySide ? rows : [rows.flat()], cell);
   }
   return { name: 'tracked-frames', frameCount: frames.length, frameRate: FRAME_RATE, draw };
 };

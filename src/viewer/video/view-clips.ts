@@ -5,7 +5,7 @@ import { geometryOf } from '../camera/camera.js';
 import { annotate } from './annotate.js';
 import type { Clip, CreateClip, Recording } from './clip.js';
 import { createFrameRenderer } from './frame-renderer.js';
-import { arrange, fitInto, frameSizeOf } from './frame-size.js';
+import { fitInto, frameSizeOf, tilePictures } from './frame-size.js';
 
 const [ORBIT_FRAMES, ORBIT_RATE] = [120, 20];
 const LIST_RATE = 10;
@@ -15,7 +15,7 @@ function clipOfViews(recording: Recording, name: string, views: Geometry[], fram
   const render = createFrameRenderer(recording, views);
   async function draw(index: number): Promise<ImageData> {
     const frame = await render({ geometry: fitInto(views[index], size) });
-    return arrange([[await annotate(recording, frame)]], size);
+    return tilePictures([[await annotate(recording, frame)]], size);
   }
   return { name, frameCount: views.length, frameRate, draw };
 }

@@ -1,11 +1,12 @@
 // The state of a comparison with X-rays, and what is moved in it: the selected body, or else the patient.
+import type { ImageSize } from '../../core/image.js';
 import { compose, invert, transformPoint, type Vec3 } from '../../core/vec.js';
 import { IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
 import { gridCenter } from '../../geometry/views.js';
 import type { PointPair, XrayView } from '../../register/types.js';
 import { ownAxis } from '../bodies/axis.js';
 import { shapeOf } from '../bodies/bodies.js';
-import { editSelected, historyOf, selectedOf, stepHistory } from '../bodies/edit.js';
+import { editSelected, historyOf, pastAfter, selectedOf, stepHistory } from '../bodies/edit.js';
 import type { Context, State } from '../state.js';
 import type { Alignment, Xray } from './xrays.js';
 
@@ -39,10 +40,13 @@ export interface ComparisonState {
   alignments?: ({ result: Alignment; inputs: unknown[] } | undefined)[];
 }
 
-const MAX_STEPS = 200;
+/** Along the shorter side of a chequerboard. */
+const SQUARES = 8;
 const FIRST_DISPLAY: XrayDisplay = { mode: 'edges', opacity: 0.5, tool: 'slide', inverted: [] };
 
 export const displayOf = (state: State): XrayDisplay => state.xrayDisplay ?? FIRST_DISPLAY;
+
+export const chequerSide = ({ width, height }: ImageSize): number => Math.ceil(Math.min(width, height) / SQUARES);
 
 export const changeDisplay = ({ state, set }: Context, changes: Partial<XrayDisplay>): void =>
   set({ xrayDisplay: { ...displayOf(state), ...changes } });
@@ -72,13 +76,12 @@ export function ownMiddleOf(state: State): Vec3 {
 
 export const pivotOf = (state: State): Vec3 => transformPoint(movedPoseOf(state), ownMiddleOf(state));
 
-/** Changes that follow each other with the same `gesture` are undone together. */
+/** `gesture` is as for `pastAfter`. */
 export function moveTo(context: Context, pose: Pose, gesture?: unknown): void {
   const { state, set } = context;
   if (selectedOf(state)) return editSelected(context, { pose: compose(invert(patientPoseOf(state)), pose) }, gesture);
-  const { past = [], gesture: last } = state.patientHistory ?? {};
-  const steps = gesture && gesture === last ? past : [...past, patientPoseOf(state)].slice(-MAX_STEPS);
-  set({ patientPose: pose, patientHistory: { past: steps, gesture } });
+  const past = pastAfter(state.patientHistory ?? { past: [] }, patientPoseOf(state), gesture);
+  set({ patientPose: pose, patientHistory: { past, gesture } });
 }
 
 export const canUndo = (state: State): boolean =>

@@ -1,11 +1,11 @@
 // Two X-rays that are simulated from the open scan, after the patient has moved by a known amount.
 import { normalize, scale } from '../../core/vec.js';
+import { motionOf, turnAndShift } from '../../geometry/motion.js';
 import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { fitView, gridCenter, gridCorners, viewAngles } from '../../geometry/views.js';
 import { radiograph } from '../../radiograph/radiograph.js';
-import { turnAndShift } from '../../register/motion.js';
-import { motionOf } from '../../register/pose-files.js';
 import type { Context } from '../state.js';
+import { whileLoading } from '../while-loading.js';
 import { untilUploaded } from './scene.js';
 import { showXrays } from './show-xrays.js';
 import type { Xray } from './xrays.js';
@@ -35,9 +35,7 @@ export async function openExampleXrays(
   const [mm, degrees] = [translation, rotation].map((values) => values.map((x) => x.toFixed(1)).join(', '));
   const describe: Xray['describe'] = (_, t) =>
     t('These X-rays are simulated. The true shift is {mm} mm, and the turn {degrees}°.', { mm, degrees });
-  const loading = { stage: 'Simulating two X-rays' };
-  set({ loading });
-  try {
+  await whileLoading(context, { stage: 'Simulating two X-rays' }, async () => {
     const xrays: Xray[] = [];
     for (const [name, angles] of [
       [t('Simulated, from the front'), viewAngles('AP')],
@@ -49,7 +47,5 @@ export async function openExampleXrays(
     }
     signal.throwIfAborted();
     if (state.scan === scan) showXrays(context, xrays);
-  } finally {
-    if (state.loading === loading) set({ loading: undefined });
-  }
+  });
 }

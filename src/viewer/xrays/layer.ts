@@ -5,6 +5,7 @@ import { intoBody } from '../../geometry/pose.js';
 import type { XrayView } from '../../register/types.js';
 import { listenForGestures, type Gestures, type Point } from '../camera/gestures.js';
 import { gesturesOf } from '../camera/navigate.js';
+import { isSameJson } from '../check.js';
 import type { Pane } from '../features/hooks.js';
 import { onCursorClick } from '../keyboard/cursor-click.js';
 import type { Context } from '../state.js';
@@ -80,7 +81,7 @@ export function addXrayLayer(parent: Context, { context, surface }: Pane, index:
     const shot = { xray, view: viewOf(), viewport: viewport() };
     const given = intoBody(xrayRaysOf(shot.view.geometry, shot.viewport, zoom), patientPoseOf(state));
     // The view keeps its geometry if the next is equal, and then draws no new frame.
-    const same = [state.given, state.frame?.geometry].find((old) => JSON.stringify(old) === JSON.stringify(given));
+    const same = [state.given, state.frame?.geometry].find((old) => isSameJson(old, given));
     lastGiven = same ?? given;
     shots.set(lastGiven, shot);
     parent.set(index ? { secondView: { ...state.secondView, given: lastGiven } } : { given: lastGiven });

@@ -1,6 +1,6 @@
 // The result in numbers and in plain words.
+import { motionOf } from '../../geometry/motion.js';
 import { IDENTITY_POSE } from '../../geometry/pose.js';
-import { motionOf } from '../../register/pose-files.js';
 import { nameAt } from '../bodies/bodies.js';
 import { selectedOf } from '../bodies/edit.js';
 import { toTenths } from '../camera/measure.js';

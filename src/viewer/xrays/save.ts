@@ -1,7 +1,7 @@
 // The files of an alignment, as `skiagram register` writes them.
 import { encodePng } from '../../io/write/png.js';
 import { crossOut, drawOverlay } from '../../register/overlay.js';
-import { motionOf, toCsv, toItkTransform } from '../../register/pose-files.js';
+import { overlayNames, toCsv, toItkTransform, toPoseJson } from '../../register/pose-files.js';
 import { download } from '../save/download.js';
 import type { Context } from '../state.js';
 import { alignmentAt, frameCountOf, movedPoseOf, ownMiddleOf, shownAlignmentOf, viewAt } from './comparison.js';
@@ -13,13 +13,8 @@ export function savePose({ state }: Context): void {
   const [pose, pivot, xrays] = [movedPoseOf(state), ownMiddleOf(state), state.xrays!];
   const result = shownAlignmentOf(state) ?? { pose, trusted: false, warnings: [UNCHECKED] };
   const assumed = xrays.flatMap(({ notes = [] }) => notes.map((message) => ({ code: 'assumed-geometry', message })));
-  const saved = {
-    ...result,
-    motion: { ...motionOf(pose, pivot), pivot },
-    warnings: [...assumed, ...result.warnings],
-    geometries: xrays.map((xray) => viewAt(xray, state.xrayFrame).geometry),
-  };
-  download('pose.json', 'application/json', `${JSON.stringify(saved)}\n`);
+  const views = xrays.map((xray) => viewAt(xray, state.xrayFrame));
+  download('pose.json', 'application/json', toPoseJson(result, pivot, assumed, views));
 }
 
 /** The format has no field for a verdict, so the name carries it. */
@@ -34,9 +29,8 @@ export async function saveOverlays(context: Context): Promise<void> {
   const views = state.xrays!.map((xray) => viewAt(xray, state.xrayFrame));
   const isTrusted = shownAlignmentOf(state)?.trusted;
   const [body] = await posedBodiesOf(state);
-  for (const [k, view] of views.entries()) {
-    const name = `pose-overlay${views.length > 1 ? `-${k + 1}` : ''}.png`;
-    const overlay = await drawOverlay(body, view);
+  for (const [k, name] of overlayNames('pose', views.length).entries()) {
+    const overlay = await drawOverlay(body, views[k]);
     if (!isTrusted) crossOut(overlay);
     download(name, 'image/png', encodePng(overlay));
   }

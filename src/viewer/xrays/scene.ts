@@ -18,7 +18,7 @@ export function untilUploaded({ state, until }: Context, signal?: AbortSignal): 
 }
 
 /** The registration reads the voxels themselves, so a table that only the projector leaves out needs a copy. */
-export async function scanCasterOf({ uploaded, shown, backend }: State): Promise<RayCaster> {
+async function scanCasterOf({ uploaded, shown, backend }: State): Promise<RayCaster> {
   const { pyramid, signal } = uploaded!;
   const { volume, clearing, hasRemovedTable } = shown!;
   if (!clearing || !hasRemovedTable) return pyramid.original;

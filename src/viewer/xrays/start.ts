@@ -2,6 +2,7 @@ import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { checkViews } from '../../register/check-views.js';
 import { withView } from '../camera/actions.js';
 import { forEachPane } from '../features/hooks.js';
+import { inputOf } from '../labels/label-request.js';
 import { addSidePanel } from '../panels/side-panel.js';
 import type { Context } from '../state.js';
 import { msg } from '../strings/translate.js';
@@ -10,7 +11,6 @@ import { displayOf } from './comparison.js';
 import { poseInBeams } from './first-pose.js';
 import { addXrayLayer } from './layer.js';
 import { createXrayPanel } from './panel.js';
-import { scanInputOf } from './show-xrays.js';
 import css from './xrays.css?inline';
 
 /** Starts a comparison afresh for other X-rays or another scan. The pose lasts as long as one X-ray stays. */
@@ -24,7 +24,8 @@ function followXrays(context: Context): void {
       const view = compared && { ...withView(state, {}), secondView: isFewer ? undefined : secondView };
       return set({ ...cleared, ...view, compared: undefined, patientPose: undefined, xrayDisplay: undefined });
     }
-    if (xrays.some(({ scanInput }) => scanInput && scanInput !== scanInputOf(state))) return set({ xrays: undefined });
+    if (xrays.some(({ scanInput }) => scanInput && scanInput !== inputOf(scan!.request)))
+      return set({ xrays: undefined });
     try {
       checkViews(xrays);
     } catch (error) {

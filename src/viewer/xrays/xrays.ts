@@ -4,6 +4,7 @@ import { checkGeometry } from '../../geometry/check-geometry.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { Pose } from '../../geometry/pose.js';
 import type { Registration, XrayView } from '../../register/types.js';
+import { isSameJson } from '../check.js';
 import type { Translate } from '../strings/translate.js';
 
 /** An X-ray as the viewer holds it. A feature hands its own to `showXrays` in show-xrays.ts. */
@@ -33,7 +34,7 @@ export interface Alignment extends Registration {
 const isSameXray = (a: XrayView, b: XrayView): boolean =>
   a.image === b.image &&
   a.mask === b.mask &&
-  JSON.stringify([a.geometry, a.frame, a.points]) === JSON.stringify([b.geometry, b.frame, b.points]);
+  isSameJson([a.geometry, a.frame, a.points], [b.geometry, b.frame, b.points]);
 
 /** Undefined for none. Their pixels are checked when they are shown. */
 export function checkXrays(value: readonly XrayView[], before: Xray[] | undefined): Xray[] | undefined {
