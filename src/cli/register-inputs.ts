@@ -1,11 +1,11 @@
 // From the options of `skiagram register` to its body and its views.
 import { statSync } from 'node:fs';
+import { collator } from '../core/collator.js';
 import { refuseOption } from '../core/error.js';
 import type { Progress } from '../core/progress.js';
 import { add, scale, type Vec3 } from '../core/vec.js';
 import { checkPose } from '../geometry/pose.js';
 import { gridCenter } from '../geometry/views.js';
-import { collator } from '../io/dicom/frames.js';
 import { imageGeometry } from '../io/image/image-geometry.js';
 import { loadImage } from '../io/image/load-image.js';
 import type { XrayImage } from '../io/image/xray-image.js';

@@ -14,6 +14,9 @@ export const dot = (a: Vec3, b: Vec3): number => vec3.dot(a, b);
 export const length = (a: Vec3): number => vec3.length(a);
 export const normalize = (a: Vec3): Vec3 => vec3.normalize([0, 0, 0], a) as Vec3;
 
+/** The point whose x is at `at`, in a list of x, y and z in turn. */
+export const pointAt = (points: Float64Array, at: number): Vec3 => [points[at], points[at + 1], points[at + 2]];
+
 export const isVec3 = (value: unknown): value is Vec3 =>
   Array.isArray(value) && value.length === 3 && [0, 1, 2].every((axis) => Number.isFinite(value[axis]));
 

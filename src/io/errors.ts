@@ -1,4 +1,5 @@
 import { SkiagramError, type ErrorCode } from '../core/error.js';
+import type { Warning } from '../volume/volume.js';
 
 const about =
   (code: ErrorCode, advice: string) =>
@@ -26,3 +27,9 @@ export const quote = (text: string): string => `"${clean(text.slice(0, 80))}"`;
 
 export const reasonOf = (error: unknown): string =>
   clean(error instanceof Error ? error.message : String(error)).replace(/\.$/, '');
+
+/** One warning for all the files that could not be read, if there are any. It quotes the first one's error. */
+export function skippedFiles(messages: string[]): Warning[] {
+  const count = messages.length > 1 ? `${messages.length} files were` : 'A file was';
+  return messages.length ? [{ code: 'skipped-files', message: `${count} left out: ${messages[0]}` }] : [];
+}

@@ -94,6 +94,25 @@ test('a DICOMweb series opens from a static host, which answers no preflight and
   await page.close();
 });
 
+test("a scan may enter the HTTP cache, but not with the site's setting", async () => {
+  const headers = { 'access-control-allow-origin': '*', 'cache-control': 'max-age=600' };
+  const host = await serve((_, response) => response.writeHead(200, headers).end(NIFTI));
+  const page = await browser.open();
+  const setCache = (cache) =>
+    page.evaluate(
+      async (cache) => void ((await load('/src/io/net/fetch-defaults.ts')).fetchDefaults.cache = cache),
+      cache,
+    );
+  const downloads: number[] = [];
+  for (const cache of ['no-store', undefined, undefined]) {
+    await setCache(cache);
+    expect(await loadIn(page, `${host.url}/ct`)).toEqual([...VOXELS]);
+    downloads.push(host.requests.length);
+  }
+  expect(downloads).toEqual([1, 2, 2]);
+  await page.close();
+});
+
 test('a TIFF stack, and a label map on it', async () => {
   const page = await browser.open();
   const slice = (value: number) =>

@@ -92,6 +92,18 @@ export function concat(chunks: Uint8Array[]): Uint8Array {
   return whole;
 }
 
+/** The whole source in memory. Beyond `limit` bytes it throws `refusal()`, unread if its size is known. */
+export async function readAll(source: Source, limit: number, refusal: () => Error): Promise<Uint8Array> {
+  if ((source.size ?? 0) > limit) throw refusal();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of source.open()) {
+    if ((size += chunk.length) > limit) throw refusal();
+    chunks.push(chunk);
+  }
+  return concat(chunks);
+}
+
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Whether the bytes at `offset` are these characters' codes. */

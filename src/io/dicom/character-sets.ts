@@ -1,6 +1,8 @@
 // Specific Character Set: DICOM PS3.3 section C.12.1.1.2, and PS3.5 section 6.1.
+import type { DataSet } from 'dicom-parser';
 import { textOf } from '../bytes/source.js';
 import { clean } from '../errors.js';
+import { bytesOf, stringOf } from './data-set.js';
 
 // By ISO-IR number: the encoding, and the escape sequence that switches to it.
 // prettier-ignore
@@ -29,11 +31,12 @@ function toEuc(run: Uint8Array, escape: string): Uint8Array {
   );
 }
 
-/** A name or description as one line of text. */
-export function decodeText(bytes: Uint8Array | undefined, characterSet: string): string {
+/** A name or description as one line of text. `item` is `file` itself, or an item of one of its sequences. */
+export function textIn(file: DataSet, item: DataSet | undefined, tag: string): string {
+  const bytes = bytesOf(item, tag);
   if (!bytes) return '';
   if (bytes.every((byte) => byte < 128 && byte !== ESCAPE)) return clean(textOf(bytes));
-  const term = characterSet.split('\\').find(Boolean) ?? '';
+  const term = stringOf(file, 'x00080005').split('\\').find(Boolean) ?? '';
   const initial = /^GB/.test(term) ? 'gb18030' : SETS[/\d*$/.exec(term.trim())![0]]?.[0];
   let [text, escape, start] = ['', '', 0];
   for (;;) {

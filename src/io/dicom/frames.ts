@@ -3,6 +3,7 @@ import type { DataSet } from 'dicom-parser';
 import { addScaled, cross, dot, isVec3, length, normalize, type Vec3 } from '../../core/vec.js';
 import { numberOf } from '../raster/text-header.js';
 import { bytesOf, stringOf } from './data-set.js';
+import { itemOf } from './items.js';
 
 export interface DicomFrame {
   /** The centre of the first pixel. Undefined if the file does not say. */
@@ -43,16 +44,6 @@ const PHASES: [name: string, tag: string, group?: string][] = [
   ['comment', 'x00204000'],
 ];
 export const PHASE_NAMES = /* @__PURE__ */ PHASES.map(([name]) => name);
-
-let numeric: Intl.Collator | undefined;
-
-/** Puts 9 before 10. It is slow to make, and most series never need it. */
-export const collator = {
-  compare: (a: string, b: string): number => (numeric ??= new Intl.Collator('en', { numeric: true })).compare(a, b),
-};
-
-const itemOf = (set: DataSet | undefined, tag: string, index = 0): DataSet | undefined =>
-  set?.elements[tag]?.items?.[index]?.dataSet;
 
 /** A decimal string's numbers. */
 export function numbersOf(set: DataSet | undefined, tag: string): number[] {

@@ -3,7 +3,7 @@ import { hasVolume } from '../../volume/create-volume.js';
 import type { Warning } from '../../volume/volume.js';
 import { corrupt } from '../errors.js';
 import { unknownOrientation, unknownSpacing } from '../raster/finish-volume.js';
-import { sliceNormal, type Slice } from './locations.js';
+import { sliceNormal, type SlicePlane } from './locations.js';
 
 export interface StackGrid {
   indexToWorld: number[];
@@ -28,7 +28,7 @@ function finestStep(gaps: number[]): number {
 }
 
 /** The grid of slices that are in order. The third axis follows their positions, so a tilted gantry gives a shear. */
-export function gridOf(name: string, slices: Slice[]): StackGrid {
+export function gridOf(name: string, slices: SlicePlane[]): StackGrid {
   const [first, last] = [slices[0], slices.at(-1)!];
   const warnings = !first.spacing || (!first.position && !first.step) ? [unknownSpacing(name)] : [];
   const spacing = first.spacing ?? [1, 1];

@@ -8,7 +8,7 @@ import { bytesOf, parseFile, stringOf, type ParsedFile, type PixelData } from '.
 import { frameOf, numbersOf, type DicomFrame } from './frames.js';
 import { modalityLutOf, type ModalityLut } from './modality.js';
 import { GE_BIG_ENDIAN_PIXELS } from './transfer-syntaxes.js';
-import { decodeText } from './character-sets.js';
+import { textIn } from './character-sets.js';
 import { readPatientStudy } from './patient-study.js';
 
 /** The Image Pixel module: PS3.3, section C.7.6.3. */
@@ -120,8 +120,7 @@ export async function readInstance(reader: Reader, assets: Assets): Promise<Inst
   const file = await parseFile(reader, assets);
   const set = file.attributes;
   const string = (tag: string): string | undefined => stringOf(set, tag) || undefined;
-  const text = (tag: string): string | undefined =>
-    decodeText(bytesOf(set, tag), string('x00080005') ?? '') || undefined;
+  const text = (tag: string): string | undefined => textIn(set, set, tag) || undefined;
   const sopClass = (string('x00080016') ?? stringOf(file.meta, 'x00020002')).replace('1.2.840.10008.', '');
   const instance: Instance = {
     name,

@@ -13,22 +13,22 @@ export interface Slice extends DicomFrame {
   isOrientationAssumed?: boolean;
 }
 
+/** As much of a slice as says where it lies. */
+export type SlicePlane = Pick<Slice, 'position' | 'orientation' | 'spacing' | 'step' | 'isOrientationAssumed'>;
+
 /** A slice with its height along the normal, and the number of its location: slices at one height share a location. */
-export interface PlacedSlice extends Slice {
-  height: number;
-  location: number;
-}
+export type PlacedSlice<Plane = Slice> = Plane & { height: number; location: number };
 
 /** Millimetres within which two slices are always at one position. */
 const SAME_POSITION = 2e-4;
 
-export const sliceNormal = ({ orientation }: DicomFrame): Vec3 => (orientation ? cross(...orientation) : [0, 0, 1]);
+export const sliceNormal = ({ orientation }: SlicePlane): Vec3 => (orientation ? cross(...orientation) : [0, 0, 1]);
 
 export const byHeight = <Item extends { height: number }>(slices: Item[]): Item[] =>
   [...slices].sort((a, b) => a.height - b.height);
 
 /** Places slices that have positions. Their order stays. */
-export function placeSlices(slices: Slice[]): PlacedSlice[] {
+export function placeSlices<Plane extends SlicePlane>(slices: Plane[]): PlacedSlice<Plane>[] {
   const normal = sliceNormal(slices[0]);
   const placed = slices.map((slice) => ({ ...slice, height: dot(slice.position!, normal), location: 0 }));
   // Phases round their positions differently, so what is the same depends on how fine the grid is.

@@ -8,6 +8,7 @@ import { viewOf } from '../bytes/source.js';
 import { corrupt, quote } from '../errors.js';
 import type { Rescale } from '../raster/voxel-store.js';
 import { bytesOf, stringOf } from './data-set.js';
+import { itemOf } from './items.js';
 import type { Slice } from './locations.js';
 
 /** A table that takes the place of slope and intercept. */
@@ -28,7 +29,7 @@ const OTHER_MODALITIES: Record<string, string> = {
 const isHuType = (type: string): boolean => /^(HU|HOUN)/i.test(type);
 
 export function modalityLutOf(name: string, set: DataSet, isSigned: boolean): ModalityLut | undefined {
-  const item = set.elements.x00283000?.items?.[0]?.dataSet;
+  const item = itemOf(set, 'x00283000');
   if (!item) return undefined;
   const bytes = bytesOf(item, 'x00283006', Infinity);
   if (bytesOf(item, 'x00283002')?.length !== 6 || !bytes) throw corrupt(name, 'has a Modality LUT without its table');
@@ -62,8 +63,14 @@ export interface ValuePlan {
   paddingValue?: number;
 }
 
+/** As much of a slice as says what its values mean. */
+export interface SliceValues extends Pick<Slice, 'slope' | 'intercept' | 'rescaleType'> {
+  instance: Pick<Slice['instance'], 'identity'>;
+  image: Pick<Slice['image'], 'modalityLut' | 'isMonochrome1' | 'padding'>;
+}
+
 /** What the headers of a stack say of its values. */
-export function planValues(slices: Slice[], { unit, air, water }: ValueOptions): ValuePlan {
+export function planValues(slices: SliceValues[], { unit, air, water }: ValueOptions): ValuePlan {
   const [{ instance, image, rescaleType, slope, intercept }] = slices;
   const { modality = '' } = instance.identity;
   if (Object.hasOwn(OTHER_MODALITIES, modality)) {

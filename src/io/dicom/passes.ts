@@ -1,7 +1,8 @@
 // One series may hold several passes over the patient: contrast phases, moments of a heartbeat, energies, repeats.
 // The evidence for each, from the best to the worst, is an attribute, the Acquisition Number, and the slices' order.
+import { collator } from '../../core/collator.js';
 import { groupBy } from '../../core/group-by.js';
-import { collator, PHASE_NAMES } from './frames.js';
+import { PHASE_NAMES } from './frames.js';
 import { anyOverlap, coverageOf, locationsOf, overlap, placeSlices } from './locations.js';
 import type { PlacedSlice, Slice } from './locations.js';
 import { splitByOrder, type Stack } from './runs.js';

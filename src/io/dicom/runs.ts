@@ -1,6 +1,6 @@
 // Tells passes apart where no attribute does: by the order in which their slices were made.
+import { collator } from '../../core/collator.js';
 import { groupBy } from '../../core/group-by.js';
-import { collator } from './frames.js';
 import { anyOverlap, byHeight, locationsOf, sliceNormal, type PlacedSlice, type Slice } from './locations.js';
 
 /** Slices from the lowest up, each at a height of its own. A slice that belongs to no pass is one by itself. */

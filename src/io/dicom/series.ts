@@ -1,3 +1,4 @@
+import { collator } from '../../core/collator.js';
 import { groupBy } from '../../core/group-by.js';
 import { withDetails, type SkiagramError } from '../../core/error.js';
 import type { Warning } from '../../volume/volume.js';
@@ -46,7 +47,7 @@ function candidateOf(stack: Stack, suffix: string, label: string, strays: Warnin
 export function dicomCandidates(instances: Instance[]): Candidate[] {
   const keyOf = ({ identity }: Instance): string => identity.seriesUid ?? '';
   const series = groupBy(instances, keyOf)
-    .sort(([a], [b]) => a.seriesNumber - b.seriesNumber || keyOf(a).localeCompare(keyOf(b)))
+    .sort(([a], [b]) => a.seriesNumber - b.seriesNumber || collator.compare(keyOf(a), keyOf(b)))
     .map(stacksOf);
   // Beside a true scan, pictures without positions are dose pages and screenshots.
   const hasPlaced = series.flat().some((stack) => isVolume(stack) && isPlaced(stack));

@@ -1,7 +1,7 @@
 // From the frames of one series to stacks: parallel slices of one size, in order, each at a position of its own.
+import { collator } from '../../core/collator.js';
 import { groupBy } from '../../core/group-by.js';
 import { length, subtract, type Vec3 } from '../../core/vec.js';
-import { collator } from './frames.js';
 import type { Instance } from './instance.js';
 import type { Slice } from './locations.js';
 import { splitPasses } from './passes.js';

@@ -5,8 +5,8 @@ import { length, subtract, type Vec3 } from '../../core/vec.js';
 import { hostGrid, refuseUnloaded } from '../../volume/from-host.js';
 import type { Voxels } from '../../volume/volume.js';
 import { gridOf, type StackGrid } from '../dicom/grid.js';
-import { byHeight, placeSlices, type Slice } from '../dicom/locations.js';
-import { planValues } from '../dicom/modality.js';
+import { byHeight, placeSlices, type SlicePlane } from '../dicom/locations.js';
+import { planValues, type SliceValues } from '../dicom/modality.js';
 import { clean, notAVolume, unsupported } from '../errors.js';
 import type { HostScan, HostSlice } from './host-scan.js';
 import type { CornerstoneVolume, ImportOptions } from './import-volume.js';
@@ -37,7 +37,7 @@ interface Modules {
 }
 
 type ModuleReader = <Name extends keyof Modules>(name: Name) => Partial<Modules[Name]>;
-type CornerstoneSlice = Slice & { source: CornerstoneImage; description?: string };
+type CornerstoneSlice = SlicePlane & SliceValues & { source: CornerstoneImage; description?: string };
 
 const NAME = 'The Cornerstone3D volume';
 const ONE_SERIES = 'Make it from one series, and one phase of that.';
@@ -81,7 +81,7 @@ function describe(source: CornerstoneImage, volume: CornerstoneVolume, read: Mod
     source,
     description: series.seriesDescription && clean(series.seriesDescription),
     position: plane.imagePositionPatient && (Array.from(plane.imagePositionPatient, Number) as Vec3),
-    orientation: [cosines.slice(0, 3), cosines.slice(3, 6)],
+    orientation: [cosines.slice(0, 3) as Vec3, cosines.slice(3, 6) as Vec3],
     spacing: [volume.spacing[0], volume.spacing[1]],
     slope: source.slope ?? 1,
     intercept: source.intercept ?? 0,
@@ -91,7 +91,7 @@ function describe(source: CornerstoneImage, volume: CornerstoneVolume, read: Mod
       padding: ends.length ? [Math.min(...ends), Math.max(...ends)] : undefined,
       isMonochrome1: pixel.photometricInterpretation === 'MONOCHROME1',
     },
-  } as CornerstoneSlice;
+  };
 }
 
 /** The slices in order, and their grid. */
@@ -102,14 +102,14 @@ function stack(slices: CornerstoneSlice[], volume: CornerstoneVolume): [Cornerst
     const indexToWorld = hostGrid(volume.direction, volume.spacing, volume.origin);
     return [slices, { indexToWorld, depth: slices.length, warnings: [] }];
   }
-  const isParallel = ({ orientation }: Slice): boolean =>
+  const isParallel = ({ orientation }: SlicePlane): boolean =>
     orientation!.every((axis, i) => length(subtract(axis, first.orientation![i])) < SAME_DIRECTION);
   if (!slices.every((slice) => slice.position?.every(Number.isFinite) && isParallel(slice))) {
     throw notAVolume(NAME, 'has slices that are not parallel, or have no position', ONE_SERIES);
   }
   const placed = byHeight(placeSlices(slices));
   if (placed.at(-1)!.location < placed.length - 1) throw notAVolume(NAME, 'has two slices in one place', ONE_SERIES);
-  return [placed as Slice[] as CornerstoneSlice[], gridOf(NAME, placed)];
+  return [placed, gridOf(NAME, placed)];
 }
 
 function voxelsOfSlice({ source, slope, intercept, image }: CornerstoneSlice, paddingValue?: number): HostSlice {

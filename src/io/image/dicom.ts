@@ -7,11 +7,12 @@ import { parseFile, stringOf } from '../dicom/data-set.js';
 import type { Decoders } from '../dicom/decoders.js';
 import { numbersOf } from '../dicom/frames.js';
 import { imageOf, type DicomImage } from '../dicom/instance.js';
+import { itemsOf } from '../dicom/items.js';
 import { lookUp } from '../dicom/modality.js';
 import { checkImage, readFrames } from '../dicom/pixels.js';
 import { corrupt, unsupported } from '../errors.js';
 import type { Assets } from '../loader/assets.js';
-import { frameTags, sequenceItems } from '../xray/xray-tags.js';
+import { frameTags } from '../xray/xray-tags.js';
 import { readColourFrames } from './dicom-colour.js';
 import { shutterMask } from './shutter.js';
 import { ADVICE, checkPixelCount, invertSamples, type DecodedImage } from './xray-image.js';
@@ -55,7 +56,7 @@ export async function readDicomImage(source: Source, assets: Assets, decoders: D
     ? readColourFrames(image, attributes, decoders)
     : readGreyFrames(image, decoders));
 
-  const sets = frameTags(attributes, sequenceItems(attributes, 'x52009230')[0]);
+  const sets = frameTags(attributes, itemsOf(attributes, 'x52009230')[0]);
   const spacing = firstNumbers(sets, DETECTOR_SPACINGS);
   const pixelSize = spacing && ([spacing.at(-1), spacing[0]] as Vec2);
   return {

@@ -1,6 +1,6 @@
 import { SkiagramError } from '../../core/error.js';
 import { withReader } from '../bytes/reader.js';
-import { concat, type Source } from '../bytes/source.js';
+import { readAll, type Source } from '../bytes/source.js';
 import { createDecoders, type Decoders } from '../dicom/decoders.js';
 import { corrupt, reasonOf, tooLarge, unsupported } from '../errors.js';
 import type { ReadContext } from '../loader/candidate.js';
@@ -13,13 +13,6 @@ import { readTiff } from './tiff.js';
 import { ADVICE, type DecodedImage, type XrayImage } from './xray-image.js';
 
 const MAX_FILE_BYTES = 2 ** 30;
-
-async function allBytes(source: Source): Promise<Uint8Array> {
-  if ((source.size ?? 0) > MAX_FILE_BYTES) throw tooLarge(source.name, 'is larger than any X-ray');
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of source.open()) chunks.push(chunk);
-  return concat(chunks);
-}
 
 async function decode(source: Source, { assets }: ReadContext, decoders: Decoders): Promise<DecodedImage> {
   const { name } = source;
@@ -37,7 +30,7 @@ async function decode(source: Source, { assets }: ReadContext, decoders: Decoder
   }
   if (format === 'DICOM') return readDicomImage(source, assets, decoders);
   if (format === 'TIFF') return readTiff(source, assets.geotiff);
-  const bytes = await allBytes(source);
+  const bytes = await readAll(source, MAX_FILE_BYTES, () => tooLarge(name, 'is larger than any X-ray'));
   try {
     return format === 'PNG' ? readPng(name, bytes) : await readJpeg(name, bytes, decoders);
   } catch (error) {

@@ -1,5 +1,5 @@
 // Sorts the closed contours of a structure set into parallel planes, and finds how thick a slab each stands for.
-import { add, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../../core/vec.js';
+import { add, cross, dot, length, normalize, pointAt, scale, subtract, type Vec3 } from '../../core/vec.js';
 import type { StructureSet } from '../structure-set/structure-set.js';
 import { offsetsAlong, extremesOf } from './fill-contours.js';
 import type { TargetScan } from './segment.js';
@@ -23,8 +23,6 @@ interface ClosedContour {
 const FLATNESS_MM = 0.25;
 /** Planes further apart than this are not those of neighbouring slices. */
 const MAX_SLICE_MM = 10.5;
-
-export const pointAt = (points: Float64Array, at: number): Vec3 => [points[at], points[at + 1], points[at + 2]];
 
 function areaOf(points: Float64Array): Vec3 {
   const edge = (at: number): Vec3 => subtract(pointAt(points, at), pointAt(points, 0));

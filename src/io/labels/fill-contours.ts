@@ -1,6 +1,7 @@
 // The voxels inside the contours of one plane, whichever way that lies in the grid.
 import { addScaled, column, cross, dot, invert, length, normalize, transformPoint, type Vec3 } from '../../core/vec.js';
-import { emptyBounds, include, type Bounds, type Grid } from '../../volume/bounds.js';
+import type { Bounds, Grid } from '../../volume/bounds.js';
+import { voxelsAmong } from '../../volume/labels/match-grids.js';
 import { RunWriter } from '../../volume/labels/runs.js';
 import { clipLine } from '../../volume/labels/resample-runs.js';
 import type { PlaneSlab } from './slabs.js';
@@ -28,16 +29,12 @@ export function extremesOf(lists: Float64Array[]): [number, number] {
 
 /** The voxels that a box may hold, whose sides are these ranges along three axes at right angles. */
 function reachOfBox({ dims, indexToWorld }: Grid, axes: Vec3[], ranges: number[][]): Bounds {
-  const [bounds, worldToIndex] = [emptyBounds(), invert(indexToWorld)];
-  for (let corner = 0; corner < 8; corner++) {
+  const worldToIndex = invert(indexToWorld);
+  const corners = Array.from({ length: 8 }, (_, corner) => {
     const point = axes.reduce((sum, axis, i) => addScaled(sum, axis, ranges[i][(corner >> i) & 1]), [0, 0, 0]);
-    const [x, y, z] = transformPoint(worldToIndex, point);
-    include(bounds, x, x, y, z);
-  }
-  return {
-    low: bounds.low.map((n) => Math.max(0, Math.floor(n))) as Vec3,
-    high: bounds.high.map((n, axis) => Math.min(dims[axis] - 1, Math.ceil(n))) as Vec3,
-  };
+    return transformPoint(worldToIndex, point);
+  });
+  return voxelsAmong(dims, corners);
 }
 
 /** Where a closed contour's edges cross the line at `level`. */

@@ -1,10 +1,9 @@
 // Many masks are inflated on all cores: each is sent, still packed, to another worker.
 import { inParallel } from '../../core/in-parallel.js';
-import { nodeThreads } from '../../core/node.js';
 import { startWorker, type TaskWorker } from '../../core/worker-client.js';
 import { withReader } from '../bytes/reader.js';
 import type { Source } from '../bytes/source.js';
-import { coreCount } from '../../core/cores.js';
+import { canStartWorkers, coreCount } from '../../core/cores.js';
 import type { ReadContext } from '../loader/candidate.js';
 import type { RasterFile } from '../raster/read-raster.js';
 import type { LabelTasks } from './label-worker.js';
@@ -31,8 +30,7 @@ export async function readLabelMaps(
   workerUrl?: string,
 ): Promise<LabelMapResult[]> {
   const voxels = jobs.reduce((sum, { file: { raster } }) => sum + raster.dims[0] * raster.dims[1] * raster.dims[2], 0);
-  // Older Safari cannot start a worker from a worker.
-  const canStart = workerUrl && (typeof Worker !== 'undefined' || nodeThreads());
+  const canStart = workerUrl && canStartWorkers();
   const lanes = canStart ? Math.min(MAX_WORKERS, coreCount(), Math.ceil(voxels / VOXELS_PER_WORKER)) : 1;
   const workers: TaskWorker<LabelTasks>[] = [];
   let done = 0;

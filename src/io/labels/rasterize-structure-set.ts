@@ -1,8 +1,8 @@
-import { invert, transformPoint } from '../../core/vec.js';
+import { invert, pointAt, transformPoint } from '../../core/vec.js';
 import { defaultColor } from '../../volume/labels/color.js';
 import { uniteRuns } from '../../volume/labels/runs.js';
 import type { StructureSet } from '../structure-set/structure-set.js';
-import { findContourPlanes, pointAt } from './contour-planes.js';
+import { findContourPlanes } from './contour-planes.js';
 import { fillContours } from './fill-contours.js';
 import { frameOfReferenceWarnings, isBeyond, type FileSegment, type Segmentation, type TargetScan } from './segment.js';
 

@@ -3,12 +3,12 @@ import type { DataSet } from 'dicom-parser';
 import { addScaled, affineOf, cross, dot, normalize, scale } from '../../core/vec.js';
 import type { Grid } from '../../volume/bounds.js';
 import { uniteRuns } from '../../volume/labels/runs.js';
-import { decodeText } from '../dicom/character-sets.js';
+import { textIn } from '../dicom/character-sets.js';
 import { bytesOf, stringOf, type ParsedFile } from '../dicom/data-set.js';
 import { imageOf, type DicomImage } from '../dicom/instance.js';
+import { itemsOf } from '../dicom/items.js';
 import { corrupt, unsupported } from '../errors.js';
 import type { Assets } from '../loader/assets.js';
-import { itemsOf } from '../structure-set/structure-set.js';
 import { colorOfCielab } from './cielab.js';
 import { readSegFrames } from './seg-frames.js';
 import { frameOfReferenceWarnings, placeRuns, type PlacedRuns, type Segmentation, type TargetScan } from './segment.js';
@@ -51,11 +51,9 @@ export async function readDicomSeg(
     throw unsupported(name, 'is a surface segmentation', 'Export it as a DICOM SEG of voxels.');
   if (!pixels) throw corrupt(name, 'is cut short or damaged: it ends before its pixels');
   const image = imageOf(name, file, pixels);
-  const text = (item: DataSet | undefined, tag: string): string =>
-    decodeText(bytesOf(item, tag), stringOf(set, 'x00080005'));
   const described = new Map(itemsOf(set, 'x00620002').map((item) => [shortsOf(item, 'x00620004')[0], item]));
   const nameOf = (item?: DataSet): string =>
-    text(item, 'x00620005') || text(itemsOf(item, 'x0062000f')[0], 'x00080104');
+    textIn(set, item, 'x00620005') || textIn(set, itemsOf(item, 'x0062000f')[0], 'x00080104');
 
   const type = stringOf(set, 'x00620001');
   const isMap = type === 'LABELMAP';

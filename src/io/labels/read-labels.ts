@@ -1,12 +1,12 @@
 // Finds the segmentations among the input's files, and reads them onto the scan's grid.
+import { collator } from '../../core/collator.js';
 import { refuseOption } from '../../core/error.js';
 import type { Labels } from '../../volume/labels/labels.js';
 import type { NameTable } from '../../volume/labels/name-table.js';
-import type { Warning } from '../../volume/volume.js';
 import { withReader } from '../bytes/reader.js';
 import type { Source } from '../bytes/source.js';
 import { parseFile } from '../dicom/data-set.js';
-import { corrupt, unsupported } from '../errors.js';
+import { corrupt, skippedFiles, unsupported } from '../errors.js';
 import type { ReadContext } from '../loader/candidate.js';
 import { dicomSegmentations, findContents, type Contents } from '../loader/contents.js';
 import { parseStructureSet } from '../structure-set/structure-set.js';
@@ -27,9 +27,6 @@ export interface LabelRequest {
 }
 
 const ADVICE = 'Open a label map or masks, a .seg.nrrd, a DICOM SEG or an RT structure set.';
-
-/** Sorted by name, so that ids do not depend on the order in which the files came. */
-const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 async function readDicom(content: Source, scan: TargetScan, { assets }: ReadContext): Promise<Segmentation> {
   const { name } = content;
@@ -84,16 +81,13 @@ export async function readLabels(
   }
   for (const { content } of dicoms) files.push(await readDicom(content, scan, context));
   if (!files.length) refuseOption(refusals[0] ?? `${rasters[0].name} is the scan itself. ${ADVICE}`);
-  files.sort((a, b) => byName(a.fileName, b.fileName));
+  // So that ids do not depend on the order in which the files came.
+  files.sort((a, b) => collator.compare(a.fileName, b.fileName));
 
-  const skipped = [
+  const warnings = skippedFiles([
     ...refusals,
     ...contents.failures.filter(({ code }) => code !== 'not-a-volume').map(({ message }) => message),
-  ];
-  const count = skipped.length > 1 ? `${skipped.length} files were` : 'A file was';
-  const warnings: Warning[] = skipped.length
-    ? [{ code: 'skipped-files', message: `${count} left out: ${skipped[0]}` }]
-    : [];
+  ]);
   const others = contents.files.flatMap((each) => ('other' in each ? [each.file] : []));
   const labels = assembleLabels(files, scan, table ?? (await findNameTable(others, files, warnings)));
   labels.warnings.push(...warnings);

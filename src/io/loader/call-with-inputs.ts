@@ -1,5 +1,6 @@
 import type { TaskOptions } from '../../core/progress.js';
 import { withWorker } from '../../core/worker-client.js';
+import { fetchDefaults } from '../net/fetch-defaults.js';
 import { ASSETS } from './assets.js';
 import { describeItem, listHeaders, listItems, serveRanges, type VolumeInput } from './inputs.js';
 
@@ -31,7 +32,11 @@ export async function callWithInputs<Result>(
           added = worker.call('add', batch);
         }
         const call = { transfer: [port as never], onProgress: options.onProgress };
-        const result = worker.call(task, { ...request, headers, assets: ASSETS, port }, call);
+        const result = worker.call(
+          task,
+          { ...request, headers, cache: fetchDefaults.cache, assets: ASSETS, port },
+          call,
+        );
         return (await Promise.all([result, added]))[0];
       },
     );

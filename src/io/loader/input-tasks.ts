@@ -2,6 +2,7 @@
 import type { Progress } from '../../core/progress.js';
 import type { TaskContext } from '../../core/worker-server.js';
 import type { ValueOptions } from '../../volume/levels/calibrate.js';
+import { fetchDefaults } from '../net/fetch-defaults.js';
 import type { Assets } from './assets.js';
 import type { Source } from '../bytes/source.js';
 import { createInflaterPool } from '../containers/inflater-pool.js';
@@ -14,6 +15,8 @@ export interface InputRequest {
   port: MessagePort;
   assets: Assets;
   headers: [string, string][];
+  /** The page's `fetchDefaults.cache`. */
+  cache?: RequestCache;
   values?: ValueOptions;
 }
 
@@ -24,7 +27,7 @@ const inputs: Input[] = [];
 export const addInputs = (more: Input[]): void => void inputs.push(...more);
 
 export async function openRequest(
-  { port, assets, headers, values }: InputRequest,
+  { port, assets, headers, cache, values }: InputRequest,
   task: TaskContext,
 ): Promise<[Source[], ReadContext]> {
   let last = { stage: '', time: 0 };
@@ -44,6 +47,7 @@ export async function openRequest(
     if (last.stage !== 'Reading') report({ stage: 'Downloading', fraction });
     else isDownloading = false;
   }
+  fetchDefaults.cache = cache;
   const sources = await openInputs(inputs, port, { headers, progress: downloaded });
   const inflaters = createInflaterPool(assets.inflater);
   return [sources, { assets, inflaters, ...values, progress: (progress) => void (isDownloading || report(progress)) }];

@@ -1,7 +1,7 @@
 import { SkiagramError, withDetails } from '../../core/error.js';
 import type { Volume } from '../../volume/volume.js';
 import type { Source } from '../bytes/source.js';
-import { quote } from '../errors.js';
+import { quote, skippedFiles } from '../errors.js';
 import { findOnlyScan } from '../labels/classify.js';
 import type { Candidate, ReadContext } from './candidate.js';
 import { choiceOf, dicomSegmentations, findContents, planAmong, whyNoScan } from './contents.js';
@@ -45,10 +45,7 @@ export async function readScan(sources: Source[], context: ReadContext, series?:
   const chosen = scan ?? choose(candidates, series, !!plan);
   const volume = await chosen.read(context);
   const skipped = failures.filter(({ code }) => code !== 'not-a-volume');
-  if (skipped.length) {
-    const count = skipped.length > 1 ? `${skipped.length} files were` : 'A file was';
-    volume.warnings.push({ code: 'skipped-files', message: `${count} left out: ${skipped[0].message}` });
-  }
+  volume.warnings.push(...skippedFiles(skipped.map(({ message }) => message)));
   // Whoever names the series has looked at what the input holds.
   if (plan && series === undefined) {
     const message = `${plan.file.name} is a radiotherapy plan. Only the scan was opened, and no view of it is a beam's.`;

@@ -5,7 +5,7 @@ import type { Mesh } from '../../mesh/mesh.js';
 import { repairMesh } from '../../mesh/repair/repair-mesh.js';
 import type { Warning } from '../../volume/volume.js';
 import { withReader } from '../bytes/reader.js';
-import { concat, viewOf, type Source } from '../bytes/source.js';
+import { readAll, viewOf, type Source } from '../bytes/source.js';
 import { corrupt, notAVolume, tooLarge } from '../errors.js';
 import { readObj } from '../obj/obj.js';
 import { readPly } from '../ply/ply.js';
@@ -22,21 +22,14 @@ const MAX_COORDINATE_MM = 1e9;
 /** The longest side of a mesh in millimetres is expected in this range. A whole skeleton in metres is below it. */
 const [SMALLEST_LIKELY, LARGEST_LIKELY] = [2, 2500];
 
-function readWhole(source: Source, format: MeshFormat): Promise<Uint8Array> {
-  const checkSize = (size: number): void => {
-    if (size > MAX_BYTES) throw tooLarge(source.name, `has more than ${MAX_BYTES / 1e6} MB`, SIMPLIFY);
-  };
-  checkSize(source.size ?? 0);
-  return withReader(source, false, async (reader) => {
-    const head = await reader.peek(STL_HEADER_BYTES);
-    if (format === 'binary-stl' && head.length >= STL_HEADER_BYTES) {
-      // A count that the file has no room for is damage, which the reader reports.
-      checkCounts(source.name, Math.min(viewOf(head).getUint32(80, true), (source.size ?? 0) / 50));
-    }
-    const chunks: Uint8Array[] = [];
-    for (let chunk; (chunk = await reader.next()).length; checkSize(reader.position)) chunks.push(chunk);
-    return concat(chunks);
-  });
+async function readWhole(source: Source, format: MeshFormat): Promise<Uint8Array> {
+  const { name, size = 0 } = source;
+  if (format === 'binary-stl' && size <= MAX_BYTES) {
+    const head = await withReader(source, true, (reader) => reader.peek(STL_HEADER_BYTES));
+    // A count that the file has no room for is damage, which the reader reports.
+    if (head.length >= STL_HEADER_BYTES) checkCounts(name, Math.min(viewOf(head).getUint32(80, true), size / 50));
+  }
+  return readAll(source, MAX_BYTES, () => tooLarge(name, `has more than ${MAX_BYTES / 1e6} MB`, SIMPLIFY));
 }
 
 /** 3D Slicer writes `SPACE=RAS` or `SPACE=LPS` into the header of an STL, and into a comment of the others. */

@@ -1,5 +1,6 @@
 import { nodeThreads } from '../../core/node.js';
 import { clean, network, reasonOf } from '../errors.js';
+import { fetchDefaults } from './fetch-defaults.js';
 
 export type HeaderList = [string, string][];
 
@@ -30,7 +31,7 @@ function explainFailure(url: string, error: unknown): Error {
 }
 
 function send(url: string, init: RequestInit): Promise<Response> {
-  return fetch(url, init).catch((error) => Promise.reject(explainFailure(url, error)));
+  return fetch(url, { ...fetchDefaults, ...init }).catch((error) => Promise.reject(explainFailure(url, error)));
 }
 
 /** Follows a redirect whose target the browser hides, without letting the credentials reach another origin. */
@@ -41,7 +42,7 @@ async function followOpaqueRedirect(url: string, common: HeaderList, credentials
   if (credentials.every(([key]) => key === 'authorization') && 'withResolvers' in Promise)
     return send(url, { headers });
   // This mode follows redirects within the page's origin, and fails before it leaves it.
-  const sameOrigin = await fetch(url, { headers, mode: 'same-origin' }).catch(() => undefined);
+  const sameOrigin = await fetch(url, { ...fetchDefaults, headers, mode: 'same-origin' }).catch(() => undefined);
   const response = sameOrigin ?? (await send(url, { headers: common }));
   if (sameOrigin || response.ok) return response;
   throw network(

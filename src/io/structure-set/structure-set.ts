@@ -3,9 +3,10 @@ import type { DataSet } from 'dicom-parser';
 import type { Vec3 } from '../../core/vec.js';
 import { hexColor } from '../../volume/labels/color.js';
 import { textOf } from '../bytes/source.js';
-import { decodeText } from '../dicom/character-sets.js';
-import { bytesOf, stringOf } from '../dicom/data-set.js';
+import { textIn } from '../dicom/character-sets.js';
+import { stringOf } from '../dicom/data-set.js';
 import { numbersOf } from '../dicom/frames.js';
+import { itemsOf } from '../dicom/items.js';
 import { corrupt, quote } from '../errors.js';
 import { numberOf } from '../raster/text-header.js';
 
@@ -43,9 +44,6 @@ export interface StructureSet {
 
 const MAX_COORDINATE_MM = 1e6;
 
-export const itemsOf = (set: DataSet | undefined, tag: string): DataSet[] =>
-  set?.elements[tag]?.items?.flatMap(({ dataSet }) => dataSet ?? []) ?? [];
-
 /** Contour Data, which is far longer than `numbersOf` reads. */
 function coordinatesOf(contour: DataSet): Float64Array {
   const { dataOffset = 0, length = 0 } = contour.elements.x30060050 ?? {};
@@ -55,7 +53,6 @@ function coordinatesOf(contour: DataSet): Float64Array {
 
 /** `set` holds all the attributes of the file called `fileName`. */
 export function parseStructureSet(fileName: string, set: DataSet): StructureSet {
-  const text = (item: DataSet, tag: string): string => decodeText(bytesOf(item, tag), stringOf(set, 'x00080005'));
   const referring = (tag: string, number: number): DataSet[] =>
     itemsOf(set, tag).filter((item) => numbersOf(item, 'x30060084')[0] === number);
   const [frame] = itemsOf(set, 'x30060010');
@@ -70,7 +67,7 @@ export function parseStructureSet(fileName: string, set: DataSet): StructureSet 
     const drawn = referring('x30060039', number);
     const roi: Roi = {
       number,
-      name: text(item, 'x30060026') || `ROI ${number}`,
+      name: textIn(set, item, 'x30060026') || `ROI ${number}`,
       color: hexColor(numbersOf(drawn[0], 'x3006002a')),
       type: stringOf(referring('x30060080', number)[0], 'x300600a4'),
       frameOfReferenceUid: stringOf(item, 'x30060024') || frameOfReferenceUid,
@@ -90,7 +87,7 @@ export function parseStructureSet(fileName: string, set: DataSet): StructureSet 
   });
   return {
     uid: stringOf(set, 'x00080018'),
-    label: text(set, 'x30060002'),
+    label: textIn(set, set, 'x30060002'),
     frameOfReferenceUid: frameOfReferenceUid ?? rois[0]?.frameOfReferenceUid,
     seriesUid: stringOf(series, 'x0020000e') || undefined,
     rois,

@@ -3,7 +3,7 @@ import type { ImageFileDirectory } from 'geotiff';
 import { SkiagramError } from '../../core/error.js';
 import { luma } from '../../core/image.js';
 import type { Voxels } from '../../volume/volume.js';
-import { bytesSource, concat, type Ranges, type Source } from '../bytes/source.js';
+import { bytesSource, readAll, type Ranges, type Source } from '../bytes/source.js';
 import { corrupt, cutShort, network, reasonOf, tooLarge, unsupported } from '../errors.js';
 import type { SampleType } from '../raster/samples.js';
 import { decodeLzw } from './lzw.js';
@@ -49,14 +49,8 @@ const loadGeotiff = (url: string): Promise<Geotiff> =>
 /** A TIFF is read in any order, so one that is zipped must be held in memory. */
 async function rangesOfTiff(source: Source): Promise<Ranges> {
   if (source.ranges) return source.ranges;
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of source.open()) {
-    if ((size += chunk.length) > MAX_HELD_BYTES)
-      throw tooLarge(source.name, 'is too large to be read packed', 'Unpack it.');
-    chunks.push(chunk);
-  }
-  return bytesSource(source.name, concat(chunks)).ranges!;
+  const refusal = (): Error => tooLarge(source.name, 'is too large to be read packed', 'Unpack it.');
+  return bytesSource(source.name, await readAll(source, MAX_HELD_BYTES, refusal)).ranges!;
 }
 
 const asDamage = (name: string, error: unknown): SkiagramError =>

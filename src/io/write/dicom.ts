@@ -1,3 +1,4 @@
+import { luma } from '../../core/image.js';
 import { checkGeometry } from '../../geometry/check-geometry.js';
 import { edgeLetters } from '../../geometry/edge-letters.js';
 import { refuse } from '../../geometry/fields.js';
@@ -28,11 +29,10 @@ export const newSeries = (volume?: Source): DicomSeries => ({
   seriesUid: newUid(),
 });
 
-function greyOf(picture: DisplayImage): Uint8Array {
+function greyBytes(picture: DisplayImage): Uint8Array {
   const { width, height, data } = picture;
-  const luma = (_: unknown, i: number): number =>
-    Math.round(0.299 * data[4 * i] + 0.587 * data[4 * i + 1] + 0.114 * data[4 * i + 2]);
-  const grey = channelsOf(picture, [1, 4]) === 1 ? data : new Uint16Array(width * height).map(luma);
+  const brightness = (_: unknown, i: number): number => Math.round(luma(data[4 * i], data[4 * i + 1], data[4 * i + 2]));
+  const grey = channelsOf(picture, [1, 4]) === 1 ? data : new Uint16Array(width * height).map(brightness);
   return data.BYTES_PER_ELEMENT === 2 ? integers(2, 'little', grey) : new Uint8Array(grey);
 }
 
@@ -107,7 +107,7 @@ export function encodeImage(
     element(0x00280103, 'US', shorts(0)), // Pixel Representation: unsigned
     element(0x00281050, 'DS', decimals(2 ** (bits - 1))), // Window Center
     element(0x00281051, 'DS', decimals(2 ** bits)), // Window Width
-    element(0x7fe00010, bits === 8 ? 'OB' : 'OW', greyOf(picture)),
+    element(0x7fe00010, bits === 8 ? 'OB' : 'OW', greyBytes(picture)),
   ]);
   return join([fileHeader(sopClass, instanceUid), dataSet]);
 }

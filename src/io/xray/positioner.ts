@@ -6,9 +6,10 @@ import { eachView, refuse } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { PatientPosition } from '../../geometry/linac.js';
 import { VIEWS } from '../../geometry/views.js';
+import { itemsOf } from '../dicom/items.js';
 import { hanging } from './hanging.js';
 import { refuseUnsupported } from './unsupported-tags.js';
-import { frameTags, sequenceItems, tagLabel, tagNumbers, tagText, type FrameTags, type TagName } from './xray-tags.js';
+import { frameTags, tagLabel, tagNumbers, tagText, type FrameTags, type TagName } from './xray-tags.js';
 
 /** Only an RT Image may give an isocentre. Each option is used where the file has no such value. */
 export interface XrayOptions extends Partial<
@@ -125,7 +126,7 @@ function countViews(file: FrameTags, frames: number): number {
 export function positionerViews(file: DataSet, options: XrayOptions): Geometry[] {
   const [height, width] = [file.uint16('x00280010'), file.uint16('x00280011')];
   if (!width || !height) refuse('Rows (0028,0010) or Columns (0028,0011) is missing.');
-  const perFrame = sequenceItems(file, 'x52009230');
+  const perFrame = itemsOf(file, 'x52009230');
   const frames = perFrame.length || tagNumbers([file], 'Number of Frames')[0] || 1;
   if (!(frames >= 1 && frames <= MAX_FRAMES))
     refuse(`${tagLabel('Number of Frames')} must be from 1 to ${MAX_FRAMES}.`);

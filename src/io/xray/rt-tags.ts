@@ -3,7 +3,7 @@ import type { DataSet } from 'dicom-parser';
 import { SkiagramError } from '../../core/error.js';
 import { isNumber } from '../../core/typed-numbers.js';
 import { refuse } from '../../geometry/fields.js';
-import { sequenceItems } from './xray-tags.js';
+import { itemsOf } from '../dicom/items.js';
 
 const TAGS = {
   'SOP Class UID': '0008,0016',
@@ -85,7 +85,7 @@ export type RtTag = keyof typeof TAGS;
 export const rtLabel = (name: RtTag): string => `${name} (${TAGS[name]})`;
 export const rtKey = (name: RtTag): string => `x${TAGS[name].replace(',', '').toLowerCase()}`;
 
-export const rtItems = (set: DataSet | undefined, name: RtTag): DataSet[] => sequenceItems(set, rtKey(name));
+export const rtItems = (set: DataSet | undefined, name: RtTag): DataSet[] => itemsOf(set, rtKey(name));
 export const rtString = (set: DataSet | undefined, name: RtTag): string => set?.string(rtKey(name))?.trim() ?? '';
 
 /** A decimal string's numbers: none if it is absent or empty, and otherwise `count`, where that is given. */

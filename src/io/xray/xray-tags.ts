@@ -2,6 +2,7 @@
 import type { DataSet } from 'dicom-parser';
 import { isNumber } from '../../core/typed-numbers.js';
 import { refuse } from '../../geometry/fields.js';
+import { itemsOf } from '../dicom/items.js';
 
 const TAGS = {
   Modality: '0008,0060',
@@ -53,15 +54,10 @@ export type FrameTags = DataSet[];
 export const tagLabel = (name: TagName): string => `${name} (${TAGS[name]})`;
 const keyOf = (name: TagName): string => `x${TAGS[name].replace(',', '').toLowerCase()}`;
 
-export const sequenceItems = (set: DataSet | undefined, key: string): DataSet[] =>
-  set?.elements[key]?.items?.flatMap(({ dataSet }) => dataSet ?? []) ?? [];
-
 /** An enhanced image keeps a frame's tags in its own functional groups, `frame`, or in the shared ones. */
 export function frameTags(file: DataSet, frame?: DataSet): FrameTags {
-  const groups = [frame, sequenceItems(file, 'x52009229')[0]];
-  const macros = groups.flatMap((group) =>
-    Object.keys(group?.elements ?? {}).flatMap((key) => sequenceItems(group, key)),
-  );
+  const groups = [frame, itemsOf(file, 'x52009229')[0]];
+  const macros = groups.flatMap((group) => Object.keys(group?.elements ?? {}).flatMap((key) => itemsOf(group, key)));
   return [...macros, file];
 }
 

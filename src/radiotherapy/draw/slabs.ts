@@ -1,5 +1,5 @@
 // A structure as a stack of slabs, one for each plane that has closed contours.
-import { add, cross, dot, length, normalize, scale, type Vec3 } from '../../core/vec.js';
+import { add, cross, dot, length, normalize, pointAt, scale, type Vec3 } from '../../core/vec.js';
 import type { Roi } from '../../io/structure-set/structure-set.js';
 
 export interface ContourSlab {
@@ -12,8 +12,6 @@ export interface ContourSlab {
 const SAME_PLANE_MM = 0.05;
 /** For a structure set that has only one plane. */
 const DEFAULT_THICKNESS_MM = 1;
-
-const pointAt = (points: Float64Array, i: number): Vec3 => [points[i], points[i + 1], points[i + 2]];
 
 /** Normal to a contour, and twice its area long. */
 function areaVector(points: Float64Array): Vec3 {

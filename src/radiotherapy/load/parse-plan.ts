@@ -2,9 +2,8 @@
 import type { DataSet } from 'dicom-parser';
 import { refuse, withErrorPrefix } from '../../geometry/fields.js';
 import { PATIENT_POSITIONS, type PatientPosition } from '../../geometry/linac.js';
-import { decodeText } from '../../io/dicom/character-sets.js';
-import { bytesOf, stringOf } from '../../io/dicom/data-set.js';
-import { clean, quote } from '../../io/errors.js';
+import { textIn } from '../../io/dicom/character-sets.js';
+import { quote } from '../../io/errors.js';
 import { refuseUnmodelled, rtItems, rtKey, rtLabel, rtNumbers, rtString, type RtTag } from '../../io/xray/rt-tags.js';
 import type { Warning } from '../../volume/volume.js';
 import { hasField, type Beam } from '../plan.js';
@@ -24,8 +23,7 @@ const NOT_DRAWN = {
 };
 
 /** Text in the character set of `file`, from it or from one of its items. */
-export const rtText = (file: DataSet, name: RtTag, item: DataSet = file): string =>
-  clean(decodeText(bytesOf(item, rtKey(name)), stringOf(file, 'x00080005')));
+export const rtText = (file: DataSet, name: RtTag, item: DataSet = file): string => textIn(file, item, rtKey(name));
 
 export const planLabel = (file: DataSet): string => rtText(file, 'RT Plan Label') || rtText(file, 'RT Plan Name');
 

@@ -7,7 +7,7 @@ import type { Source } from '../../io/bytes/source.js';
 import { parseFile } from '../../io/dicom/data-set.js';
 import type { Instance } from '../../io/dicom/instance.js';
 import { dicomCandidates } from '../../io/dicom/series.js';
-import { corrupt, missing, quote } from '../../io/errors.js';
+import { corrupt, missing, quote, skippedFiles } from '../../io/errors.js';
 import type { ReadContext } from '../../io/loader/candidate.js';
 import { scanInputs } from '../../io/loader/scan-inputs.js';
 import { parseStructureSet, type StructureSet } from '../../io/structure-set/structure-set.js';
@@ -50,7 +50,7 @@ async function readEach<Result>(
       if (result) results.push(result);
     } catch (error) {
       if (!(error instanceof SkiagramError)) throw error;
-      warnings.push({ code: 'skipped-files', message: `A file was left out: ${error.message}` });
+      warnings.push(...skippedFiles([error.message]));
     }
   }
   return results;

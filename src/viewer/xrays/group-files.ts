@@ -1,4 +1,5 @@
 // Which dropped image goes with which geometry file.
+import { collator } from '../../core/collator.js';
 import { refuseOption } from '../../core/error.js';
 
 export interface ViewFiles<Named> {
@@ -6,8 +7,6 @@ export interface ViewFiles<Named> {
   images: Named[];
   geometry?: Named;
 }
-
-const { compare } = new Intl.Collator('en', { numeric: true });
 
 /** The words of a name, and each pair of neighbours: `cam01_0002` has `cam`, `1` and `cam 1`, but not `cam 2`. */
 function termsOf(name: string): string[] {
@@ -26,7 +25,9 @@ function likest<Named extends { name: string }>(image: Named, geometries: Named[
 
 /** One entry a view. With no geometry file, one or two images are views, and more are the frames of one. */
 export function groupFiles<Named extends { name: string }>(images: Named[], geometries: Named[]): ViewFiles<Named>[] {
-  [images, geometries] = [images, geometries].map((files) => [...files].sort((a, b) => compare(a.name, b.name)));
+  [images, geometries] = [images, geometries].map((files) =>
+    [...files].sort((a, b) => collator.compare(a.name, b.name)),
+  );
   if (!geometries.length) return images.length > 2 ? [{ images }] : images.map((image) => ({ images: [image] }));
   const owners = images.map((image) => likest(image, geometries));
   const used = geometries.filter((geometry) => owners.includes(geometry));

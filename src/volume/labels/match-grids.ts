@@ -6,18 +6,21 @@ import { emptyBounds, include, subgrid, type Bounds, type Grid } from '../bounds
 export const outerCorners = ({ dims }: Grid): Vec3[] =>
   Array.from({ length: 8 }, (_, corner) => dims.map((n, axis) => ((corner >> axis) & 1 ? n : 0) - 0.5) as Vec3);
 
+/** Bounds that hold every voxel of a grid of `dims` that lies among these points, which are in its indices. */
+export function voxelsAmong(dims: Vec3, points: Vec3[]): Bounds {
+  const reach = emptyBounds();
+  for (const [x, y, z] of points) include(reach, x, x, y, z);
+  return {
+    low: reach.low.map((n) => Math.max(0, Math.floor(n))) as Vec3,
+    high: reach.high.map((n, axis) => Math.min(dims[axis] - 1, Math.ceil(n))) as Vec3,
+  };
+}
+
 /** Bounds that hold every voxel of `grid` that `other` reaches. */
 export function reachOf(grid: Grid, other: Grid): Bounds {
   const otherToGrid = compose(invert(grid.indexToWorld), other.indexToWorld);
-  const reach = emptyBounds();
-  for (const corner of outerCorners(other)) {
-    const [x, y, z] = transformPoint(otherToGrid, corner);
-    include(reach, x, x, y, z);
-  }
-  return {
-    low: reach.low.map((n) => Math.max(0, Math.floor(n))) as Vec3,
-    high: reach.high.map((n, axis) => Math.min(grid.dims[axis] - 1, Math.ceil(n))) as Vec3,
-  };
+  const corners = outerCorners(other).map((corner) => transformPoint(otherToGrid, corner));
+  return voxelsAmong(grid.dims, corners);
 }
 
 export const overlaps = (grid: Grid, other: Grid): boolean => subgrid(grid, reachOf(grid, other)) !== undefined;
