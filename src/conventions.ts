@@ -5,5 +5,5 @@ export { fromPlastimatch, toPlastimatch, type PlastimatchOptions } from './geome
 export { fromRtk, toRtk, type RtkFrame, type RtkOptions } from './geometry/conventions/rtk.js';
 export { fromDicomXray } from './io/xray/dicom-xray.js';
 export type { XrayOptions } from './io/xray/positioner.js';
-export type { Content as FileContent } from './io/geometry/content.js';
+export type { FileContent } from './io/geometry/content.js';
 export { readGeometry, type ReadGeometryOptions } from './io/geometry/read-geometry.js';

@@ -11,12 +11,12 @@ export type { LabelNames } from './volume/labels/name-table.js';
 export { selectLabels, type LabelSelection } from './volume/labels/select-labels.js';
 export { cutStructure, type CutOptions } from './volume/labels/cut-structure.js';
 export { removeTable } from './volume/remove-table.js';
-export type { Levels as AirWaterLevels, Unit, Volume, Voxels, Warning } from './volume/volume.js';
+export type { AirWaterLevels, Unit, Volume, Voxels, Warning } from './volume/volume.js';
 
 export {
   importVolume,
   type CornerstoneVolume,
-  type ImportOptions,
+  type ImportVolumeOptions,
   type NiivueImage,
 } from './io/hosts/import-volume.js';
 export { loadLabels, type LabelOptions } from './io/labels/load-labels.js';

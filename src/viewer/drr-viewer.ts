@@ -6,7 +6,7 @@ import type { LookOptions } from '../radiograph/look.js';
 import type { Plan } from '../radiotherapy/plan.js';
 import type { XrayView } from '../register/types.js';
 import type { Labels } from '../volume/labels/labels.js';
-import type { Levels, Volume } from '../volume/volume.js';
+import type { AirWaterLevels, Volume } from '../volume/volume.js';
 import { copyBodies, type PlacedBody, type ViewerBody } from './bodies/bodies.js';
 import { currentGeometry, currentView } from './camera/actions.js';
 import type { View, ViewInput } from './camera/view.js';
@@ -144,10 +144,10 @@ export class DrrViewer extends Base {
   }
 
   /** The file's values for air and water, in place of those that the loader finds. They hold for one scan. */
-  get levels(): Levels | null {
+  get levels(): AirWaterLevels | null {
     return structuredClone(this.#store.state.levels) ?? null;
   }
-  set levels(value: Levels | null | undefined) {
+  set levels(value: AirWaterLevels | null | undefined) {
     this.#set('levels', value);
   }
 

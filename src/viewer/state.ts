@@ -7,7 +7,7 @@ import type { BackendChoice, Method, Projection, ProjectorInfo } from '../projec
 import type { Box } from '../volume/crop.js';
 import type { Labels } from '../volume/labels/labels.js';
 import type { Clearing } from '../volume/table/clear.js';
-import type { Levels, Unit, Volume } from '../volume/volume.js';
+import type { AirWaterLevels, Unit, Volume } from '../volume/volume.js';
 import type { PlacedBody } from './bodies/bodies.js';
 import type { BodyHistory } from './bodies/edit.js';
 import type { Size, ScanBounds } from './camera/camera.js';
@@ -141,7 +141,7 @@ export interface PersistentState extends ComparisonState {
   language?: string;
   keepTable: boolean;
   /** The file's values for air and water, in place of those that the loader found. */
-  levels?: Levels;
+  levels?: AirWaterLevels;
   /** The scan that `levels` were applied to. They do not carry over to another. */
   levelsRequest?: ScanRequest;
   labelRequest?: SegmentationRequest;

@@ -15,7 +15,7 @@ export type Voxels =
 export type Unit = 'hu' | 'relative';
 
 /** The values that air and water have in a file. */
-export interface Levels {
+export interface AirWaterLevels {
   air: number;
   water: number;
 }
@@ -40,7 +40,7 @@ export interface Volume {
   indexToWorld: number[];
   unit: Unit;
   /** Where the file's values were rescaled: the two that became −1000 and 0 HU. */
-  levels?: Levels;
+  levels?: AirWaterLevels;
   /** Of a body from `cutStructure`: its densities lie on top of this one, which stayed behind. */
   baseDensity?: number;
   warnings: Warning[];

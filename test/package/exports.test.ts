@@ -12,7 +12,7 @@ const PINNED = {
       fromVtkImage importVolume linac loadLabels loadMesh loadVolume movePatient namedView pixelRay projectPoint projectStructure radiograph removeTable selectLabels
       toMatrix`,
     types: `Body FillOptions Material Pose Scene Box CArmOptions CameraOptions CutOptions DetailBand DetectorOptions EdgeLetters ErrorCode FitOptions Geometry GreyWindow Grid HostOptions ItkImage
-      LabelNames LabelOptions LabelSelection Labels AirWaterLevels CornerstoneVolume ImportOptions NiivueImage StructureKey LinacOptions LoadOptions Look LookOptions MatrixOptions Mesh MeshOptions Method PatientMotion
+      LabelNames LabelOptions LabelSelection Labels AirWaterLevels CornerstoneVolume ImportVolumeOptions NiivueImage StructureKey LinacOptions LoadOptions Look LookOptions MatrixOptions Mesh MeshOptions Method PatientMotion
       PatientPosition Picture Preset Progress ProjectOptions Projection Projector ProjectorInfo ProjectorOptions Ray
       SeriesChoice Structure TaskOptions Unit Vec2 Vec3 ViewName Volume VolumeInit VolumeInput Voxels VtkImage Warning`,
   },

@@ -2,10 +2,10 @@ import { refuseOption } from '../../core/error.js';
 import { refuse } from '../../geometry/fields.js';
 
 /** A file, its bytes, or its text. */
-export type Content = Blob | ArrayBuffer | ArrayBufferView | string;
+export type FileContent = Blob | ArrayBuffer | ArrayBufferView | string;
 
 /** All of the content, or its first `limit` bytes. */
-export async function contentBytes(content: Content, limit?: number): Promise<Uint8Array> {
+export async function contentBytes(content: FileContent, limit?: number): Promise<Uint8Array> {
   if (typeof content === 'string') return new TextEncoder().encode(content.slice(0, limit));
   if (content instanceof Blob) return new Uint8Array(await content.slice(0, limit).arrayBuffer());
   if (content instanceof ArrayBuffer) return new Uint8Array(content).subarray(0, limit);

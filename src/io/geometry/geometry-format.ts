@@ -2,7 +2,7 @@ import { isNumber } from '../../core/typed-numbers.js';
 import { isMayaCam } from '../../geometry/conventions/mayacam.js';
 import { splitTable } from '../../geometry/conventions/text.js';
 import { decodeUnicode } from '../bytes/unicode.js';
-import { contentBytes, type Content } from './content.js';
+import { contentBytes, type FileContent } from './content.js';
 import { isMatrixText } from './matrix-text.js';
 
 export type GeometryFormat = 'json' | 'plastimatch' | 'rtk' | 'mayacam' | 'matrix' | 'dicom';
@@ -46,7 +46,7 @@ export function likelyFormat(head: Uint8Array): GeometryFormat | undefined {
 }
 
 /** Tells a geometry file from a scan or a list of labels, by its first bytes. For those it gives undefined. */
-export async function geometryFormat(content: Content): Promise<GeometryFormat | undefined> {
+export async function geometryFormat(content: FileContent): Promise<GeometryFormat | undefined> {
   const head = await contentBytes(content, HEAD_BYTES);
   const format = likelyFormat(head);
   if (format === 'dicom') return isDicomXray(head) ? format : undefined;

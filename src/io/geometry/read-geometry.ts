@@ -12,7 +12,7 @@ import { PATIENT_POSITIONS } from '../../geometry/linac.js';
 import { fromMatrix } from '../../geometry/matrix.js';
 import { gridCenter, type Grid, type DetectorPixels } from '../../geometry/views.js';
 import { decodeUnicode } from '../bytes/unicode.js';
-import { contentBytes, parseGeometryJson, type Content } from './content.js';
+import { contentBytes, parseGeometryJson, type FileContent } from './content.js';
 import { fromDicomXray } from '../xray/dicom-xray.js';
 import { HEAD_BYTES, likelyFormat } from './geometry-format.js';
 import { isMatrixText, parseMatrices, withoutFourthRow } from './matrix-text.js';
@@ -63,7 +63,7 @@ function parseBracketed(text: string): unknown {
   }
 }
 
-async function read(content: Content, options: ReadGeometryOptions): Promise<Geometry[]> {
+async function read(content: FileContent, options: ReadGeometryOptions): Promise<Geometry[]> {
   const text = async (): Promise<string> => decodeUnicode(await contentBytes(content));
   switch (likelyFormat(await contentBytes(content, HEAD_BYTES))) {
     case 'dicom':
@@ -93,7 +93,7 @@ function withScanDefaults(options: ReadGeometryOptions): ReadGeometryOptions {
 }
 
 /** Notes on what `readGeometry` assumes of the patient's position and the couch, if this is an RT Image. */
-export async function assumedSetup(content: Content, options: ReadGeometryOptions): Promise<string[]> {
+export async function assumedSetup(content: FileContent, options: ReadGeometryOptions): Promise<string[]> {
   if (likelyFormat(await contentBytes(content, HEAD_BYTES)) !== 'dicom') return [];
   const file = await (await import('../xray/read-attributes.js')).readAttributes(content);
   const { isRtImage, rtImageAssumptions } = await import('../xray/rt-image.js');
@@ -104,7 +104,7 @@ export async function assumedSetup(content: Content, options: ReadGeometryOption
  * The views in a geometry file, whose format is told by its content: JSON (a Geometry, an OpenCV camera, ASTRA's
  * vectors, or a list of them), Plastimatch, RTK, MayaCam 2.0, a 3 × 4 matrix or a DICOM X-ray.
  */
-export async function readGeometry(content: Content, options: ReadGeometryOptions = {}): Promise<Geometry[]> {
+export async function readGeometry(content: FileContent, options: ReadGeometryOptions = {}): Promise<Geometry[]> {
   try {
     return await read(content, withScanDefaults(options));
   } catch (error) {

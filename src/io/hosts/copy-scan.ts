@@ -9,7 +9,7 @@ import { finishVolume } from '../raster/finish-volume.js';
 import { VoxelStore } from '../raster/voxel-store.js';
 import { cornerstoneScan } from './cornerstone.js';
 import { splitIntoSlices, type HostScan } from './host-scan.js';
-import type { CornerstoneVolume, ImportOptions, NiivueImage } from './import-volume.js';
+import type { CornerstoneVolume, ImportVolumeOptions, NiivueImage } from './import-volume.js';
 import { niivueScan } from './niivue.js';
 
 const plainScan = ({ data, dims, indexToWorld }: Volume): HostScan => ({
@@ -20,7 +20,7 @@ const plainScan = ({ data, dims, indexToWorld }: Volume): HostScan => ({
   warnings: [],
 });
 
-function hostScanOf(image: unknown, options: ImportOptions): HostScan {
+function hostScanOf(image: unknown, options: ImportVolumeOptions): HostScan {
   const has = (key: string): boolean => typeof image === 'object' && image !== null && key in image;
   if (has('getCornerstoneImages')) return cornerstoneScan(image as CornerstoneVolume, options);
   if (has('hdr')) return niivueScan(image as NiivueImage);
@@ -34,7 +34,7 @@ function hostScanOf(image: unknown, options: ImportOptions): HostScan {
   return refuseOption('importVolume needs a Cornerstone3D volume, an NVImage, a vtkImageData or an ITK-Wasm Image.');
 }
 
-export async function copyScan(image: unknown, options: ImportOptions): Promise<Volume> {
+export async function copyScan(image: unknown, options: ImportVolumeOptions): Promise<Volume> {
   const { unit, signal, onProgress } = options;
   if (unit !== undefined && unit !== 'hu' && unit !== 'relative') refuseOption("unit must be 'hu' or 'relative'.");
   const { name, slices, places, hints, ...scan } = hostScanOf(image, options);

@@ -9,7 +9,7 @@ import { byHeight, placeSlices, type SlicePlane } from '../dicom/locations.js';
 import { planValues, type SliceValues } from '../dicom/modality.js';
 import { clean, notAVolume, unsupported } from '../errors.js';
 import type { HostScan, HostSlice } from './host-scan.js';
-import type { CornerstoneVolume, ImportOptions } from './import-volume.js';
+import type { CornerstoneVolume, ImportVolumeOptions } from './import-volume.js';
 
 interface CornerstoneImage {
   imageId: string;
@@ -123,7 +123,7 @@ function voxelsOfSlice({ source, slope, intercept, image }: CornerstoneSlice, pa
   };
 }
 
-export function cornerstoneScan(volume: CornerstoneVolume, { metaData, unit }: ImportOptions): HostScan {
+export function cornerstoneScan(volume: CornerstoneVolume, { metaData, unit }: ImportVolumeOptions): HostScan {
   if (typeof metaData?.get !== 'function') {
     refuseOption("A Cornerstone3D volume needs that package's metaData: importVolume(volume, { metaData }).");
   }

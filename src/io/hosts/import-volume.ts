@@ -20,7 +20,7 @@ export interface NiivueImage {
   frame4D: number;
 }
 
-export interface ImportOptions extends TaskOptions {
+export interface ImportVolumeOptions extends TaskOptions {
   /** Cornerstone3D's `metaData`. Its volumes need it, since only there is each slice's position. */
   metaData?: { get(module: string, imageId: string): unknown };
   /** Takes the values as they are, in this unit. By default the scan tells what they mean, and a warning says so. */
@@ -33,7 +33,7 @@ export interface ImportOptions extends TaskOptions {
  */
 export async function importVolume(
   image: CornerstoneVolume | NiivueImage | VtkImage | ItkImage,
-  options?: ImportOptions,
+  options?: ImportVolumeOptions,
 ): Promise<Volume> {
   const { copyScan } = await import('./copy-scan.js');
   return copyScan(image, options ?? {});

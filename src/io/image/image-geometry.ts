@@ -7,7 +7,7 @@ import { positive, prefixError, refuse } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { gridCenter, viewAngles, type ViewName } from '../../geometry/views.js';
 import type { Warning } from '../../volume/volume.js';
-import type { Content } from '../geometry/content.js';
+import type { FileContent } from '../geometry/content.js';
 import { geometryFormat } from '../geometry/geometry-format.js';
 import { needsIsocenter } from '../geometry/needs-isocenter.js';
 import { assumedSetup, readGeometry, type ReadGeometryOptions } from '../geometry/read-geometry.js';
@@ -15,7 +15,7 @@ import type { XrayImage } from './xray-image.js';
 
 export interface ImageGeometryOptions extends Omit<ReadGeometryOptions, 'width' | 'height'> {
   /** Anything that `readGeometry` reads. It overrules the image's tags. */
-  file?: Content;
+  file?: FileContent;
   /** From which side the X-ray was taken, where neither a file nor the tags say. By default `AP`. */
   view?: ViewName;
 }
@@ -44,7 +44,7 @@ function fitToImage(geometry: Geometry, { width, height }: Image, notes: Set<str
 }
 
 async function fromContent(
-  content: Content,
+  content: FileContent,
   image: Image,
   options: ImageGeometryOptions,
   notes: Set<string>,

@@ -3,7 +3,7 @@ import { edgeLetters } from '../../geometry/edge-letters.js';
 import { withErrorPrefix } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { checkGeometry } from '../../geometry/check-geometry.js';
-import { parseGeometryJson, type Content } from '../geometry/content.js';
+import { parseGeometryJson, type FileContent } from '../geometry/content.js';
 import { positionerViews, type XrayOptions } from './positioner.js';
 import { PRIVATE_CREATOR, PRIVATE_GROUP } from './private-block.js';
 
@@ -25,7 +25,10 @@ function savedGeometry(file: DataSet): Geometry | undefined {
 }
 
 /** The view of a DICOM X-ray or RT Image, from its tags: one, or one for each frame where the source moves. */
-export async function fromDicomXray(content: Exclude<Content, string>, options: XrayOptions = {}): Promise<Geometry[]> {
+export async function fromDicomXray(
+  content: Exclude<FileContent, string>,
+  options: XrayOptions = {},
+): Promise<Geometry[]> {
   const [{ readAttributes }, { isRtImage, rtImageViews }] = await Promise.all([
     import('./read-attributes.js'),
     import('./rt-image.js'),

@@ -1,6 +1,6 @@
 // The histogram with its two marks, which can be dragged, moved by keys, or typed.
 import { clamp } from '../../core/math.js';
-import type { Levels, Volume } from '../../volume/volume.js';
+import type { AirWaterLevels, Volume } from '../../volume/volume.js';
 import { pointIn } from '../camera/gestures.js';
 import type { Context } from '../state.js';
 import { msg } from '../strings/translate.js';
@@ -27,13 +27,13 @@ export function fillEditor({ host, state, set, t, watch, signal }: Context, pane
   let histogram: Histogram;
   let range: [number, number];
   /** Where the marks stand. During a drag they are ahead of the state. */
-  let levels: Levels;
+  let levels: AirWaterLevels;
 
   /** A power of ten, about a pixel of the plot or less. */
   const step = (): number => 10 ** Math.floor(Math.log10((range[1] - range[0]) / 200));
   const tidy = (value: number): number => Number(value.toPrecision(7));
 
-  function move(mark: keyof Levels, value: number): void {
+  function move(mark: keyof AirWaterLevels, value: number): void {
     const next = { ...levels, [mark]: tidy(Math.round(clamp(value, ...range) / step()) * step()) };
     if (next.air !== next.water) levels = next;
     showMarks();
@@ -77,7 +77,7 @@ export function fillEditor({ host, state, set, t, watch, signal }: Context, pane
   const plot = h('div', { class: 'plot' }, chart, ...parts.map(({ slider }) => slider));
   const valueAt = (event: PointerEvent): number =>
     range[0] + (pointIn(plot, event)[0] / plot.offsetWidth) * (range[1] - range[0]);
-  let dragged: keyof Levels | undefined;
+  let dragged: keyof AirWaterLevels | undefined;
   plot.addEventListener('pointerdown', (event) => {
     const [toAir, toWater] = MARKS.map((mark) => Math.abs(levels[mark] - valueAt(event)));
     const { mark, slider } = parts[toAir <= toWater ? 0 : 1];

@@ -3,13 +3,13 @@ import { findLevels } from '../../volume/levels/find-levels.js';
 import { quantile, waterAbove } from '../../volume/levels/peaks.js';
 import { fileValue } from '../../volume/levels/rescale.js';
 import { sampleVoxels } from '../../volume/levels/sample.js';
-import type { Levels, Volume } from '../../volume/volume.js';
+import type { AirWaterLevels, Volume } from '../../volume/volume.js';
 
 export const BINS = 128;
 
 export interface Histogram {
   /** The levels that the volume has by itself. For a relative one, water is a suggestion. */
-  levels: Levels;
+  levels: AirWaterLevels;
   /** Sorted. */
   values: Float64Array;
 }
@@ -23,7 +23,7 @@ export function histogramOf(volume: Volume): Histogram {
 }
 
 /** The values to show: both levels, and all but the rarest, with a margin. */
-export function rangeOf({ values }: Histogram, { air, water }: Levels): [number, number] {
+export function rangeOf({ values }: Histogram, { air, water }: AirWaterLevels): [number, number] {
   const reach = 3 * Math.abs(water - air);
   const ends = values.length ? [quantile(values, 0.001), quantile(values, 0.999)] : [];
   // Padding and metal can lie so far out that the two marks would fall together.

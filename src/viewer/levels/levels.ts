@@ -1,20 +1,26 @@
 // The air and water levels that the host or the user chose. They belong to one scan.
 import { refuseOption } from '../../core/error.js';
-import type { Levels } from '../../volume/volume.js';
+import type { AirWaterLevels } from '../../volume/volume.js';
 import { isRecord } from '../check.js';
 import type { Context, OpenScan, ScanRequest, State } from '../state.js';
 
-export function checkLevels(value: unknown): Levels {
+export function checkLevels(value: unknown): AirWaterLevels {
   const { air, water } = isRecord(value) ? value : ({} as Record<string, unknown>);
   const isValid = Number.isFinite(air) && Number.isFinite(water) && air !== water;
-  return isValid ? ({ air, water } as Levels) : refuseOption('levels must be { air, water }: two different numbers.');
+  return isValid
+    ? ({ air, water } as AirWaterLevels)
+    : refuseOption('levels must be { air, water }: two different numbers.');
 }
 
 /** Levels that are set while a scan loads, or before, are meant for that one. */
-export const levelsFor = ({ levels, levelsRequest }: State, request: ScanRequest): Levels | undefined =>
+export const levelsFor = ({ levels, levelsRequest }: State, request: ScanRequest): AirWaterLevels | undefined =>
   !levelsRequest || levelsRequest === request ? levels : undefined;
 
-export async function applyLevels(scan: OpenScan, levels: Levels | undefined, signal: AbortSignal): Promise<OpenScan> {
+export async function applyLevels(
+  scan: OpenScan,
+  levels: AirWaterLevels | undefined,
+  signal: AbortSignal,
+): Promise<OpenScan> {
   const { original = scan.volume } = scan;
   if (!levels) return { ...scan, volume: original, original: undefined };
   const { withLevels } = await import('../../volume/levels/with-levels.js');

@@ -1,6 +1,6 @@
 // From a file's values to a volume's: Hounsfield units where air and water can be told, else relative densities.
 import { refuseOption } from '../../core/error.js';
-import { emptyValue, type Levels, type Unit, type Volume, type Voxels, type Warning } from '../volume.js';
+import { emptyValue, type AirWaterLevels, type Unit, type Volume, type Voxels, type Warning } from '../volume.js';
 import { allocateFor } from '../voxels.js';
 import { clearFill, clearNonFinite, clearRange, clearRowEnds } from './clear.js';
 import { findLevels, isAirAtZero, type Claim, type LevelEstimate } from './find-levels.js';
@@ -10,7 +10,7 @@ import { liesInAir, sampleVoxels, type Padding, type VoxelGrid, type VoxelSample
 import { LEVELS_ADVICE } from './warnings.js';
 
 /** What the caller says of the values: a unit, or one or both levels. */
-export interface ValueOptions extends Partial<Levels> {
+export interface ValueOptions extends Partial<AirWaterLevels> {
   unit?: Unit;
 }
 
@@ -59,7 +59,7 @@ function completeLevels(
   { all }: VoxelSample,
   found: LevelEstimate,
   isHu: boolean,
-): Levels {
+): AirWaterLevels {
   air ??= found.levels?.air ?? (isHu ? -1000 : quantile(all, 0.002));
   water ??= found.levels?.water ?? (isHu && air < -200 ? 0 : waterAbove(all, air));
   if (water === undefined || !(Math.abs(water - air) > 0))

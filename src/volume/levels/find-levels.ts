@@ -1,5 +1,5 @@
 // Which values are air and water. In doubt, values that could be Hounsfield units are taken to be.
-import type { Levels } from '../volume.js';
+import type { AirWaterLevels } from '../volume.js';
 import { couldBeHu, isHuPeak, isShiftedBy1024, MAX_HU, shiftedHu } from './hounsfield.js';
 import { findPeaks, quantile, shareWithin, waterAbove, type Peaks } from './peaks.js';
 import type { VoxelSample } from './sample.js';
@@ -7,7 +7,7 @@ import type { VoxelSample } from './sample.js';
 /** What the values turn out to be. With no field, they are best left as they are. */
 export interface LevelEstimate {
   /** Where the values are not Hounsfield units, and air can be told. */
-  levels?: Levels;
+  levels?: AirWaterLevels;
   /** A constant around the scan that is not below its other values: as a rule, the 0 of a mask. */
   fill?: number;
   /** Whether the fill is a mask's 0 around bone, whose values are then its excess over water. */
@@ -25,7 +25,7 @@ export type Claim = 'hu' | 'other' | undefined;
 const FEWEST_SAMPLES = 500;
 const WHITE_FILLS = [255, 4095, 32767, 65535];
 
-export const isAirAtZero = ({ air, water }: Levels): boolean => Math.abs(air) <= 0.005 * (water - air);
+export const isAirAtZero = ({ air, water }: AirWaterLevels): boolean => Math.abs(air) <= 0.005 * (water - air);
 
 /** The air inside the background, if that is only padding around it. */
 function peaksInsidePadding(sample: VoxelSample): Peaks | undefined {
@@ -56,7 +56,7 @@ function hasFill(sample: VoxelSample, claim: Claim): boolean {
   return low < -0.02 * (high - low) || (claim === 'hu' && median < 800);
 }
 
-function levelsOf(peaks: Peaks, values: Float64Array): Levels {
+function levelsOf(peaks: Peaks, values: Float64Array): AirWaterLevels {
   const { air, water, noise } = peaks;
   if (isAirAtZero(peaks)) return { air, water };
   // The projector cuts off what is below air, so the upper half of strong noise would add up to a fog.

@@ -1,6 +1,6 @@
 // What a histogram in Hounsfield units can look like. A crop may have no air: then its lowest peak is lung, fat or
 // muscle, and only the values themselves tell it from another scale's air.
-import type { Levels } from '../volume.js';
+import type { AirWaterLevels } from '../volume.js';
 import { modeOf, quantile, shareWithin, type Peaks } from './peaks.js';
 import type { VoxelSample } from './sample.js';
 
@@ -8,7 +8,7 @@ import type { VoxelSample } from './sample.js';
 export const MAX_HU = 3100;
 
 /** Hounsfield units plus a multiple of 1024, as scanners store them: then air and water are known exactly. */
-export function shiftedHu({ air, water }: Levels, values: Float64Array): Levels | undefined {
+export function shiftedHu({ air, water }: AirWaterLevels, values: Float64Array): AirWaterLevels | undefined {
   const offset = 1024 * Math.round((air + 1000) / 1024);
   // Many scanners cut air off at −1024.
   if (!offset || air < offset - 1026 || air > offset - 990) return undefined;

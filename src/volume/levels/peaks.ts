@@ -1,7 +1,7 @@
 // The peaks of a histogram, from sorted values. Nothing here depends on their scale or offset.
-import type { Levels } from '../volume.js';
+import type { AirWaterLevels } from '../volume.js';
 
-export interface Peaks extends Levels {
+export interface Peaks extends AirWaterLevels {
   /** The standard deviation of the air. */
   noise: number;
 }

@@ -1,15 +1,15 @@
-import type { Levels, Volume, Voxels } from '../volume.js';
+import type { AirWaterLevels, Volume, Voxels } from '../volume.js';
 
 const INT16_MAX = 2 ** 15 - 1;
 
-export function writeHu(from: Voxels, to: Voxels, { air, water }: Levels): void {
+export function writeHu(from: Voxels, to: Voxels, { air, water }: AirWaterLevels): void {
   const slope = 1000 / (water - air);
   if (to instanceof Int16Array) for (let i = 0; i < from.length; i++) to[i] = Math.round((from[i] - water) * slope);
   else for (let i = 0; i < from.length; i++) to[i] = (from[i] - water) * slope;
 }
 
 /** Whether `data` is whole numbers that will still fit 16 bits in Hounsfield units. */
-export function fitsInt16(data: Voxels, { air, water }: Levels): boolean {
+export function fitsInt16(data: Voxels, { air, water }: AirWaterLevels): boolean {
   if (data instanceof Float32Array || data instanceof Float64Array) return false;
   const reach = (INT16_MAX * Math.abs(water - air)) / 1000;
   for (let i = 0; i < data.length; i++) if (Math.abs(data[i] - water) > reach) return false;
@@ -17,7 +17,7 @@ export function fitsInt16(data: Voxels, { air, water }: Levels): boolean {
 }
 
 /** `data` in Hounsfield units. It is used up: where the sizes agree, the result takes its memory. */
-export function toHounsfield(data: Voxels, levels: Levels): Voxels {
+export function toHounsfield(data: Voxels, levels: AirWaterLevels): Voxels {
   const Type = fitsInt16(data, levels) ? Int16Array : Float32Array;
   const isSameSize = Type.BYTES_PER_ELEMENT === data.BYTES_PER_ELEMENT;
   const result = isSameSize

@@ -1,12 +1,12 @@
 import { createPacer } from '../../core/event-loop.js';
-import type { Levels, Volume } from '../volume.js';
+import type { AirWaterLevels, Volume } from '../volume.js';
 import { fitsInt16, writeHu } from './rescale.js';
 import { isAboutLevels } from './warnings.js';
 
 const CHUNK = 2 ** 20;
 
 /** A copy of a volume in which these values of its file are air and water, made without blocking the page. */
-export async function withLevels(volume: Volume, levels: Levels, signal?: AbortSignal): Promise<Volume> {
+export async function withLevels(volume: Volume, levels: AirWaterLevels, signal?: AbortSignal): Promise<Volume> {
   const before = volume.levels;
   const inVolume = (value: number): number =>
     before ? (1000 * (value - before.water)) / (before.water - before.air) : value;
