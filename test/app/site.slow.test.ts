@@ -8,7 +8,6 @@ const serve = (page, name, bytes) =>
 
 test('index.html opens on the synthetic chest, offers the phantom and the lab, and takes ?src=', async () => {
   const page = await browser.open({ viewport: { width: 400, height: 400 } });
-  page.setDefaultTimeout(150_000);
   await page.addInitScript(() =>
     addEventListener('drr-render', ({ target }: any) => (target.dataset.shows = target.volume.dims.join())),
   );

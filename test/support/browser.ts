@@ -10,6 +10,9 @@ declare global {
 export const STACK = (process.env.GL ?? 'swiftshader') as 'swiftshader' | 'mesa' | 'firefox' | 'webkit';
 const IS_CHROMIUM = STACK === 'swiftshader' || STACK === 'mesa';
 
+/** How long one step may take on a busy machine. The drivers' own 30 s can be too short to load a page's modules. */
+export const PATIENCE_MS = 150_000;
+
 // Each driver takes up to a second to import, and so does Vite.
 async function launch() {
   if (STACK === 'firefox') return (await import('../../scripts/browser/firefox.js')).launchFirefox();
@@ -44,15 +47,22 @@ export function useBrowser(files: Record<string, string> = {}) {
     await server?.close();
   });
 
+  async function newPage(options?) {
+    const page = await browser.newPage(options);
+    // WebKit's page has a longer limit of its own.
+    page.setDefaultTimeout?.(PATIENCE_MS);
+    return page;
+  }
+
   function takePage() {
-    const page = idlePage ?? browser.newPage();
+    const page = idlePage ?? newPage();
     idlePage = undefined;
     return page;
   }
 
   /** `options` are those of Playwright's `newPage`, such as `viewport` and `hasTouch`. */
   async function open({ path = '/blank', device = {} as Faults, ...options }: any = {}) {
-    const page = await (IS_CHROMIUM ? browser.newPage(options) : takePage());
+    const page = await (IS_CHROMIUM ? newPage(options) : takePage());
     if (IS_CHROMIUM) await page.addInitScript(imitate, device);
     await page.goto(server.url + path);
     if (!IS_CHROMIUM) await page.evaluate(imitate, device);
