@@ -38,6 +38,11 @@ const becomes = (changes) => eventually(summary).toEqual({ ...plain, ...changes 
 async function visit(query) {
   await page.goto(`${browser.url()}/index.html${query}`);
   await page.waitForFunction(() => (window as any).picture);
+  // The footer's notice comes with the first picture, and may take a line from it.
+  await page.evaluate(() => new Promise((next) => requestAnimationFrame(() => requestAnimationFrame(next))));
+  await page.waitForFunction(
+    () => (window as any).picture.height === document.querySelector('drr-viewer')!.geometry!.height,
+  );
 }
 const pictureHash = async () =>
   createHash('sha256')
@@ -46,7 +51,6 @@ const pictureHash = async () =>
 
 beforeAll(async () => {
   page = await browser.open({ viewport: { width: 640, height: 540 } });
-  page.setDefaultTimeout(150_000);
   page.on('pageerror', ({ message }) => /WebSocket/.test(message) || errors.push(message));
   page.on('request', (request) => fetched.push(request.url()));
   await page.exposeFunction('report', (message) => errors.push(message));
@@ -72,7 +76,7 @@ test('each example is one click, is fetched only then, and leaves nothing behind
   await becomes({ view, look, bodies: ['Screw'], parts: ['surface', 'surface second', 'bodies'] });
   expect(await address()).toBe('?example=screw');
   // Trying the example is not work that the next must ask about.
-  await page.locator('.handle.middle').first().press('ArrowUp');
+  await page.locator('.handle.middle:visible').first().press('ArrowUp');
 
   await link('Alignment').click();
   await page.locator('.verdict.trusted').waitFor();

@@ -150,6 +150,10 @@ test('a new release waits for open tabs, is taken only whole, and removes only i
   expect([(await read(old)) === before, (await read(other)) === before]).toEqual([true, true]);
 
   await old.close();
+  // The waiting release is asked only once to take over, and the browser forgets a closed tab only after a moment.
+  const waiting = visitor.serviceWorkers().at(-1);
+  const countTabs = async () => (await (self as any).clients.matchAll({ includeUncontrolled: true })).length;
+  await eventually(() => waiting.evaluate(countTabs)).toBe(1);
   await other.reload({ waitUntil: 'commit' });
   await eventually(() => cacheNames(other).catch(() => [])).toEqual([...foreign, `skiagram ${site.url} second`]);
   await other.locator('[data-shows]').waitFor();

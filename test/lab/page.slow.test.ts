@@ -97,6 +97,18 @@ test('npm run paper prints only JSON, and refuses a bad flag', async () => {
 
 test("the page measures the viewer's frames, within the security policy", async () => {
   const { page, complaints } = await openLab({ viewport: { width: 480, height: 400 } });
+  // Frames are counted for three seconds, in which a busy machine may draw none. So the clock all but stops when half
+  // a second has passed without a frame.
+  await page.evaluate(() => {
+    const now = performance.now.bind(performance);
+    let [last, shown, limit] = [now(), now(), Infinity];
+    performance.now = () => {
+      const step = now() - last;
+      last += step;
+      return (shown += Math.max(Math.min(step, limit - shown), step / 1000));
+    };
+    addEventListener('drr-frame', () => (limit = performance.now() + 500));
+  });
   await page.click('#viewer [name=run]');
   await page.waitForSelector('#viewer table');
   const [rate, , frame, full] = await page.locator('#viewer tbody tr:first-child td').allTextContents();

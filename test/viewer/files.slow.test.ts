@@ -106,7 +106,8 @@ test('a scan with its label map and names: hide, isolate and tint', async () => 
   await eventually(async () => [await thickness(BEAD), await thickness([0, 0, 0])]).toEqual(near([32, 0], 0.5));
   await user.press('Show all as they are');
   await user.press(`Tint ${block}`);
-  await eventually(async () => new Set((await user.at([-40, 0, 0])).rgb).size).toBe(3);
+  await user.settled();
+  expect(new Set((await user.at([-40, 0, 0])).rgb).size).toBe(3);
   const beside = await user.at([0, 0, 0]);
   expect([beside.mm, new Set(beside.rgb).size]).toEqual([expect.closeTo(96, 0), 1]);
   await user.page.getByLabel('Find a structure').fill('bea');

@@ -4,8 +4,12 @@ import { projectPoint } from '../../src/geometry/project-point.js';
 import { createVolume } from '../../src/volume/create-volume.js';
 import { body } from './scans.js';
 
-const TYPES = ['drr-progress', 'drr-load', 'drr-change', 'drr-frame', 'drr-render', 'drr-error'];
+const TYPES = ['progress', 'load', 'change', 'bodies', 'labels', 'frame', 'render', 'error'].map(
+  (name) => `drr-${name}`,
+);
 const next = (target, type) => new Promise<any>((resolve) => target.addEventListener(type, resolve, { once: true }));
+const { setTimeout, clearTimeout } = globalThis;
+const heldTimers = new Map<unknown, () => void>();
 
 export const kit = {
   viewer: undefined as any,
@@ -31,14 +35,36 @@ export const kit = {
     if (properties.src !== null) await kit.settled();
   },
 
-  /** Resolves once the full picture of the present geometry is the last thing that the viewer told. */
+  /**
+   * Resolves once nothing is loading, and the full picture of the present geometry is the last thing that the viewer
+   * told. So it never does after a change that needs no new picture, such as a landmark or an outline alone.
+   */
   async settled() {
-    // A resize is seen only in the course of a frame.
-    for (let i = 0; i < 2; i++) await new Promise(requestAnimationFrame);
     const isDone = () =>
       kit.events.findLast(({ type }) => type !== 'drr-error')?.type === 'drr-render' &&
-      JSON.stringify(kit.last().geometry) === JSON.stringify(kit.viewer.geometry);
-    while (!isDone()) await next(document, 'drr-render');
+      JSON.stringify(kit.last().geometry) === JSON.stringify(kit.viewer.geometry) &&
+      kit.viewer.shadowRoot.querySelector('.message.progress').hidden;
+    // A resize is seen only in the course of a frame, and a picture can cause one by adding a line to the footer.
+    for (let framesAtRest = 0; framesAtRest < 2;) {
+      await new Promise(requestAnimationFrame);
+      framesAtRest = isDone() ? framesAtRest + 1 : 0;
+    }
+  },
+
+  /** From now on, a timer of `leastMs` or longer runs only at `runHeldTimers`, however slow the machine is. */
+  holdTimers(leastMs) {
+    globalThis.setTimeout = ((run, ms, ...args) => {
+      if (!(ms >= leastMs)) return setTimeout(run, ms, ...args);
+      // It only gives a number that no other timer has.
+      const id = setTimeout(() => undefined);
+      heldTimers.set(id, () => run(...args));
+      return id;
+    }) as any;
+    globalThis.clearTimeout = (id) => void (heldTimers.delete(id) || clearTimeout(id));
+  },
+
+  runHeldTimers() {
+    for (const [id, run] of [...heldTimers]) if (heldTimers.delete(id)) run();
   },
 
   canvas: () => kit.viewer.shadowRoot.querySelector('.picture'),

@@ -1,11 +1,15 @@
 // All that a pointer can do, by real key presses alone.
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { cArm } from '../../src/geometry/c-arm.js';
 import { encodePng } from '../../src/io/write/png.js';
+import { ANNOUNCEMENT_PAUSE_MS } from '../../src/viewer/keyboard/announce.js';
 import { BEAD, LABELS, nrrd } from './scans.js';
 import { eventually, near, useViewer } from './use-viewer.js';
 
 const { user } = useViewer({ keepsShaders: false });
+// Results are joined into one announcement until the keys pause. Here only `announced` makes such a pause.
+beforeAll(() => user.page.evaluate((ms) => kit.holdTimers(ms), ANNOUNCEMENT_PAUSE_MS));
+
 /** A parallel beam, and half a millimetre to a pixel, whatever the size of the picture. */
 async function mount(properties = {}) {
   await user.mount({ width: 880, height: 600, backend: 'cpu', keepTable: true, ...properties });
@@ -33,14 +37,16 @@ async function choose(menu: RegExp, item: RegExp) {
   await tabTo(item, 'ArrowDown');
   await keys('Enter');
 }
-const announced = () => eventually(() => user.text('.announcer'));
+const announced = () =>
+  eventually(async () => {
+    await user.page.evaluate(() => kit.runHeldTimers());
+    return user.text('.announcer');
+  });
 const poseOf = (index) => user.page.evaluate((index) => kit.viewer.bodies[index].pose, index);
 
 test('the ruler measures, also with keys that are pressed before their code has come', async () => {
   await mount();
-  let release;
-  const held = new Promise((resolve) => (release = resolve));
-  await user.page.route('**/keyboard/start.*', (route) => held.then(() => route.continue()));
+  const release = await user.holdBack('**/keyboard/start.*');
   await tabTo(/^Radiograph/);
   await keys('r', ['ArrowLeft', 3], 'Enter', ['ArrowRight', 6], ['ArrowDown', 8], 'Enter', 'ArrowUp');
   release();
@@ -66,11 +72,12 @@ test('the cursor reads the value and the structures under it, and shows only wit
   );
   await eventually(() => user.get('structures')).toHaveLength(2);
   await user.page.locator('.along-ray').waitFor({ state: 'attached' });
+  await user.settled();
   await tabTo(/^Radiograph/);
   await keys('Enter', ['ArrowRight', BEAD[0] / 5], ['ArrowUp', 5]);
   // 96 mm of water, 16 more for the bead, and 4 for the table.
   await announced().toBe('116.0 mm of water, bead, Cursor 40 mm right of the isocentre and 25 mm above.');
-  expect(await user.text('.key-prompt')).toMatch(/Escape/);
+  await eventually(() => user.text('.key-prompt')).toMatch(/Escape/);
   await user.page.locator('.surface').click();
   await eventually(() => user.page.locator('.key-prompt:visible, .key-cursor g:visible').count()).toBe(0);
 
@@ -149,6 +156,7 @@ test('points are paired in an X-ray', async () => {
     { name: 'a.json', bytes: Buffer.from(JSON.stringify(geometry)) },
   );
   await user.page.locator('.xray').waitFor();
+  await user.settled();
   await tabTo(/^Points/);
   await keys('Enter');
   await tabTo(/^X-ray\./, 'Shift+Tab');

@@ -66,7 +66,7 @@ test("an outline is the structure's shadow: on screen, in a slice and in a PNG",
   const { width, height } = await user.page.locator('.axial canvas').boundingBox();
   const perMm = Math.min(width / 192, height / 160);
   const inSlice = [-8, 8].flatMap((mm) => [width / 2 + (BEAD[0] + mm) * perMm, height / 2 + (BEAD[1] + mm) * perMm]);
-  expect(await boxOf('.axial canvas', color)).toEqual(near(inSlice, 1.5));
+  await eventually(() => boxOf('.axial canvas', color)).toEqual(near(inSlice, 1.5));
 
   await user.choose('Add', 'Pick up a labelled bone…');
   await user.act(() => user.press('Label 1'));

@@ -12,16 +12,20 @@ const middleOf = async (selector) => {
   return [x + width / 2, y + height / 2];
 };
 
-test('the frame at rest is a direct full render, after a coarse one of the same brightness', async () => {
+test('the frame at rest is a direct full render, and a coarse one before it has the same brightness', async () => {
   await user.mount({ view: 'LAO 20 CAU 10', keepTable: true });
   const result = await user.page.evaluate(async () => {
     const mean = (pixels) => pixels.reduce((sum, value, i) => sum + (i % 4 ? 0 : value), 0) / (pixels.length / 4);
-    const frames = [];
+    const runs = [];
     kit.viewer.addEventListener('drr-frame', ({ detail }) =>
-      frames.push({ width: detail.width, grey: mean(kit.pixels()) }),
+      runs.at(-1).push({ width: detail.width, grey: mean(kit.pixels()) }),
     );
-    kit.viewer.volume = { ...kit.volume };
-    await kit.next(kit.viewer, 'drr-render');
+    // A volume's first quick frame is coarse on any device. It comes as the volume opens, or at the first move.
+    for (const change of [{ volume: { ...kit.volume } }, { view: { primary: 21 } }]) {
+      runs.push([]);
+      Object.assign(kit.viewer, change);
+      await kit.settled();
+    }
     const { createProjector } = await load('/src/projector/create-projector.ts');
     const { radiograph } = await load('/src/radiograph/radiograph.ts');
     const projector = await createProjector(kit.volume);
@@ -30,7 +34,7 @@ test('the frame at rest is a direct full render, after a coarse one of the same 
     projector.dispose();
     const worst = (a, b) => a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
     return {
-      frames,
+      frames: runs.find((frames) => frames.length > 1),
       width: geometry.width,
       greys: worst(kit.pixels(), picture.rgba),
       mm: worst(kit.last().projection.data, exact.data),
@@ -237,7 +241,7 @@ test('new input interrupts the full picture', async () => {
   await user.mount();
   const rendered = await user.page.evaluate(async () => {
     kit.events = [];
-    kit.viewer.volume = { ...kit.volume };
+    kit.viewer.view = 'LAO 10';
     await kit.next(kit.viewer, 'drr-frame');
     // The next draws are those of the full picture.
     await new Promise<void>((resume) => (gpu.onDraw = resume));

@@ -19,7 +19,8 @@ test('a second view is at right angles until it is turned, and a saved view keep
   await user.act(() => user.choose('Add', 'Second view'));
   const lateral = await picture(0);
   await user.set({ view: 'PA' });
-  expect(await secondAngles().inputValue()).toBe('LAO 90° CRA 0°');
+  // The second view has frames of its own, and its angles keep step with those.
+  await eventually(() => secondAngles().inputValue()).toBe('LAO 90° CRA 0°');
   await eventually(() => picture(1)).toBe(lateral);
 
   await secondAngles().fill('RAO 40 CAU 10');
@@ -120,6 +121,7 @@ test('a labelled bone is picked up, leaves tissue behind, takes its tint along, 
   await user.drop({ name: 'labels.nrrd', bytes: nrrd(LABELS) });
   await user.page.locator('.settings .labels').waitFor();
   await user.press('Settings');
+  await user.settled();
   await user.choose('Add', 'Pick up a labelled bone…');
   await user.act(() => user.press('Label 1'));
   expect((await user.at(BEAD)).mm).toBeCloseTo(96 + 16, 1);

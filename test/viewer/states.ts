@@ -36,7 +36,11 @@ function stepsOf(user: User, visit: Visit, properties) {
   return {
     ...user,
     reach,
-    mount: (more = {}) => user.mount({ backend: 'cpu', ...properties, ...more }),
+    async mount(more = {}) {
+      // A hint stays, and a video's encoder is not given up, for as long as a visit takes.
+      await page.evaluate(() => kit.holdTimers(1500));
+      await user.mount({ backend: 'cpu', ...properties, ...more });
+    },
     key: (key) => page.keyboard.press(key),
     async menu(name) {
       await user.press(name);
@@ -76,11 +80,13 @@ export const TOURS: Record<string, (steps: ReturnType<typeof stepsOf>) => Promis
     await reach('no controls', '.surface');
   },
 
-  async video({ mount, choose, reach, key }) {
-    await mount({ backend: 'webgl2' });
+  async video({ mount, choose, reach, key, holdBack }) {
+    await mount();
+    const release = await holdBack('**/io/write/gif.*');
     await choose('Save', 'Orbit as GIF');
-    await reach('making a video', '.message.video');
+    await reach('making a video', '.message.video progress[max]');
     await key('Escape');
+    release();
   },
 
   async keys({ page, mount, reach, key }) {
@@ -124,7 +130,7 @@ export const TOURS: Record<string, (steps: ReturnType<typeof stepsOf>) => Promis
     await reach('bodies, folded', '.folded');
   },
 
-  async xrays({ page, mount, reach, drop, press, onScreen, settled, set }) {
+  async xrays({ page, mount, reach, drop, press, onScreen, settled, set, holdBack }) {
     await mount();
     await drop(picture('front.png'));
     await reach('geometry form', '.xray-form');
@@ -137,8 +143,10 @@ export const TOURS: Record<string, (steps: ReturnType<typeof stepsOf>) => Promis
     await settled();
     for (const point of [BEAD, [0, 0, 0]]) await page.mouse.click(...(await onScreen(point)));
     await reach('X-rays with a pair', '.pairs path');
+    const release = await holdBack('**/register/track.*');
     await press('Align');
     await reach('aligning', '.xrays progress');
+    release();
     await reach('result of an alignment', '.verdict');
     await set({ view: 'LAO 30' });
     await reach('away from the X-ray', '.xray-back');

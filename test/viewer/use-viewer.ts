@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, beforeAll, expect } from 'vitest';
-import { useBrowser } from '../support/browser.js';
+import { PATIENCE_MS, useBrowser } from '../support/browser.js';
 
 declare global {
   /** In the page: see in-page.ts. */
@@ -8,7 +8,7 @@ declare global {
 }
 
 /** Asks until the answer is right. A busy machine may take long; a right answer ends the wait at once. */
-export const eventually = (ask) => expect.poll(ask, { timeout: 90_000, interval: 40 });
+export const eventually = (ask) => expect.poll(ask, { timeout: PATIENCE_MS, interval: 40 });
 
 export const near = (values, pixels) => values.map((value) => expect.closeTo(value, -Math.log10(2 * pixels)));
 
@@ -29,7 +29,7 @@ function userOf(page) {
     text: async (selector) => (await page.locator(`drr-viewer ${selector}`).allTextContents()).join(' '),
     press: (name) => role('button', name).click(),
     field: (name) => page.locator('.settings').getByLabel(name, { exact: true }),
-    /** Does something that leads to a new picture, and waits for that. */
+    /** Does something that leads to a new picture, and waits for that. No earlier picture may still be due. */
     async act(action) {
       const before = await user.count('drr-render');
       await action();
@@ -60,10 +60,14 @@ function userOf(page) {
     async openFolder(name) {
       if ((await role('button', 'Settings').getAttribute('aria-expanded')) === 'false') await user.press('Settings');
       if ((await role('button', name).getAttribute('aria-expanded')) === 'false') await user.press(name);
-      // A folder begins to open only in the next frame.
-      await page.evaluate(() => new Promise((next) => requestAnimationFrame(() => requestAnimationFrame(next))));
-      await page.locator('.lil-transition').waitFor({ state: 'detached' });
       await user.settled();
+    },
+    /** Keeps a module that the page has yet to fetch from arriving. Gives the function that lets it through. */
+    async holdBack(glob) {
+      let release;
+      const held = new Promise((resolve) => (release = resolve));
+      await page.route(glob, (route) => held.then(() => route.continue()));
+      return release;
     },
   };
   return user;
@@ -79,7 +83,6 @@ export function useViewer({ keepsShaders = true, ...options }: any = {}) {
 
   async function another(options = {}) {
     const page = await browser.open({ viewport: { width: 900, height: 700 }, ...options });
-    page.setDefaultTimeout(90_000);
     // The dev server's client, which has no socket here, is not ours.
     page.on('pageerror', (error) => /WebSocket/.test(error.message) || thrown.push(error));
     await page.evaluate(() => load('/test/viewer/in-page.ts').then(() => undefined));

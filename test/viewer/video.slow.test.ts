@@ -218,8 +218,9 @@ test('Escape, another scan and removal each stop it, with no file and no error',
     await user.choose('Save', 'Orbit as video');
     await eventually(() => line.locator('progress').evaluate((bar: any) => bar.value)).toBeGreaterThan(0);
   }
-  // An encoder that never answers holds the line on screen for as long as axe needs.
+  // An encoder that never answers, and is never given up, holds the line on screen for as long as axe needs.
   const stalled = user.page.evaluate(async () => {
+    kit.holdTimers(10_000);
     const ask = VideoEncoder.isConfigSupported;
     await new Promise((asked) => (VideoEncoder.isConfigSupported = () => new Promise(() => asked(undefined))));
     VideoEncoder.isConfigSupported = ask;

@@ -28,14 +28,15 @@ async function png(name, geometry) {
 const json = (name, value) => ({ name, bytes: Buffer.from(JSON.stringify(value)) });
 const shift = async () =>
   (await user.page.locator('.xrays td').allTextContents()).slice(0, 3).map((text) => Number(text.replace('−', '-')));
-async function saved(label) {
-  const [download] = await Promise.all([user.page.waitForEvent('download'), user.press(label)]);
+/** The last of the button's `count` files. One that came later would pass for the next button's. */
+async function saved(label, count = 1) {
+  const [download] = await Promise.all([user.page.waitForEvent('download', () => --count === 0), user.press(label)]);
   const bytes = Buffer.concat(await (await download.createReadStream()).toArray());
   return { name: download.suggestedFilename(), bytes };
 }
 /** The red cross of an untrusted pose is the only colour in an overlay's corner. */
 async function isOverlayCrossed() {
-  const { bytes } = await saved('Overlay');
+  const { bytes } = await saved('Overlay', await user.page.evaluate(() => kit.viewer.xrays.length));
   const [red, green] = await user.page.evaluate(
     async (bytes) => {
       const pen = document.createElement('canvas').getContext('2d')!;

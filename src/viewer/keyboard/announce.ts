@@ -4,7 +4,7 @@ import { h } from '../ui/dom.js';
 import { describeView } from './describe.js';
 
 /** Of the steps of a key that is held, only the last is told. */
-const PAUSE_MS = 300;
+export const ANNOUNCEMENT_PAUSE_MS = 300;
 
 export function announceChanges(context: Context): void {
   const { state, host, watch, signal } = context;
@@ -24,7 +24,7 @@ export function announceChanges(context: Context): void {
 
   function schedule(): void {
     clearTimeout(timer);
-    timer = setTimeout(tell, PAUSE_MS);
+    timer = setTimeout(tell, ANNOUNCEMENT_PAUSE_MS);
   }
 
   function onKey(event: Event): void {

@@ -71,7 +71,11 @@ test('the built viewer and lab work under a sub-path', async () => {
   cpSync(join(DIST, 'site'), app, { recursive: true });
   const site = await serve(app, { base: '/teaching/x ray/', policy: WITH_CODECS });
   const { page, evaluate, errors, expectViewer } = await open(site.url);
-  await evaluate(() => void (document.querySelector('drr-viewer')!.src = 'ct.zip'));
+  // The chest that the page opens on may already have been drawn.
+  await evaluate(async () => {
+    const viewer = Object.assign(document.querySelector('drr-viewer')!, { src: 'ct.zip' });
+    await new Promise((loaded) => viewer.addEventListener('drr-load', loaded));
+  });
   await expectViewer();
   await page.goto(await page.locator('a[href*="lab"]').evaluate((link) => link.href));
   expect(await page.locator('#run-all').evaluate((button) => typeof button.onclick)).toBe('function');
