@@ -18,6 +18,7 @@ export interface NiivueImage {
   hdr: object | null;
   img?: unknown;
   frame4D: number;
+  imageType?: number;
 }
 
 export interface ImportVolumeOptions extends TaskOptions {

@@ -4,13 +4,14 @@ import { affineOf, type Vec3 } from '../../core/vec.js';
 import { hasVolume } from '../../volume/create-volume.js';
 import type { Voxels, Warning } from '../../volume/volume.js';
 import { clean, corrupt, cutShort, notAVolume } from '../errors.js';
-import { unknownOrientation } from '../raster/finish-volume.js';
+import { unknownOrientation, unknownSpacing } from '../raster/finish-volume.js';
 import { splitIntoSlices, type HostScan } from './host-scan.js';
 import type { NiivueImage } from './import-volume.js';
 
 /** As nifti-reader-js names the fields. */
 interface NiivueHeader {
   dims: number[];
+  pixDims: number[];
   datatypeCode: number;
   /** Rows, from the index to RAS. */
   affine: number[][];
@@ -23,17 +24,39 @@ interface NiivueHeader {
 }
 
 const RGB_AND_RGBA = [128, 2304];
+/** Of NiiVue's `ImageType`. */
+const NHDR_AND_NRRD = [6, 7];
 /** By NIfTI's codes for metres and micrometres. NiiVue leaves the affine in the file's unit. */
 const MILLIMETRES: Record<number, number> = { 1: 1000, 3: 0.001 };
 
 /** What NiiVue puts in the place of an affine that it lacks: the voxel sizes, with no turn and no offset. */
 const isBare = (affine: number[][]): boolean => affine.every((row, i) => row.every((value, j) => i === j || !value));
 
-function gridOfHeader(name: string, header: NiivueHeader, warnings: Warning[]): number[] {
-  let rows = header.affine;
+function niftiAffine(name: string, header: NiivueHeader, warnings: Warning[]): number[][] {
+  if (!isBare(header.affine)) return header.affine;
   // A qform that turns by 180° can round to just over unit length, where NiiVue gives up on it.
-  if (isBare(rows) && header.qform_code > header.sform_code) rows = header.getQformMat();
-  else if (isBare(rows) && header.sform_code <= 0) warnings.push(unknownOrientation(name, 'gives no orientation'));
+  if (header.qform_code > header.sform_code) return header.getQformMat();
+  if (header.sform_code <= 0) warnings.push(unknownOrientation(name, 'gives no orientation'));
+  return header.affine;
+}
+
+function nrrdAffine(name: string, { affine, pixDims, sform_code }: NiivueHeader, warnings: Warning[]): number[][] {
+  // With no space directions, NiiVue's affine has voxels of 1 mm whatever the spacings are. Our reader takes LPS.
+  if (sform_code <= 0) {
+    const [x, y, z] = pixDims.slice(1, 4).map((step) => step || 1);
+    warnings.push(unknownOrientation(name, 'gives no directions in an anatomical space'));
+    if ([x, y, z].every((step) => step === 1) || !pixDims.slice(1, 4).every(Boolean))
+      warnings.push(unknownSpacing(name));
+    return [-x, -y, z].map((step, i) => [0, 1, 2, 3].map((j) => (i === j ? step : 0)));
+  }
+  // NiiVue takes directions in no anatomical space as RAS, and keeps no sign of that. Such a file is seldom more than a
+  // voxel size, whereas a scanner's has an origin.
+  if (isBare(affine) && affine.every((row, i) => row[i] > 0))
+    warnings.push(unknownOrientation(name, 'may name no anatomical space, which NiiVue takes as RAS'));
+  return affine;
+}
+
+function gridOfHeader(name: string, header: NiivueHeader, rows: number[][]): number[] {
   const mm = MILLIMETRES[header.xyzt_units & 7] ?? 1;
   const [x, y, z, origin] = [0, 1, 2, 3].map((j) => [-mm, -mm, mm].map((toLps, i) => toLps * rows[i][j] + 0) as Vec3);
   const indexToWorld = affineOf(x, y, z, origin);
@@ -60,5 +83,6 @@ export function niivueScan(image: NiivueImage): HostScan {
     last.samples = last.samples.slice().copyWithin(-1, -2);
   }
   const warnings: Warning[] = [];
-  return { name, description: name, dims, indexToWorld: gridOfHeader(name, header, warnings), slices, warnings };
+  const rows = (NHDR_AND_NRRD.includes(image.imageType!) ? nrrdAffine : niftiAffine)(name, header, warnings);
+  return { name, description: name, dims, indexToWorld: gridOfHeader(name, header, rows), slices, warnings };
 }
