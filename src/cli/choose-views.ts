@@ -9,7 +9,7 @@ import { linac, PATIENT_POSITIONS } from '../geometry/linac.js';
 import { fitCArm, gridCenter, viewAngles } from '../geometry/views.js';
 import { geometryFormat } from '../io/geometry/geometry-format.js';
 import { PROBE_OFFSET, needsIsocenter } from '../io/geometry/needs-isocenter.js';
-import { assumedSetup, readGeometry } from '../io/geometry/read-geometry.js';
+import { readGeometry, type ReadGeometryOptions } from '../io/geometry/read-geometry.js';
 import type { Volume } from '../volume/volume.js';
 import { exclusive, flagOf, UsageError, type Arguments } from './arguments.js';
 import type { RENDER } from './options.js';
@@ -65,7 +65,11 @@ function machineViews(args: Args, volume: Volume): Geometry[] {
   );
 }
 
-function readViews(file: File, args: Args, volume?: Volume): Promise<Geometry[]> {
+function readViews(
+  file: File,
+  args: Args & Pick<ReadGeometryOptions, 'onWarning'>,
+  volume?: Volume,
+): Promise<Geometry[]> {
   const pixelSize = pixelSizeOf(args);
   return readGeometry(file, { ...args, volume, pixelSize, yAxis: args.rtkY, origin: args.rtkOrigin });
 }
@@ -87,7 +91,11 @@ async function fileViews(files: File[], args: Args, volume: Volume): Promise<Geo
   const all: Geometry[][] = [];
   for (const file of files) {
     const { name } = file;
-    const views = await readViews(file, args, volume);
+    const views = await readViews(
+      file,
+      { ...args, onWarning: ({ message }) => note(message, `${name}: ${message}`) },
+      volume,
+    );
     const format = await geometryFormat(file);
     if (format === 'plastimatch' && !(args.width && args.height)) {
       const size = `${views[0].width} × ${views[0].height}`;
@@ -109,8 +117,6 @@ async function fileViews(files: File[], args: Args, volume: Volume): Promise<Geo
         `${name} does not say where its origin is in the scan. The volume's middle is taken; else give --isocenter.`,
       );
     }
-    for (const text of await assumedSetup(file, { patientPosition: args.patientPosition, volume }))
-      note(text, `${name}: ${text}`);
     for (const option of unused) {
       const isUsed = format === 'rtk' || (format === 'plastimatch' && /width|height/.test(option));
       const without =

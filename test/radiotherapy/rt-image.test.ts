@@ -28,6 +28,23 @@ test.each([
   expect([pixelPosition(view, [0, 0]), view.u, view.beyondDetector]).toEqual([first, u, true]);
 });
 
+test.each([fromDicomXray, readGeometry])('%o warns of a position or couch angle that it assumes', async (read) => {
+  async function warningsOf(changes: Attributes, options = {}) {
+    const warnings: string[] = [];
+    await read(imageFile(changes), {
+      ...options,
+      onWarning: ({ code, message }) => warnings.push(`${code}: ${message}`),
+    });
+    return warnings;
+  }
+  const couch: Attributes = { '300a0122': ['DS', 0] };
+  expect(await warningsOf(couch)).toEqual([expect.stringMatching(/^assumed-geometry: .*HFS/)]);
+  expect(await warningsOf({ ...couch, '00185100': ['CS', 'FFS'] })).toEqual([]);
+  expect(await warningsOf({ '300a0122': undefined }, { patientPosition: 'FFS' })).toEqual([
+    expect.stringContaining('couch'),
+  ]);
+});
+
 test('each exposure of a moving gantry has its view', async () => {
   const exposures = [0, 90].map((angle) => ({ '300a011e': ['DS', angle] }));
   const views = await readGeometry(imageFile({ '00280008': ['IS', 2], '30020030': ['SQ', exposures] }));

@@ -92,14 +92,6 @@ function withScanDefaults(options: ReadGeometryOptions): ReadGeometryOptions {
   return { ...options, isocenter, patientPosition };
 }
 
-/** Notes on what `readGeometry` assumes of the patient's position and the couch, if this is an RT Image. */
-export async function assumedSetup(content: FileContent, options: ReadGeometryOptions): Promise<string[]> {
-  if (likelyFormat(await contentBytes(content, HEAD_BYTES)) !== 'dicom') return [];
-  const file = await (await import('../xray/read-attributes.js')).readAttributes(content);
-  const { isRtImage, rtImageAssumptions } = await import('../xray/rt-image.js');
-  return isRtImage(file) ? rtImageAssumptions(file, withScanDefaults(options)) : [];
-}
-
 /**
  * The views in a geometry file, whose format is told by its content: JSON (a Geometry, an OpenCV camera, ASTRA's
  * vectors, or a list of them), Plastimatch, RTK, MayaCam 2.0, a 3 × 4 matrix or a DICOM X-ray.

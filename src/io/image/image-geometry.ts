@@ -10,10 +10,10 @@ import type { Warning } from '../../volume/volume.js';
 import type { FileContent } from '../geometry/content.js';
 import { geometryFormat } from '../geometry/geometry-format.js';
 import { needsIsocenter } from '../geometry/needs-isocenter.js';
-import { assumedSetup, readGeometry, type ReadGeometryOptions } from '../geometry/read-geometry.js';
+import { readGeometry, type ReadGeometryOptions } from '../geometry/read-geometry.js';
 import type { XrayImage } from './xray-image.js';
 
-export interface ImageGeometryOptions extends Omit<ReadGeometryOptions, 'width' | 'height'> {
+export interface ImageGeometryOptions extends Omit<ReadGeometryOptions, 'width' | 'height' | 'onWarning'> {
   /** Anything that `readGeometry` reads. It overrules the image's tags. */
   file?: FileContent;
   /** From which side the X-ray was taken, where neither a file nor the tags say. By default `AP`. */
@@ -51,7 +51,8 @@ async function fromContent(
 ): Promise<Geometry[]> {
   const { width, height } = image;
   const read = (more?: object): Promise<Geometry[]> => readGeometry(content, { ...options, width, height, ...more });
-  const geometries = await read();
+  const assumed: Warning[] = [];
+  const geometries = await read({ onWarning: (warning: Warning) => assumed.push(warning) });
   const format = await geometryFormat(content);
   if (format === 'rtk' && !options.pixelSize)
     refuse("RTK's file has no pixel size: give pixelSize.", { needs: ['pixelSize'] });
@@ -62,7 +63,7 @@ async function fromContent(
   ) {
     notes.add(`The isocentre is taken to be ${options.volume ? "the scan's middle" : 'the origin'}.`);
   }
-  for (const note of await assumedSetup(content, options)) notes.add(note);
+  for (const { message } of assumed) notes.add(message);
   return geometries.map((geometry) => fitToImage(geometry, image, notes));
 }
 

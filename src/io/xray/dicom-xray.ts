@@ -29,12 +29,15 @@ export async function fromDicomXray(
   content: Exclude<FileContent, string>,
   options: XrayOptions = {},
 ): Promise<Geometry[]> {
-  const [{ readAttributes }, { isRtImage, rtImageViews }] = await Promise.all([
+  const [{ readAttributes }, { isRtImage, rtImageAssumptions, rtImageViews }] = await Promise.all([
     import('./read-attributes.js'),
     import('./rt-image.js'),
   ]);
   const file = await readAttributes(content);
   const saved = savedGeometry(file);
   if (saved) return [saved];
-  return isRtImage(file) ? rtImageViews(file, options) : positionerViews(file, options);
+  if (!isRtImage(file)) return positionerViews(file, options);
+  const views = rtImageViews(file, options);
+  for (const message of rtImageAssumptions(file, options)) options.onWarning?.({ code: 'assumed-geometry', message });
+  return views;
 }

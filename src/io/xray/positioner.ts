@@ -6,6 +6,7 @@ import { eachView, refuse } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { PatientPosition } from '../../geometry/linac.js';
 import { VIEWS } from '../../geometry/views.js';
+import type { Warning } from '../../volume/volume.js';
 import { itemsOf } from '../dicom/items.js';
 import { hanging } from './hanging.js';
 import { refuseUnsupported } from './unsupported-tags.js';
@@ -19,6 +20,8 @@ export interface XrayOptions extends Partial<
   patientOrientation?: [right: string, bottom: string];
   /** For an RT Image: how the patient lay. By default what its Patient Orientation implies, or else `HFS`. */
   patientPosition?: PatientPosition;
+  /** Gets an `assumed-geometry` if an RT Image leaves the patient's position or the couch angle to be assumed. */
+  onWarning?: (warning: Warning) => void;
 }
 
 const VIEW_POSITIONS = new Map<string | undefined, CArmAngles>([

@@ -3,7 +3,8 @@ import type { Geometry } from '../../geometry/geometry.js';
 import { gridCenter } from '../../geometry/views.js';
 import { geometryFormat } from '../../io/geometry/geometry-format.js';
 import { needsIsocenter } from '../../io/geometry/needs-isocenter.js';
-import { assumedSetup, readGeometry, type ReadGeometryOptions } from '../../io/geometry/read-geometry.js';
+import { readGeometry, type ReadGeometryOptions } from '../../io/geometry/read-geometry.js';
+import type { Warning } from '../../volume/volume.js';
 import { currentGeometry, currentView, withGeometry } from '../camera/actions.js';
 import { isRecord, parseJson } from '../check.js';
 import { FORMAT, restoreView } from '../save/saved-view.js';
@@ -26,13 +27,14 @@ export async function openGeometry({ state, set, t }: Context, file: File): Prom
   const volume = state.scan?.volume;
   const notes: string[] = [];
   let options: ReadGeometryOptions = { volume };
-  const geometries = await readGeometry(bytes, options).catch(async (error) => {
+  const onWarning = ({ message }: Warning): unknown => notes.push(t.message(message));
+  const geometries = await readGeometry(bytes, { ...options, onWarning }).catch(async (error) => {
     // A bare matrix fixes every ray, but not how many there are or where they end.
     const { width, height } = currentGeometry(state) ?? {};
     const { sourceToDetector } = currentView(state);
     notes.push(t("The file does not give the detector's size, so the viewer's is used."));
     options = { volume, width, height, sourceToDetector };
-    return readGeometry(bytes, options).catch(() => Promise.reject(error));
+    return readGeometry(bytes, { ...options, onWarning }).catch(() => Promise.reject(error));
   });
   // What had to be assumed could pass for a right picture.
   const format = await geometryFormat(file);
@@ -42,7 +44,6 @@ export async function openGeometry({ state, set, t }: Context, file: File): Prom
   if (volume && (await needsIsocenter(geometries[0], gridCenter(volume), readAbout))) {
     notes.push(t("The file does not place its origin in the scan, so the scan's middle is taken."));
   }
-  for (const note of await assumedSetup(bytes, options)) notes.push(t.message(note));
   const isSeveral = geometries.length > 1;
   if (isSeveral)
     notes.push(t('This is the first of {count} views. Settings has the rest.', { count: geometries.length }));
