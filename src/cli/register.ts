@@ -3,7 +3,7 @@ import { encodeGifFrame } from '../io/write/gif.js';
 import { encodePng } from '../io/write/png.js';
 import { createProjector } from '../projector/create-projector.js';
 import { crossOut, drawOverlay } from '../register/overlay.js';
-import { overlayNames, toCsv, toItkTransform, toPoseJson } from '../register/pose-files.js';
+import { overlayNames, toCsv, toPoseJson, toPoseTfm } from '../register/pose-files.js';
 import { bodiesOf } from '../register/register.js';
 import { track } from '../register/track.js';
 import { flagOf, UsageError } from './arguments.js';
@@ -68,7 +68,7 @@ export async function registerCommand(args: RegisterArguments): Promise<void> {
     });
     const [result] = results;
     staging.write(output, toPoseJson(result, middle, assumed, sequence[0]));
-    staging.write(`${stem}.tfm`, toItkTransform(result.pose));
+    staging.write(`${stem}.tfm`, toPoseTfm(result.pose, result.trusted));
     if (args.track) staging.write(`${stem}.csv`, toCsv(results, first));
     const [posed] = bodiesOf(projector, [result.pose]);
     for (const [index, path] of overlays.entries()) {

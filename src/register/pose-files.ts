@@ -31,6 +31,10 @@ export function toItkTransform(pose: ArrayLike<number>): string {
   return `#Insight Transform File V1.0\n#Transform 0\nTransform: AffineTransform_double_3_3\nParameters: ${parameters}\nFixedParameters: 0 0 0\n`;
 }
 
+/** ITK skips a line that starts with #. This one comes last, since other readers count lines from the top. */
+export const toPoseTfm = (pose: ArrayLike<number>, isTrusted: boolean): string =>
+  toItkTransform(pose) + (isTrusted ? '' : '# NOT TRUSTED: this pose has not passed the checks of an alignment.\n');
+
 const ROTATION = [0, 1, 2].flatMap((row) =>
   [0, 1, 2].map((column) => [`r${row + 1}${column + 1}`, 4 * column + row] as const),
 );

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { encodePng } from '../../src/io/write/png.js';
 import { createProjector } from '../../src/projector/create-projector.js';
@@ -36,6 +36,7 @@ test('two views give the pose, a transform, a CSV and two overlays', async () =>
   expect(stdout).toMatch(/^Trusted/);
   expect(errorMm(JSON.parse(readFileSync(path('out/pose.json'), 'utf8')).pose)).toBeLessThan(0.3);
   expect(readFileSync(path('out/pose.csv'), 'utf8')).toMatch(/^frame,trusted,.*\n0,true,.*\n$/);
+  expect(readFileSync(path('out/pose.tfm'), 'utf8')).not.toContain('NOT TRUSTED');
   expect((await loadImage(readFileSync(path('out/pose-overlay-2.png')))).width).toBe(128);
   if (!tool('plastimatch')) return;
 
@@ -62,6 +63,13 @@ test('an untrusted result is written, with status 3 and what was assumed', async
   // The X-ray is black, so what shows in the overlay's corner is the cross.
   const { data } = await loadImage(readFileSync(path('blank-overlay.png')));
   expect(data[0]).not.toBe(data[64]);
+  expect(readFileSync(path('blank.tfm'), 'utf8')).toMatch(/\nFixedParameters: 0 0 0\n# NOT TRUSTED.*\n$/);
+  if (!tool('plastimatch')) return;
+
+  // ITK reads past the comment.
+  const warp = 'warp --input scan.mha --xf blank.tfm --fixed scan.mha --output-img unmoved.mha';
+  execFileSync(tool('plastimatch')!, warp.split(' '), { cwd: path() });
+  expect(existsSync(path('unmoved.mha'))).toBe(true);
 });
 
 test.each([

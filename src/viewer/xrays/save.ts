@@ -1,7 +1,7 @@
 // The files of an alignment, as `skiagram register` writes them.
 import { encodePng } from '../../io/write/png.js';
 import { crossOut, drawOverlay } from '../../register/overlay.js';
-import { overlayNames, toCsv, toItkTransform, toPoseJson } from '../../register/pose-files.js';
+import { overlayNames, toCsv, toPoseJson, toPoseTfm } from '../../register/pose-files.js';
 import { download } from '../save/download.js';
 import type { Context } from '../state.js';
 import { alignmentAt, frameCountOf, movedPoseOf, ownMiddleOf, shownAlignmentOf, viewAt } from './comparison.js';
@@ -17,10 +17,11 @@ export function savePose({ state }: Context): void {
   download('pose.json', 'application/json', toPoseJson(result, pivot, assumed, views));
 }
 
-/** The format has no field for a verdict, so the name carries it. */
+/** Programs do not show a comment, so the name carries the verdict too. */
 export function saveTransform({ state }: Context): void {
-  const name = shownAlignmentOf(state)?.trusted ? 'pose.tfm' : 'pose-untrusted.tfm';
-  download(name, 'application/octet-stream', toItkTransform(movedPoseOf(state)));
+  const isTrusted = !!shownAlignmentOf(state)?.trusted;
+  const name = isTrusted ? 'pose.tfm' : 'pose-untrusted.tfm';
+  download(name, 'application/octet-stream', toPoseTfm(movedPoseOf(state), isTrusted));
 }
 
 export async function saveOverlays(context: Context): Promise<void> {
