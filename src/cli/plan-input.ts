@@ -1,7 +1,8 @@
 // The radiotherapy plan in the command's INPUT, and what info prints of it.
 import type { PlanChoice } from '../core/error.js';
 import type { Progress } from '../core/progress.js';
-import { beamCaption, beamMotion, beamTitle } from '../radiotherapy/caption.js';
+import { describeBeam, describeControlPoint, describeMotion } from '../radiotherapy/caption.js';
+import { isDynamic } from '../radiotherapy/control-point.js';
 import { fieldSize } from '../radiotherapy/field.js';
 import { loadPlan } from '../radiotherapy/load/load-plan.js';
 import type { Plan } from '../radiotherapy/plan.js';
@@ -55,9 +56,9 @@ export const describePlan = ({ uid, label, beams, structures, images, warnings }
   ]),
   ...columns(
     beams.map((beam) => [
-      beamTitle(beam),
+      describeBeam(beam),
       beam.patientPosition,
-      [beamCaption(beam), beamMotion(beam)].filter(Boolean).join('; '),
+      describeControlPoint(beam, 0) + (isDynamic(beam) ? `; ${describeMotion(beam).toLowerCase()}` : ''),
     ]),
   ),
 ];

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { chestPlan } from '../../src/phantom/chest-plan.js';
 import { buildChest } from '../../src/phantom/chest/build.js';
 import { beamView } from '../../src/radiotherapy.js';
-import { beamMotion } from '../../src/radiotherapy/caption.js';
+import { describeMotion } from '../../src/radiotherapy/caption.js';
+import { isDynamic } from '../../src/radiotherapy/control-point.js';
 import { beamStrokes, structureStroke } from '../../src/radiotherapy/draw/beam-lines.js';
 import { scanWarnings } from '../../src/radiotherapy/scan-warnings.js';
 
@@ -20,7 +21,12 @@ test("each field of the example plan holds its target, between the arc's control
   const chest = buildChest();
   const plan = chestPlan(chest);
   expect(scanWarnings(plan, chest.volume)).toEqual([]);
-  expect(plan.beams.map(beamMotion)).toEqual(['', '', '', 'arc of 200° to 280°, 21 control points']);
+  expect(plan.beams.map((beam) => isDynamic(beam) && describeMotion(beam))).toEqual([
+    false,
+    false,
+    false,
+    'Arc of 200° to 280°, 21 control points',
+  ]);
   for (const beam of plan.beams) {
     const controlPoint = beam.controlPoints.length > 1 ? 3.5 : 0;
     const view = beamView(beam, { controlPoint });

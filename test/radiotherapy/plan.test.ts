@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { bytesSource } from '../../src/io/bytes/source.js';
 import { ASSETS } from '../../src/io/loader/assets.js';
 import { beamView, fieldOutline, type Plan } from '../../src/radiotherapy.js';
-import { beamCaption, beamMotion } from '../../src/radiotherapy/caption.js';
+import { describeControlPoint, describeMotion } from '../../src/radiotherapy/caption.js';
 import { controlPointAt } from '../../src/radiotherapy/control-point.js';
 import { fieldLoops, fieldSize } from '../../src/radiotherapy/field.js';
 import { readPlan } from '../../src/radiotherapy/load/read-plan.js';
@@ -179,8 +179,8 @@ test('values carry over, each device by itself, and an arc turns the way that it
     ],
   });
   expect([0.25, 0.75, 1.5, 2.5].map((at) => controlPointAt(beam, at).gantry)).toEqual([355, 5, 110, 210]);
-  expect(beamCaption(beam, 0.5)).toBe('Gantry 0°, collimator 0°, couch 0°, field 4.0 × 3.5 cm');
-  expect(beamMotion(beam)).toBe('arc of 220° to 210°, 4 control points');
+  expect(describeControlPoint(beam, 0.5)).toBe('Gantry 0°, collimator 0°, couch 0°, field 4.0 × 3.5 cm');
+  expect(describeMotion(beam)).toBe('Arc of 220° to 210°, 4 control points');
   expect(() => beamView(beam, { controlPoint: 4 })).toThrow(/from 0 to 3/);
   expect(controlPointAt(await beamOf({ first: { '300a011f': ['CS', 'CC'] } }), 0.25).gantry).toBe(270);
 });

@@ -3,6 +3,7 @@ import { invert } from '../../core/vec.js';
 import type { Vec2 } from '../../geometry/fields.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { intoBody } from '../../geometry/pose.js';
+import { describeBeam, describeControlPoint } from '../../radiotherapy/caption.js';
 import { beamStrokes, structureStroke, type Stroke } from '../../radiotherapy/draw/beam-lines.js';
 import type { Plan } from '../../radiotherapy/plan.js';
 import { pictureRect } from '../camera/camera.js';
@@ -11,7 +12,6 @@ import type { Pane } from '../features/hooks.js';
 import { msg, type Translate } from '../strings/translate.js';
 import { h, present, svg } from '../ui/dom.js';
 import { looksAlong, shownBeam, type ShownBeam } from './beam-settings.js';
-import { describeBeam, describeControlPoint } from './beam-text.js';
 
 type Roi = Plan['structures'][number];
 

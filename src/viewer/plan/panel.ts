@@ -1,6 +1,7 @@
 // The plan's beams and what to draw of them, beside the picture.
 import type { PlanChoice } from '../../core/error.js';
 import type { XrayImage } from '../../io/image/xray-image.js';
+import { describeBeam } from '../../radiotherapy/caption.js';
 import { isDynamic } from '../../radiotherapy/control-point.js';
 import { DEFAULT_STRUCTURE_COLOR } from '../../radiotherapy/draw/beam-lines.js';
 import type { Beam, PlanImage } from '../../radiotherapy/plan.js';
@@ -8,7 +9,6 @@ import type { Context, OpenScan } from '../state.js';
 import { msg, type Translate } from '../strings/translate.js';
 import { button, h, present, setPressed, type Child } from '../ui/dom.js';
 import { changeSettings, goToBeam, shownBeam } from './beam-settings.js';
-import { describeBeam } from './beam-text.js';
 import { createLimitFields } from './limit-fields.js';
 import { createPlayer } from './player.js';
 

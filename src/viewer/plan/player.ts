@@ -1,10 +1,10 @@
 // Scrubs and plays a beam through its control points.
 import { clamp } from '../../core/math.js';
+import { describeControlPoint, describeMotion } from '../../radiotherapy/caption.js';
 import type { Beam } from '../../radiotherapy/plan.js';
 import type { Context } from '../state.js';
 import { button, h } from '../ui/dom.js';
 import { goToBeam, shownBeam } from './beam-settings.js';
-import { describeControlPoint, describeMotion } from './beam-text.js';
 
 /** A beam plays at an even pace through its control points, which is not the pace of its delivery. */
 const [MS_PER_POINT, SHORTEST_MS, LONGEST_MS] = [400, 2000, 12_000];
