@@ -1,19 +1,7 @@
 // The page's side of working offline: when the service worker is started, and when a new release takes over.
 
-const LOOPBACK = ['127.0.0.1', 'localhost', '[::1]'];
 /** A page that is never idle is stored all the same. */
 const IDLE_TIMEOUT_MS = 10_000;
-
-/** `skiagram view` serves these same files, on a port that it only borrows. It is known by its headers (cli/server.ts). */
-async function isServedByCommand(): Promise<boolean> {
-  if (!LOOPBACK.includes(location.hostname)) return false;
-  const { headers } = await fetch('./', { method: 'HEAD', cache: 'no-store' });
-  return (
-    headers.get('cache-control') === 'no-store' &&
-    headers.get('cross-origin-resource-policy') === 'same-origin' &&
-    headers.get('referrer-policy') === 'no-referrer'
-  );
-}
 
 const savesData = (): boolean => !!(navigator as { connection?: { saveData?: boolean } }).connection?.saveData;
 const isInstalled = (): boolean => matchMedia('(display-mode: standalone)').matches;
@@ -26,7 +14,7 @@ async function ownRegistration(): Promise<ServiceWorkerRegistration | undefined>
 
 /** Once a worker is registered, the browser itself looks for a new release at each visit. */
 async function storeSite(): Promise<void> {
-  if ((await ownRegistration()) || (await isServedByCommand())) return;
+  if (await ownRegistration()) return;
   await navigator.serviceWorker.register('./service-worker.js');
 }
 
@@ -42,6 +30,8 @@ async function startWaitingRelease(): Promise<void> {
 export function keepOffline(viewer: Element): void {
   // Only a secure page has one.
   if (!('serviceWorker' in navigator)) return;
+  // A page with no manifest is no app. `skiagram view` serves it so (cli/site-routes.ts).
+  if (!document.querySelector('link[rel=manifest]')) return;
   // Storage may be full or forbidden, or the network gone. The page works all the same, and its next visit tries again.
   const ignore = (): void => {};
   const store = (): void => void storeSite().catch(ignore);

@@ -1,36 +1,14 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { dirname, extname, join, relative, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { UsageError, type Arguments } from './arguments.js';
 import { serveFiles, serveUrl } from './input-routes.js';
-import { filesUnder, findInputs } from './input.js';
+import { findInputs } from './input.js';
 import type { VIEW } from './options.js';
-import { fileRoute, serveRoutes, type Routes } from './server.js';
+import { serveRoutes } from './server.js';
+import { siteRoutes } from './site-routes.js';
 import { print, warn } from './terminal.js';
-
-const TYPES: Record<string, string> = {
-  '.html': 'text/html; charset=utf-8',
-  '.js': 'text/javascript',
-  '.css': 'text/css',
-  '.json': 'application/json',
-  '.webmanifest': 'application/manifest+json',
-  '.wasm': 'application/wasm',
-  '.svg': 'image/svg+xml',
-  '.png': 'image/png',
-};
-
-async function siteRoutes(): Promise<Routes> {
-  const site = join(dirname(fileURLToPath(import.meta.url)), 'site');
-  if (!existsSync(join(site, 'index.html'))) throw new Error(`The viewer is not in ${site}: run npm run build.`);
-  const routes: Routes = new Map();
-  for (const path of await filesUnder(site)) {
-    const headers = { 'content-type': TYPES[extname(path)] ?? 'application/octet-stream' };
-    routes.set(`/${relative(site, path).replaceAll(sep, '/')}`, fileRoute(path, headers));
-  }
-  return routes.set('/', routes.get('/index.html')!);
-}
 
 /** No shell is involved, so the address is only ever an argument. */
 function openBrowser(address: string): void {
@@ -58,7 +36,7 @@ export async function view({
     throw new UsageError('view needs both --air and --water, and they must differ.');
   }
   const found = { src: await findInputs(inputs), ...(labels && { labels: await findInputs(labels) }) };
-  const routes = await siteRoutes();
+  const routes = await siteRoutes(join(dirname(fileURLToPath(import.meta.url)), 'site'));
   // Loopback is open to every user of the machine, so the input's path must not be one that they can guess.
   const secretPrefix = (): string => `/${randomBytes(12).toString('hex')}`;
   // Twice: the page takes a URL out of the query, and the server a name out of that URL.

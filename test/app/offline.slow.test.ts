@@ -4,7 +4,8 @@ import { createServer } from 'node:http';
 import { extname } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../../scripts/browser/launch.js';
-import { fileRoute, serveRoutes } from '../../src/cli/server.js';
+import { serveRoutes } from '../../src/cli/server.js';
+import { siteRoutes } from '../../src/cli/site-routes.js';
 import { useScratch } from '../geometry/scratch.js';
 import { buildInto } from '../support/build.js';
 import { eventually } from '../viewer/use-viewer.js';
@@ -171,11 +172,9 @@ test('with Save-Data, the site is stored only once it is installed', async () =>
 });
 
 test('the server of `skiagram view` gets no service worker', async () => {
-  const routes = readdirSync(path('first')).map((name) => {
-    const headers = { 'content-type': TYPES[extname(name)] ?? 'application/octet-stream' };
-    return [`/${name.replace('index.html', '')}`, fileRoute(path('first', name), headers)] as const;
-  });
-  const origin = await serveRoutes(new Map(routes), 0);
+  const origin = await serveRoutes(await siteRoutes(path('first')), 0);
+  expect(await (await fetch(origin)).text()).not.toContain('manifest');
+  expect((await fetch(`${origin}/service-worker.js`)).status).toBe(404);
   const page = await visit(await (await newVisitor()).newPage(), `${origin}/?src=patient.zip`);
   await untilIdle(page);
   expect(await page.evaluate(async () => (await navigator.serviceWorker.getRegistrations()).length)).toBe(0);
