@@ -16,7 +16,8 @@ export function oneOf<T extends string>(name: string, value: unknown, choices: r
 
 export function parseJson(name: string, text: string): unknown {
   try {
-    return JSON.parse(text);
+    // This also drops a byte-order mark, which a template takes along when it includes a file.
+    return JSON.parse(text.trim());
   } catch (error) {
     return refuseOption(`${name} is not valid JSON: ${(error as Error).message}`);
   }

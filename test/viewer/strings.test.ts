@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { corrupt } from '../../src/io/errors.js';
 import { changeView } from '../../src/viewer/camera/change-view.js';
 import { DEFAULT_VIEW } from '../../src/viewer/camera/view.js';
+import { parseJson } from '../../src/viewer/check.js';
 import { inEnglish, shownAngles } from '../../src/viewer/strings/angle-words.js';
 import { checkStrings } from '../../src/viewer/strings/check-strings.js';
 import { sideLetters } from '../../src/viewer/strings/side-letters.js';
@@ -51,7 +52,14 @@ describe('a replacement', () => {
 
   test('that is blank leaves the English', () => expect(checkStrings({ Open: ' ', Save: null })).toBeUndefined());
 
+  test('may come from a template: with a byte-order mark, or as an empty attribute', () => {
+    expect(checkStrings(parseJson('strings', '\ufeff{ "Open": "Ouvrir" }'))).toEqual({ Open: 'Ouvrir' });
+    expect(checkStrings('')).toBeUndefined();
+  });
+
   test.each([
+    [{ Settings: 'R\ufffdglages' }, /damaged character.*UTF-8/],
+    [{ 'Voxel size\ufffd': 'Taille du voxel' }, /damaged character/],
     ['fr.json', /^strings must be an object/],
     [new Map([['Open', 'Ouvrir']]), /^strings must be an object/],
     [{ Open: 3 }, /^strings\["Open"\] must be text/],

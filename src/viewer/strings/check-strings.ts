@@ -8,6 +8,9 @@ const placeholdersOf = (text: string): string[] => text.match(/\{\w+\}/g) ?? [];
 function checkReplacement(key: string, replacement: unknown): void {
   const where = `strings[${JSON.stringify(key)}]`;
   const wanted = placeholdersOf(key);
+  // A decoder leaves this for each byte that it cannot read. Such a key would never match, without a word.
+  if (JSON.stringify([key, replacement]).includes('\ufffd'))
+    refuseOption(`${where} has a damaged character. Save the texts as UTF-8.`);
   const isPlural = isRecord(replacement) && 'other' in replacement && wanted.includes('{count}');
   for (const [form, text] of Object.entries(isPlural ? replacement : { other: replacement })) {
     if (typeof text !== 'string' || !text.trim() || !/^(zero|one|two|few|many|other)$/.test(form))
@@ -24,6 +27,10 @@ function checkReplacement(key: string, replacement: unknown): void {
 
 /** A copy, without the blanks that translation tools write for what is still to do. Undefined if nothing is left. */
 export function checkStrings(value: unknown): ViewerStrings | undefined {
+  if (typeof value === 'string') {
+    if (!value.trim()) return undefined;
+    refuseOption('strings must be an object, or as an attribute its JSON with nothing before the first brace.');
+  }
   if (!isRecord(value) || Symbol.iterator in value)
     refuseOption('strings must be an object of replacements by English text.');
   const entries = Object.entries(value).filter(([, text]) => String(text ?? '').trim());
