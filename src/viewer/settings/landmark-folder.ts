@@ -15,7 +15,7 @@ export function addLandmarkFolder(context: Context, parent: GUI): GUI {
       return h(
         'div',
         { class: 'row' },
-        h('span', {}, name, ' ', h('small', {}, `(${position})`)),
+        h('span', {}, name, ' ', h('small', { dir: 'ltr' }, `(${position})`)),
         button(t('Centre'), () => set(withView(state, { isocenter: landmark.position, pan: [0, 0] })), {
           'aria-label': t('Centre on {name}', { name }),
         }),

@@ -18,7 +18,7 @@ export function followLanguage({ host, state, set, watch, signal }: Context, vie
     set({ language: languageOf(host) });
     if (state.strings) viewer.removeAttribute('lang');
     else viewer.lang = 'en';
-    viewer.style.setProperty('--direction', state.strings ? getComputedStyle(host).direction : 'ltr');
+    viewer.classList.toggle('rtl', !!state.strings && getComputedStyle(host).direction === 'rtl');
   }
   const observer = new MutationObserver(update);
   for (const node of [host, host.getRootNode(), document])
