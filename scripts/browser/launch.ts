@@ -10,6 +10,8 @@ const CHROMIUM_FLAGS = {
   mesa: ['--use-angle=gl-egl', '--ignore-gpu-blocklist', '--enable-gpu'],
 };
 const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
+/** Chromium with no browser window around a page, which it opens in a third of the time. */
+const HEADLESS_SHELL_NAMES = ['chromium-headless-shell', 'chrome-headless-shell'];
 const CHROMIUM_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
@@ -27,26 +29,26 @@ const HOW_TO_INSTALL = `No Chrome, Chromium or Edge could be started. Install on
 
 type Program = Pick<LaunchOptions, 'executablePath' | 'env'>;
 
-/** In the order in which they are tried. npm's is unpacked only when its turn comes. */
-function* chromiumPrograms(prefersNpm: boolean): Iterable<Program | undefined> {
+/** In the order in which they are tried. npm's is a third party's build, so it is the last resort. */
+function* chromiumPrograms(prefersShell: boolean): Iterable<Program | undefined> {
   const chosen = process.env.CHROME_PATH;
   if (chosen && !existsSync(chosen)) throw new Error(`CHROME_PATH is ${chosen}, which does not exist.`);
   if (chosen) return yield { executablePath: chosen };
-  if (prefersNpm) yield npmChromium();
+  const shells = prefersShell ? findPrograms(...HEADLESS_SHELL_NAMES) : [];
   const places = [...CHROMIUM_PLACES, chromium.executablePath()].filter(existsSync);
-  for (const executablePath of [...findPrograms(...CHROMIUM_NAMES), ...places]) yield { executablePath };
-  if (!prefersNpm) yield npmChromium();
+  for (const executablePath of [...shells, ...findPrograms(...CHROMIUM_NAMES), ...places]) yield { executablePath };
+  yield npmChromium();
 }
 
 /** Starts the program that CHROME_PATH names, or else the first that runs of the installed ones and npm's. */
 export async function launchChromium(
   stack: keyof typeof CHROMIUM_FLAGS,
   flags: string[] = [],
-  { prefersNpm = false } = {},
+  { prefersShell = false } = {},
 ): Promise<Browser> {
   const args = [...CHROMIUM_FLAGS[stack], '--disable-quic', ...flags];
   let cause: unknown;
-  for (const program of chromiumPrograms(prefersNpm)) {
+  for (const program of chromiumPrograms(prefersShell)) {
     try {
       if (program) return await chromium.launch({ ...program, args });
     } catch (error) {

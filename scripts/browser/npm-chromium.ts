@@ -1,4 +1,4 @@
-// The Chromium that npm brings, so that no browser needs installing: @sparticuz/chromium's build for Linux on x64.
+// The Chromium that npm brings, for a machine with no browser: @sparticuz/chromium's build for Linux on x64.
 // The package's own unpacker writes straight into the shared temporary folder, where a parallel test would start a
 // half-written program, and leaves out the system libraries unless it runs on AWS Lambda.
 import { execFileSync } from 'node:child_process';

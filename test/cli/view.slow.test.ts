@@ -102,7 +102,7 @@ test.skipIf(process.platform === 'win32')('starts the browser, or says that it c
 
 test('the viewer opens the input', async () => {
   const { page: address } = await view(['scans/body.mhd', '--no-open']);
-  const browser = await launchChromium('swiftshader', [], { prefersNpm: true });
+  const browser = await launchChromium('swiftshader', [], { prefersShell: true });
   onTestFinished(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 400, height: 300 } });
   await page.goto(address.href);
@@ -115,7 +115,7 @@ test('the viewer opens the input', async () => {
 test('--spacing and --labels reach the viewer', async () => {
   writeFileSync(path('unplaced.nrrd'), nrrd(undefined, false));
   writeFileSync(path('parts.nrrd'), nrrd(LABELS, false));
-  const browser = await launchChromium('swiftshader', [], { prefersNpm: true });
+  const browser = await launchChromium('swiftshader', [], { prefersShell: true });
   onTestFinished(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 400, height: 300 } });
   async function opened(args: string, ask: () => unknown) {

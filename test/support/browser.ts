@@ -20,9 +20,8 @@ async function launch() {
   const { launchChromium } = await import('../../scripts/browser/launch.js');
   if (STACK === 'mesa') return launchChromium('mesa');
   if (STACK !== 'swiftshader') throw new Error(`GL must be swiftshader, mesa, firefox or webkit, not ${STACK}.`);
-  // npm's Chromium has no browser window around a page, and opens one in a third of the time. WebGL runs on
-  // SwiftShader either way; composing the page there too would only cost time.
-  return launchChromium('swiftshader', ['--disable-gpu-compositing'], { prefersNpm: true });
+  // WebGL runs on SwiftShader either way; composing the page there too would only cost time.
+  return launchChromium('swiftshader', ['--disable-gpu-compositing'], { prefersShell: true });
 }
 
 /** The run's shared server, unless the test has files of its own to serve. */
