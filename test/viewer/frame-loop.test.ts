@@ -115,3 +115,20 @@ test('the exact frame follows a single change at once, a motion after a pause, a
   await vi.advanceTimersByTimeAsync(400);
   expect([exact.length, exact[1].signal.aborted, loop.isAtRest(), vi.getTimerCount()]).toEqual([2, false, true, 0]);
 });
+
+test.each([
+  // The aim of 29.5 ms ± 5% leaves 8 to 11 ms for pixels at 4,000 a millisecond, and the next size is 9% larger.
+  [20, [29_000, 44_000]],
+  // No frame can be fluid here, and one of 30% of the fixed cost is at most that much slower than the smallest.
+  [40, [44_000, 48_000]],
+])('a CPU that needs %i ms for any frame gets its size within ten frames', (fixedMs, [least, most]) => {
+  const governor = createGovernor({ hasLatency: false, firstPixels: 160 ** 2, fixedCost: 4000 * fixedMs });
+  const costOf = (shrink) => FULL_PIXELS / shrink ** 2;
+  let [now, cost] = [0, 0];
+  for (let frame = 0; frame < 10; frame++) {
+    cost = costOf(governor.shrink(FULL_PIXELS, costOf));
+    governor.record({ cost, startedAt: now, endedAt: (now += fixedMs + cost / 4000) });
+  }
+  expect(cost).toBeGreaterThan(least);
+  expect(cost).toBeLessThan(most);
+});

@@ -49,9 +49,12 @@ export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): Fram
 
   function governorsFor(isOnGpu: boolean): NonNullable<typeof governors> {
     if (governors?.isOnGpu === isOnGpu) return governors;
-    const [rays, look] = [FIRST_RAY_PIXELS + (isOnGpu ? 0 : CPU_FRAME_PIXELS), FIRST_LOOK_PIXELS].map((firstPixels) =>
-      createGovernor({ hasLatency: isOnGpu, firstPixels }),
-    );
+    const rays = createGovernor({
+      hasLatency: isOnGpu,
+      firstPixels: FIRST_RAY_PIXELS,
+      fixedCost: isOnGpu ? 0 : CPU_FRAME_PIXELS,
+    });
+    const look = createGovernor({ hasLatency: isOnGpu, firstPixels: FIRST_LOOK_PIXELS });
     return (governors = { isOnGpu, rays, look });
   }
 
@@ -66,9 +69,7 @@ export function createFrameDrawer(painter: Painter, lifetime: AbortSignal): Fram
       const keptShrink = painter.keptShrink(shot);
       const governor = keptShrink ? look : rays;
       const costOf = (by: number): number =>
-        keptShrink
-          ? pixelsOf(shot, by)
-          : rayCostOf(shot, by) * (isDrafting ? DRAFT_SHARE : 1) + (gpu ? 0 : CPU_FRAME_PIXELS);
+        keptShrink ? pixelsOf(shot, by) : rayCostOf(shot, by) * (isDrafting ? DRAFT_SHARE : 1);
       const isBodyMoving = keptShrink && shot.bodies?.length && shot.bodies !== lastBodies;
       lastBodies = shot.bodies;
       const wanted = isBodyMoving

@@ -7,6 +7,8 @@ const SCREEN_MS = 15;
 /** The exact picture is worth this factor on the time. */
 const EXACT_BONUS = 1.3;
 const FEWEST_PIXELS = 64 ** 2;
+/** A frame whose cost is below this share of the fixed cost would only get blurred, and hardly faster. */
+const LEAST_SHARE = 0.3;
 /**
  * Below `sharpPixels`, sharpness is worth more than the screen's rate, and a frame's work may take `fluidMs`. Sizes lie on
  * a ladder with so many `rungs` to a doubling of the side. One is kept until its work passes the aim by `hysteresis`, or a
@@ -51,8 +53,15 @@ export interface Governor {
   framesInFlight(refreshMs: number): number;
 }
 
-/** `hasLatency` is false for the CPU, whose workers answer at once. */
-export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolean; firstPixels: number }): Governor {
+interface GovernorOptions {
+  /** False for the CPU, whose workers answer at once. */
+  hasLatency: boolean;
+  firstPixels: number;
+  /** The work of a frame that does not shrink with it, in the units of `costOf`. */
+  fixedCost?: number;
+}
+
+export function createGovernor({ hasLatency, firstPixels, fixedCost = 0 }: GovernorOptions): Governor {
   const { sharpPixels, fluidMs, rungs, hysteresis, decay, coldFrames } = PACES[hasLatency ? 'gpu' : 'cpu'];
   /** No frame has been quicker than this, so it bounds the latency. */
   let latencyMs = hasLatency ? MAX_LATENCY_MS : 0;
@@ -61,7 +70,7 @@ export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolea
   let [totalCost, totalMs, lastEnd, lastCost] = [0, 0, 0, 0];
   let provenCost = firstPixels;
   let [rung, frames] = [Infinity, 0];
-  const predict = (cost: number): number => (totalCost && (cost * totalMs) / totalCost) || 0;
+  const predict = (cost: number): number => (totalCost && ((cost + fixedCost) * totalMs) / totalCost) || 0;
 
   return {
     predict,
@@ -71,7 +80,8 @@ export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolea
         const [pixels, cost] = [fullPixels / shrinkAt(step) ** 2, costOf(shrinkAt(step))];
         const aim = clamp((fluidMs * sharpPixels) / pixels, SCREEN_MS, fluidMs);
         const slack = (step < rung ? 1 / hysteresis : hysteresis) * (step === 0 ? EXACT_BONUS : 1);
-        return pixels <= FEWEST_PIXELS || (cost <= provenCost && predict(cost) <= aim * slack);
+        const isSmallest = pixels <= FEWEST_PIXELS || cost <= LEAST_SHARE * fixedCost;
+        return isSmallest || (cost <= provenCost && predict(cost) <= aim * slack);
       }
       let step = 0;
       while (!fits(step)) step++;
@@ -89,7 +99,7 @@ export function createGovernor({ hasLatency, firstPixels }: { hasLatency: boolea
       const ms = Math.min(measured, frames++ < coldFrames && measured < RISK_MS ? fluidMs : longest);
       // Until some frame's work stands out from the jitter, all that is known is that larger ones are worth a try.
       const isTelling = totalCost > 0 || gpuMs !== undefined || ms > JITTER * latencyMs;
-      if (isTelling) [totalCost, totalMs] = [totalCost * decay + cost, totalMs * decay + ms];
+      if (isTelling) [totalCost, totalMs] = [totalCost * decay + cost + fixedCost, totalMs * decay + ms];
       provenCost = Math.max(provenCost, cost * clamp(RISK_MS / (gpuMs ?? elapsed), 2, 16));
       [lastEnd, lastCost] = [endedAt, cost];
     },
