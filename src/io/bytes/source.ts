@@ -5,8 +5,8 @@ export interface Ranges {
   size(): Promise<number>;
   /** Fewer bytes than asked for means the end. The result must not be written to. */
   read(start: number, end: number): Promise<Uint8Array>;
-  /** The same bytes as the pieces in which they are held, which spares joining them. */
-  pieces?(start: number, end: number): Promise<Uint8Array[]>;
+  /** Fills `target` with the bytes from `start` on, which spares a buffer for them. It fails if they end too soon. */
+  readInto?(target: Uint8Array, start: number): Promise<void>;
 }
 
 /** Is given bytes that are good only until it settles. */
@@ -25,15 +25,17 @@ export interface Source {
   /** A `preview` is for reading a header: it starts with small chunks, and reads nothing ahead. */
   open(preview?: boolean): Chunks;
   ranges?: Ranges;
-  /** Fills `target` with the bytes from `start` on, through no buffer of its own. */
-  readInto?(target: Uint8Array, start: number): Promise<void>;
+  readInto?: Ranges['readInto'];
+  /** Where it lies in its archive. Files are read fastest in that order. */
+  offset?: number;
   /** A faster way to the whole content. False, without a call to `borrower`, if the file must be opened instead. */
   lend?(borrower: Borrower): Promise<boolean>;
   /** Of a download: fetches the file that its header names. */
   beside?(path: string): Promise<Source>;
 }
 
-const PREVIEW_BYTES = 4096;
+/** Holds the header of most slices, packed or not, since each read of a file has a high price of its own. */
+const PREVIEW_BYTES = 2 ** 14;
 const CHUNK_BYTES = 2 ** 20;
 
 async function* streamRange(ranges: Ranges, start: number, end: number, preview = false): Chunks {
@@ -54,7 +56,8 @@ async function* streamRange(ranges: Ranges, start: number, end: number, preview 
 
 export function rangedSource(name: string, ranges: Ranges, size?: number): Source {
   const maxSize = size ?? Infinity;
-  return { name, size, maxSize, ranges, open: (preview) => streamRange(ranges, 0, maxSize, preview) };
+  const { readInto } = ranges;
+  return { name, size, maxSize, ranges, readInto, open: (preview) => streamRange(ranges, 0, maxSize, preview) };
 }
 
 export function partOf(name: string, whole: Ranges, offset: number, size: number): Source {

@@ -53,9 +53,8 @@ function entrySource(zipName: string, zip: Ranges, entry: ZipEntry, pool: () => 
   }
 
   async function copyPacked(target: Uint8Array): Promise<void> {
-    const start = dataStart!;
-    const pieces = (await zip.pieces?.(start, start + packedSize)) ?? [await zip.read(start, start + packedSize)];
-    pieces.reduce((at, piece) => (target.set(piece, at), at + piece.length), 0);
+    if (zip.readInto) await zip.readInto(target, dataStart!);
+    else target.set(await zip.read(dataStart!, dataStart! + packedSize));
   }
 
   // What fails here is opened as a stream, which names the fault.
@@ -103,7 +102,7 @@ function entrySource(zipName: string, zip: Ranges, entry: ZipEntry, pool: () => 
     if (!method && !preview && crc !== entry.crc) throw corrupt(name, 'fails its checksum');
   }
 
-  return { name, size, maxSize: Math.min(size, (end - offset) * MAX_RATIO), packedSize, open, lend };
+  return { name, size, maxSize: Math.min(size, (end - offset) * MAX_RATIO), packedSize, offset, open, lend };
 }
 
 const keyOf = ({ path, isEncrypted, method, crc, size, packedSize, offset, end }: ZipEntry): string =>

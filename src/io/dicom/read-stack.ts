@@ -31,6 +31,8 @@ async function readVoxels(
     (slice) => !isIdentity(slice) || slice.image.modalityLut || sampleTypeOf(slice.image) !== type,
   );
   const files = groupBy([...slices.entries()], ([, { image }]) => image);
+  const offsetOf = ([[, { image }]]: (typeof files)[number]): number => image.source.offset ?? 0;
+  files.sort((a, b) => offsetOf(a) - offsetOf(b));
   const decoders = createDecoders(context.assets, slices.length * first.rows * first.columns);
   let store: VoxelStore | undefined;
 

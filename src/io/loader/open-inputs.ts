@@ -2,11 +2,14 @@
 import { rangedSource, type Ranges, type Source } from '../bytes/source.js';
 import { missing, reasonOf } from '../errors.js';
 import { inParallel } from '../../core/in-parallel.js';
+import { canStreamBlobs, readFromBlob } from './blob-stream.js';
 import { rangeOnDisk, readFromDisk } from './disk-file.js';
 import type { Input, RangeReply, RangeRequest } from './inputs.js';
 import { openUrl, type FetchOptions } from '../net/open-url.js';
 
 const PARALLEL_DOWNLOADS = 6;
+/** Smaller files are the slices of a series, which are better read side by side. */
+const MIN_STREAMED_BYTES = 2 ** 23;
 
 function rangeClient(port: MessagePort): (input: number, start: number, end: number) => Promise<ArrayBuffer> {
   const waiting = new Map<number, (reply: RangeReply) => void>();
@@ -38,8 +41,11 @@ function fileSource(
     return blob ? blob.slice(start, end).arrayBuffer() : askPage(start, end);
   }
   const read: Ranges['read'] = (start, end) => attempt(async () => new Uint8Array(await range(start, end)));
-  const source = rangedSource(name, { size: async () => size, read }, size);
-  return path ? { ...source, readInto: (target, start) => attempt(() => readFromDisk(path, start, target)) } : source;
+  const ranges: Ranges = { size: async () => size, read };
+  if (path) ranges.readInto = (target, start) => attempt(() => readFromDisk(path, start, target));
+  else if (blob && size >= MIN_STREAMED_BYTES && canStreamBlobs())
+    ranges.readInto = (target, start) => attempt(() => readFromBlob(blob, start, target));
+  return rangedSource(name, ranges, size);
 }
 
 export async function openInputs(inputs: Input[], port: MessagePort, fetching: FetchOptions): Promise<Source[]> {

@@ -1,5 +1,5 @@
 import { concat, type Ranges } from '../bytes/source.js';
-import { network } from '../errors.js';
+import { cutShort, network } from '../errors.js';
 
 /** The share that has arrived, if the server gave a length, and whether that is all. */
 export type DownloadProgress = (fraction: number | undefined, isDone: boolean) => void;
@@ -58,5 +58,11 @@ export function bufferResponse(name: string, response: Response, progress: Downl
     return parts;
   }
 
-  return { size: () => whole, pieces, read: async (start, end) => concat(await pieces(start, end)) };
+  async function readInto(target: Uint8Array, start: number): Promise<void> {
+    const parts = await pieces(start, start + target.length);
+    const count = parts.reduce((at, part) => (target.set(part, at), at + part.length), 0);
+    if (count < target.length) throw cutShort(name);
+  }
+
+  return { size: () => whole, readInto, read: async (start, end) => concat(await pieces(start, end)) };
 }
