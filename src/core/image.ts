@@ -41,15 +41,34 @@ function addRow(sums: Float32Array, to: number, data: Float32Array, from: number
   for (let i = 0; i < length; i++) sums[to + i] += data[from + i];
 }
 
-/** Adds patches to an image, with their origin at its pixel (left, top). */
-export function addPatches(image: FloatImage, { regions, data }: Patches, left = 0, top = 0): void {
+/**
+ * Adds patches to an image, with their origin at its pixel (left, top). `isBlank` marks the rows that are known to be
+ * zero, into which a patch need only be copied, and is kept up to date.
+ */
+export function addPatches(
+  image: FloatImage,
+  { regions, data }: Patches,
+  left = 0,
+  top = 0,
+  isBlank?: Uint8Array,
+): void {
   let from = 0;
   for (const { x, y, width, height } of regions) {
     const length = width * image.channels;
     for (let row = top + y; row < top + y + height; row++, from += length) {
-      addRow(image.data, (row * image.width + left + x) * image.channels, data, from, length);
+      const to = (row * image.width + left + x) * image.channels;
+      if (isBlank?.[row]) image.data.set(data.subarray(from, from + length), to);
+      else addRow(image.data, to, data, from, length);
     }
+    isBlank?.fill(0, top + y, top + y + height);
   }
+}
+
+/** Makes an image the sum of all parts. */
+export function sumPatches(image: FloatImage, parts: Patches[]): void {
+  const isBlank = new Uint8Array(image.height).fill(1);
+  image.data.fill(0);
+  for (const part of parts) addPatches(image, part, 0, 0, isBlank);
 }
 
 /** A colour's brightness, by ITU-R BT.601. */

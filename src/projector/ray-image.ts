@@ -1,5 +1,5 @@
 // Line integrals, left on the device that cast them until somebody wants their numbers.
-import { addPatches, floatCount, regionOf, type ImageShape, type Patches } from '../core/image.js';
+import { floatCount, sumPatches, regionOf, type ImageShape, type Patches } from '../core/image.js';
 import { TargetCache } from '../gl/target-cache.js';
 import type { GpuImage } from '../gl/target.js';
 
@@ -41,6 +41,6 @@ export async function readPixels(image: RayImage): Promise<Float32Array> {
   const parts = await readParts(image);
   if (parts.length === 1 && isOnGpu(image.parts[0])) return parts[0].data;
   const sum = { ...image, data: new Float32Array(floatCount(image)) };
-  for (const part of parts) addPatches(sum, part);
+  sumPatches(sum, parts);
   return sum.data;
 }

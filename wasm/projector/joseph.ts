@@ -6,6 +6,7 @@ export { SUMS };
 export { addFan } from './fan';
 export { scatterPlane } from './scatter';
 export { addSlices, TABLE_BYTES, TEXELS_PER_SUM } from './shear';
+export { LINE, warpRow } from './warp';
 
 /** Memory from here on is the caller's. */
 export const HEAP: usize = __heap_base;

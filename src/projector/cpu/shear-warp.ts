@@ -53,40 +53,6 @@ function warpAt(rays: Rays, { axes: [a, b, m], plane, pitch }: Shear, grid: Regi
   return [at[a] / pitch[0] - grid.x * ray[m], at[b] / pitch[1] - grid.y * ray[m], ray[m], ...mm];
 }
 
-/** `warpAt` the first pixel of a row, and then its change from one pixel to the next. */
-const line = new Float64Array(12);
-
-function warpLine(
-  data: Float32Array,
-  start: number,
-  count: number,
-  channels: number,
-  image: Float32Array,
-  width: number,
-  height: number,
-  factor: number,
-): void {
-  for (let pixel = 0, to = start | 0; pixel < count; pixel++, to = (to + channels) | 0) {
-    const perW = 1 / (line[2] + pixel * line[8]);
-    const i = (line[0] + pixel * line[6]) * perW;
-    const j = (line[1] + pixel * line[7]) * perW;
-    if (!(i >= 0 && j >= 0 && i < width - 1 && j < height - 1)) continue;
-    const left = line[3] + pixel * line[9];
-    const back = line[4] + pixel * line[10];
-    const up = line[5] + pixel * line[11];
-    const weight = factor * Math.abs(perW) * Math.sqrt(left * left + back * back + up * up);
-    const f = i - (i | 0);
-    const g = j - (j | 0);
-    const at = (2 * (Math.imul(j, width) + (i | 0))) | 0;
-    const below = (at + 2 * width) | 0;
-    for (let k = 0; k < channels; k++) {
-      const upper = image[at + k] + f * (image[at + k + 2] - image[at + k]);
-      const lower = image[below + k] + f * (image[below + k + 2] - image[below + k]);
-      data[to + k] = weight * (upper + g * (lower - upper));
-    }
-  }
-}
-
 function halves({ x, y, width, height }: Region): Region[] {
   const [left, upper] = width > height ? [width >> 1, 0] : [0, height >> 1];
   return [
@@ -115,10 +81,12 @@ export function draftPatch(
     const table = Math.ceil(simd.HEAP.value / 16) * 16;
     const pixels = table + (width / 4) * simd.TABLE_BYTES.value;
     const spans = pixels + 8 * width * height;
-    if (spans + 8 * height > simd.HEAP.value + STAGING_BYTES) return halves(tile).forEach(draft);
+    const row = spans + 8 * height;
+    if (row + 8 * (tile.width + 3) > simd.HEAP.value + STAGING_BYTES) return halves(tile).forEach(draft);
 
-    const image = new Float32Array(simd.memory.buffer, pixels, 2 * width * height).fill(0);
-    clipRows(new Int32Array(simd.memory.buffer, spans, 2 * height), grid.y, brick, shear);
+    const { buffer } = simd.memory;
+    new Uint8Array(buffer).fill(0, pixels, spans);
+    clipRows(new Int32Array(buffer, spans, 2 * height), grid.y, brick, shear);
     const place = [pixels, spans, table, grid.x, grid.y, width / 4, height];
     const source = [address, 2 * strides[1], 2 * strides[2], ...low, ...high];
     simd.addSlices(...place, ...source, plane, divergence, ...slope, ...pitch, knee / densityPerTexel);
@@ -129,11 +97,13 @@ export function draftPatch(
       [1.5, 0.5],
       [0.5, 1.5],
     ].map(([x, y]) => warpAt(rays, shear, grid, tile.x + x, tile.y + y));
+    const line = new Float32Array(buffer, simd.LINE.value, 12);
+    const warped = new Float32Array(buffer, row, tile.width * channels);
     line.set([...corner, ...right.map((value, k) => value - corner[k])]);
     for (let y = tile.y; y < tile.y + tile.height; y++) {
       for (let k = 0; k < 6; k++) line[k] = corner[k] + (y - tile.y) * (below[k] - corner[k]);
-      const start = ((y - patch.y) * patch.width + tile.x - patch.x) * channels;
-      warpLine(data, start, tile.width, channels, image, width, height, factor);
+      simd.warpRow(row, tile.width, channels, pixels, width, height, factor);
+      data.set(warped, ((y - patch.y) * patch.width + tile.x - patch.x) * channels);
     }
   }
 

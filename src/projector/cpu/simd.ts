@@ -25,6 +25,16 @@ export interface Simd {
   TABLE_BYTES: WebAssembly.Global;
   TEXELS_PER_SUM: WebAssembly.Global;
   addSlices(...values: number[]): void;
+  LINE: WebAssembly.Global;
+  warpRow(
+    row: number,
+    count: number,
+    channels: number,
+    image: number,
+    width: number,
+    height: number,
+    factor: number,
+  ): void;
   scatterPlane(
     from: number,
     perZ: number,

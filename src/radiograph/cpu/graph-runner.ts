@@ -1,4 +1,4 @@
-import { addPatches, floatCount, type FloatImage, type ImageShape, type Patches } from '../../core/image.js';
+import { floatCount, sumPatches, type FloatImage, type ImageShape, type Patches } from '../../core/image.js';
 import type { Exposure } from '../exposure.js';
 import { buildGraph, sizeScaleOf } from '../graph/build.js';
 import type { GreyWindow } from '../graph/contrast.js';
@@ -8,6 +8,7 @@ import { createScheduler } from '../graph/schedule.js';
 import type { RenderJob } from '../pipeline.js';
 import { KERNELS } from './kernels.js';
 import { paint } from './paint.js';
+import type { PixelLoops } from './pixel-loops.js';
 
 export interface AddedImage {
   id: number;
@@ -27,6 +28,8 @@ export class GraphRunner {
   private readonly outputs = new Map<string, FloatImage>();
   private inputs = new Map<number, FloatImage & { name: string }>();
   private last?: { grey: FloatImage; exposure: Exposure<GraphInput> };
+
+  constructor(private readonly loops: PixelLoops) {}
 
   /** Writes the picture to `bytes`, and gives the automatic window. */
   render(job: RenderJob<GraphInput>, added: AddedImage[], bytes: Uint8ClampedArray): GreyWindow {
@@ -68,8 +71,7 @@ export class GraphRunner {
     for (const { id, parts } of added) {
       const input = wanted.find((input) => input.id === id)!;
       const image = imageIn(unused.find(({ name }) => name === input.name)?.data.buffer, input);
-      image.data.fill(0);
-      for (const part of parts) addPatches(image, part);
+      sumPatches(image, parts);
       this.inputs.set(id, { ...image, name: input.name });
     }
   }
@@ -77,7 +79,7 @@ export class GraphRunner {
   private run<Kind extends PassKind>(pass: Pass<Kind>): void {
     const output = imageIn(this.outputs.get(pass.name)?.data.buffer, pass);
     const inputs = Object.entries(pass.inputs).map(([name, image]) => [name, this.imageOf(image)]);
-    KERNELS[pass.kind](output, Object.fromEntries(inputs), pass.uniforms);
+    KERNELS[pass.kind](output, Object.fromEntries(inputs), pass.uniforms, this.loops);
     this.outputs.set(pass.name, output);
   }
 }

@@ -7,13 +7,16 @@ import { attenuationTable } from '../physics/materials.js';
 import { spectrumOf } from '../physics/spectrum.js';
 import { addParts, harden } from './layers.js';
 import { autoWindow, meter } from './meter.js';
-import { addedDetail, attenuate, interleave, reduceRows, shrinkRays, toneRow } from './pixel-loops.js';
+import { shrinkRays, type PixelLoops } from './pixel-loops.js';
 
 type Kernel<Kind extends PassKind> = (
   output: FloatImage,
   inputs: Record<string, FloatImage>,
   uniforms: PassUniforms[Kind],
+  loops: PixelLoops,
 ) => void;
+
+const NO_IMAGE = { data: new Float32Array(0), channels: 0 };
 
 /** The value that lies so many widths above the automatic window. */
 const above = ({ data: [low, high] }: FloatImage, widths: number): number => high + widths * (high - low);
@@ -56,9 +59,9 @@ export const KERNELS: { [Kind in PassKind]: Kernel<Kind> } = {
   shrink: ({ data, width, height }, { image }) =>
     shrinkRays(data, width, height, image.data, image.width, image.height),
 
-  attenuate({ data }, { image, table, metered }, { mixing, middleMm, transmit }) {
+  attenuate({ data }, { image, table, metered }, { mixing, middleMm, transmit }, loops) {
     const [a, b, c] = mixing.map((weight) => weight * metered.data[3]);
-    attenuate(data, image.data, image.channels, table.data, table.width, a, b, c, middleMm);
+    loops.attenuate(data, data.length, image.data, image.channels, table.data, table.width, a, b, c, middleMm);
     if (transmit) for (let i = 0; i < data.length; i++) data[i] = Math.exp(-data[i]);
   },
 
@@ -78,8 +81,8 @@ export const KERNELS: { [Kind in PassKind]: Kernel<Kind> } = {
     }
   },
 
-  reduce: ({ data, width, height }, { image, window }, { cap }) =>
-    reduceRows(data, width, height, image.data, image.width, image.height, window ? above(window, cap) : 1e30),
+  reduce: ({ data, width, height }, { image, window }, { cap }, loops) =>
+    loops.reduce(data, width, height, image.data, image.width, image.height, window ? above(window, cap) : 1e30),
 
   blur({ data, width, height }, { image: { data: source } }, { along: [right, down], radius, falloff }) {
     const weights = Array.from({ length: radius + 1 }, (_, i) => falloff ** (i * i));
@@ -106,23 +109,17 @@ export const KERNELS: { [Kind in PassKind]: Kernel<Kind> } = {
     for (let i = 0; i < data.length; i++) data[i] = -Math.log(Math.max(signal[i], least));
   },
 
-  boost({ data, width, height }, { image, coarser, window }, { gain, limit, cap }) {
-    const [added, most, softLimit] = [new Float64Array(width), above(window, cap), limit * widthOf(window)];
-    for (let y = 0; y < height; y++) {
-      addedDetail(added, image.data, coarser.data, coarser.channels, y, gain, softLimit, most);
-      interleave(data, image.data, added, y * width);
-    }
+  boost({ data, width, height }, { image, coarser, window }, { gain, limit, cap }, loops) {
+    const detail = [coarser.data, coarser.channels, gain, limit * widthOf(window), above(window, cap)] as const;
+    loops.boost(data, width, height, image.data, ...detail);
   },
 
-  display({ data, width, height }, { image, coarser, window }, uniforms) {
+  display({ data, width, height }, { image, coarser = NO_IMAGE, window }, uniforms, loops) {
     const { gain, limit, cap, shoulder, invert } = uniforms;
-    const [added, most, softLimit] = [new Float64Array(width), above(window, cap), limit * widthOf(window)];
+    const detail = [coarser.data, coarser.channels, gain, limit * widthOf(window), above(window, cap)] as const;
     const { low, high } = adjustWindow({ low: window.data[0], high: window.data[1] }, uniforms);
     // The toe stops at air, which stays black.
     const toe = clamp(low / (high - low), SHARP_CORNER, uniforms.toe);
-    for (let y = 0; y < height; y++) {
-      if (coarser) addedDetail(added, image.data, coarser.data, coarser.channels, y, gain, softLimit, most);
-      toneRow(data, image.data, added, y * width, low, 1 / (high - low), toe, shoulder, invert);
-    }
+    loops.display(data, width, height, image.data, ...detail, low, 1 / (high - low), toe, shoulder, invert);
   },
 };

@@ -3,6 +3,7 @@ import type { GreyWindow } from '../graph/contrast.js';
 import type { GraphInput } from '../graph/passes.js';
 import type { RenderJob } from '../pipeline.js';
 import { GraphRunner, type AddedImage } from './graph-runner.js';
+import { loadPixelLoops } from './simd-loops.js';
 
 interface RenderCall {
   owner: number;
@@ -21,6 +22,8 @@ interface Rendered {
   emptied: Float32Array[][];
 }
 
+// Every task waits for this one promise, so they start in the order of their calls.
+const ready = loadPixelLoops();
 const runners = new Map<number, GraphRunner>();
 
 function handOver(data: Float32Array, { transfer }: TaskContext): Float32Array {
@@ -29,8 +32,9 @@ function handOver(data: Float32Array, { transfer }: TaskContext): Float32Array {
 }
 
 const tasks = {
-  render({ owner, job, added, moved, spare }: RenderCall, { transfer }: TaskContext): Rendered {
-    const runner = runners.get(owner) ?? runners.set(owner, new GraphRunner()).get(owner)!;
+  async render({ owner, job, added, moved, spare }: RenderCall, { transfer }: TaskContext): Promise<Rendered> {
+    const loops = await ready;
+    const runner = runners.get(owner) ?? runners.set(owner, new GraphRunner(loops)).get(owner)!;
     const length = 4 * job.size.width * job.size.height;
     const bytes = new Uint8ClampedArray(
       spare && spare.byteLength >= length ? spare : new ArrayBuffer(length),
@@ -41,9 +45,11 @@ const tasks = {
     transfer(bytes.buffer, ...moved.flat().map(({ buffer }) => buffer));
     return { bytes, window, emptied: moved };
   },
-  readGrey: (owner: number, context: TaskContext) => handOver(runners.get(owner)!.readGrey(), context),
-  readIntegrals: (owner: number, context: TaskContext) => handOver(runners.get(owner)!.readIntegrals(), context),
-  drop: (owner: number): void => void runners.delete(owner),
+  readGrey: (owner: number, context: TaskContext) =>
+    ready.then(() => handOver(runners.get(owner)!.readGrey(), context)),
+  readIntegrals: (owner: number, context: TaskContext) =>
+    ready.then(() => handOver(runners.get(owner)!.readIntegrals(), context)),
+  drop: (owner: number): Promise<void> => ready.then(() => void runners.delete(owner)),
 };
 
 export type LookTasks = typeof tasks;

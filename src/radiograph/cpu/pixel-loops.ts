@@ -2,8 +2,9 @@
 // compiled code away whenever the shape of an object that it has read is collected, and a graph's objects do not last.
 
 /** attenuate.frag.glsl, up to −ln(transmission). Each ray has `channels` numbers: its integral and its excess first. */
-export function attenuate(
+function attenuate(
   data: Float32Array,
+  count: number,
   rays: Float32Array,
   channels: number,
   cells: Float32Array,
@@ -13,7 +14,7 @@ export function attenuate(
   c: number,
   middleMm: number,
 ): void {
-  for (let i = 0, from = 0; i < data.length; i++, from = (from + channels) | 0) {
+  for (let i = 0, from = 0; i < count; i++, from = (from + channels) | 0) {
     const mm = a * rays[from] + b * rays[from + 1];
     if (!(mm > 1e-9)) {
       data[i] = 0;
@@ -71,7 +72,7 @@ function reduceRow(row: Float64Array, source: Float32Array, start: number, width
 }
 
 /** reduce.frag.glsl. Two neighbouring rows share two of their four source rows. */
-export function reduceRows(
+function reduce(
   data: Float32Array,
   width: number,
   height: number,
@@ -95,7 +96,7 @@ export function reduceRows(
 }
 
 /** detail.glsl: fills `row` with what a level of the pyramid and all coarser ones add to its row `y`. */
-export function addedDetail(
+function addedDetail(
   row: Float64Array,
   source: Float32Array,
   coarser: Float32Array,
@@ -141,11 +142,25 @@ export function addedDetail(
   }
 }
 
-/** Writes a row of a two-channel image: the source's pixels from `start`, each followed by what is added to it. */
-export function interleave(data: Float32Array, source: Float32Array, added: Float64Array, start: number): void {
-  for (let x = 0, i = start | 0; x < added.length; x++, i++) {
-    data[2 * i] = source[i];
-    data[2 * i + 1] = added[x];
+/** boost.frag.glsl: each of the source's pixels, followed by what is added to it. */
+function boost(
+  data: Float32Array,
+  width: number,
+  height: number,
+  source: Float32Array,
+  coarser: Float32Array,
+  channels: number,
+  gain: number,
+  limit: number,
+  most: number,
+): void {
+  const added = new Float64Array(width);
+  for (let y = 0, i = 0; y < height; y++) {
+    addedDetail(added, source, coarser, channels, y, gain, limit, most);
+    for (let x = 0; x < width; x++, i++) {
+      data[2 * i] = source[i];
+      data[2 * i + 1] = added[x];
+    }
   }
 }
 
@@ -156,7 +171,7 @@ function ramp(x: number, radius: number, bend: number): number {
 }
 
 /** The window and the tone curve of display.frag.glsl, for the row that begins at `start`. */
-export function toneRow(
+function toneRow(
   data: Float32Array,
   source: Float32Array,
   added: Float64Array,
@@ -176,3 +191,32 @@ export function toneRow(
     data[i] = black + way * Math.min(ramp(position, toe, toeBend) - ramp(position - 1, shoulder, shoulderBend), 1);
   }
 }
+
+/** display.frag.glsl. Where `coarser` has 0 `channels`, no detail is added. */
+function display(
+  data: Float32Array,
+  width: number,
+  height: number,
+  source: Float32Array,
+  coarser: Float32Array,
+  channels: number,
+  gain: number,
+  limit: number,
+  most: number,
+  low: number,
+  perRange: number,
+  toe: number,
+  shoulder: number,
+  invert: boolean,
+): void {
+  const added = new Float64Array(width);
+  for (let y = 0; y < height; y++) {
+    if (channels) addedDetail(added, source, coarser, channels, y, gain, limit, most);
+    toneRow(data, source, added, y * width, low, perRange, toe, shoulder, invert);
+  }
+}
+
+/** The loops that have a twin in SIMD. Each fills the array that it is given first. */
+export const PLAIN_LOOPS = { attenuate, reduce, boost, display };
+
+export type PixelLoops = typeof PLAIN_LOOPS;
