@@ -6,7 +6,7 @@ import { message } from './message.js';
 import { warningLines } from './warnings.js';
 
 /** Without a GPU, each repaint of the page takes a core from the work that the line reports. */
-const PROGRESS_MS = 200;
+const PROGRESS_MS = 400;
 const HINT_MS = 1500;
 const HINT_MS_PER_LETTER = 40;
 
