@@ -12,7 +12,6 @@ import { encodePfm } from '../io/write/pfm.js';
 import { encodePng } from '../io/write/png.js';
 import { encodeRaw } from '../io/write/raw.js';
 import { encodeTiff } from '../io/write/tiff.js';
-import { startCastWorkers } from '../projector/cpu/pool.js';
 import type { Body } from '../projector/scene/body.js';
 import { createSceneCaster, projectBodies } from '../projector/scene/scene-caster.js';
 import type { ProjectOptions } from '../projector/types.js';
@@ -76,9 +75,7 @@ export async function renderViews(
   }: Options,
   write: (index: number, file: ViewFile) => void,
 ): Promise<void> {
-  // They start while this thread cuts the bricks.
-  const workers = startCastWorkers();
-  const caster = await createSceneCaster(bodies ?? [{ volume }], { backend: 'cpu' }).finally(workers.release);
+  const caster = await createSceneCaster(bodies ?? [{ volume }], { backend: 'cpu' });
   const pixels = views.reduce((most, { width, height }) => Math.max(most, width * height), 0);
   const lanes = Math.min(2 + Math.floor(coreCount() / 2), Math.ceil(PIXELS_AT_ONCE / pixels));
   const renderers = Array.from({ length: lanes }, createRenderer);

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
+import { startCastWorkers } from '../projector/cpu/pool.js';
 import { PRESETS, resolveLook, type Look } from '../radiograph/look.js';
 import { scanWarnings } from '../radiotherapy/scan-warnings.js';
 import { applyClearing, findTable, withTableWarnings } from '../volume/remove-table.js';
@@ -40,7 +41,7 @@ function checkOutput(args: Args): { output: string; type: string } {
   return { output, type };
 }
 
-export async function render(args: Args): Promise<void> {
+async function renderFiles(args: Args): Promise<void> {
   const { output, type } = checkOutput(args);
   checkViewOptions(args);
   const onProgress = progressLine(args.quiet);
@@ -130,4 +131,10 @@ export async function render(args: Args): Promise<void> {
   if (gifs) print(...gifs.lines);
   else for (const index of share) print(`${images[index]}  ${views[index].width} × ${views[index].height}`);
   print(...maskLines);
+}
+
+export function render(args: Args): Promise<void> {
+  // They start while the scan is read.
+  const workers = startCastWorkers();
+  return renderFiles(args).finally(workers.release);
 }

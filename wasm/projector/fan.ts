@@ -92,8 +92,11 @@ let spanTo = 0;
 
 /** Keeps the slices k in which `atFirst + k · slope` is above 0. */
 function narrow(atFirst: f64, slope: f64): void {
-  if (slope == 0) {
-    if (atFirst <= 0) spanTo = spanFrom;
+  const keepsFirst = atFirst + spanFrom * slope > 0;
+  const keepsLast = atFirst + (spanTo - 1) * slope > 0;
+  // Mostly all go or all stay, which spares the division.
+  if (keepsFirst == keepsLast) {
+    if (!keepsFirst) spanTo = spanFrom;
     return;
   }
   const crossing = <i32>ceil(min(max(-atFirst / slope, <f64>spanFrom), <f64>spanTo));
