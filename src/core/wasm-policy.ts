@@ -11,14 +11,18 @@ export function allowsWasm(header: string): boolean {
   });
 }
 
-/**
- * Just trying would send the site a violation report for each worker. A worker's policy is the one that came with its
- * script, so that is read again from the browser's cache.
- */
-export async function mayCompileWasm(): Promise<boolean> {
+async function readPolicy(): Promise<boolean> {
   if (!globalThis.location?.protocol.startsWith('http')) return true;
   const signal = AbortSignal.timeout(PATIENCE_MS);
   const response = await fetch(location.href, { cache: 'force-cache', signal }).catch(() => undefined);
   const names = ['content-security-policy', 'content-security-policy-report-only'];
   return names.every((name) => allowsWasm(response?.headers.get(name) ?? ''));
 }
+
+let answer: Promise<boolean> | undefined;
+
+/**
+ * Just trying would send the site a violation report for each worker. A worker's policy is the one that came with its
+ * script, so that is read again from the browser's cache.
+ */
+export const mayCompileWasm = (): Promise<boolean> => (answer ??= readPolicy());

@@ -4,6 +4,7 @@ import { withReader, type Reader } from '../bytes/reader.js';
 import { after, bytesSource, concat, hasMagic, viewOf, type Source } from '../bytes/source.js';
 import { corrupt, cutShort, overflows, unsupported } from '../errors.js';
 import { inParallel } from '../../core/in-parallel.js';
+import type { SampleKernel } from '../raster/sample-kernel.js';
 import { samplesOf, type SampleType } from '../raster/samples.js';
 import { readCodestream } from './codecs/codestream.js';
 import type { Decoders } from './decoders.js';
@@ -14,9 +15,10 @@ import { checkSyntax, isLossySyntax, PLAIN_FRAGMENTS, RLE } from './transfer-syn
 /** Takes a frame's numbers, which are good only until it returns. */
 type Deliver = (key: number, samples: Voxels) => void;
 
-/** Room for one frame, reused from file to file. Calls under way at once need one each. */
+/** What is reused from file to file: room for one frame, and the kernel. Calls under way at once need one each. */
 export interface Scratch {
   bytes?: Uint8Array;
+  kernel?: SampleKernel;
 }
 
 const ITEM = 0xe000fffe;
@@ -62,10 +64,8 @@ async function readNative(
     // Big-endian words are swapped as words, even where a pixel is half of one, or two.
     const swapsWords = image.isBigEndian && image.isWords && size % 2 === 0;
     if (swapsWords) samplesOf(bytes, 'uint16', true);
-    deliver(
-      key,
-      keepStoredBits(samplesOf(bytes, sampleTypeOf(image), image.isBigEndian && !swapsWords), image, image.highBit),
-    );
+    const samples = samplesOf(bytes, sampleTypeOf(image), image.isBigEndian && !swapsWords);
+    deliver(key, keepStoredBits(samples, image, image.highBit, scratch.kernel));
   }
 }
 
@@ -113,6 +113,7 @@ async function readCompressed(
   image: DicomImage,
   wanted: Map<number, number>,
   decoders: Decoders,
+  { kernel }: Scratch,
   deliver: Deliver,
 ): Promise<void> {
   const frames = fragmentedFrames(reader, image);
@@ -125,7 +126,7 @@ async function readCompressed(
     const samples = samplesOf(await decoders.decode(image, value), sampleTypeOf(image));
     const isLossy = (image.isLossy || isLossySyntax(image.syntax)) && !isCellwise(image);
     if (isLossy) return deliver(key, keepLossyBits(samples, image, readCodestream(value)));
-    deliver(key, keepStoredBits(samples, image, isCellwise(image) ? image.highBit : image.bitsStored - 1));
+    deliver(key, keepStoredBits(samples, image, isCellwise(image) ? image.highBit : image.bitsStored - 1, kernel));
   });
 }
 
@@ -140,7 +141,7 @@ export async function readFrames(
   const { source, offset, length } = image;
   const read = (content: Source): Promise<void> =>
     withReader(after(content, offset), false, async (reader) => {
-      if (length === undefined) await readCompressed(reader, image, wanted, decoders, deliver);
+      if (length === undefined) await readCompressed(reader, image, wanted, decoders, scratch, deliver);
       else await readNative(reader, image, wanted, scratch, deliver);
       await reader.finish();
     });

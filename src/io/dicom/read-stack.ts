@@ -6,6 +6,7 @@ import type { ReadContext } from '../loader/candidate.js';
 import { quote } from '../errors.js';
 import { inParallel } from '../../core/in-parallel.js';
 import { finishVolume } from '../raster/finish-volume.js';
+import { loadSampleKernel } from '../raster/sample-kernel.js';
 import { checkVoxelCount, isIdentity, VoxelStore } from '../raster/voxel-store.js';
 import { createDecoders } from './decoders.js';
 import { gridOf } from './grid.js';
@@ -33,14 +34,16 @@ async function readVoxels(
   const files = groupBy([...slices.entries()], ([, { image }]) => image);
   const offsetOf = ([[, { image }]]: (typeof files)[number]): number => image.source.offset ?? 0;
   files.sort((a, b) => offsetOf(a) - offsetOf(b));
-  const decoders = createDecoders(context.assets, slices.length * first.rows * first.columns);
+  const voxels = slices.length * first.rows * first.columns;
+  const kernel = await loadSampleKernel(voxels);
+  const decoders = createDecoders(context.assets, voxels);
   let store: VoxelStore | undefined;
 
   try {
     let done = 0;
     // Each file under way holds a slice or two, which must stay a small share of the whole.
     const lanes = Math.min(PARALLEL_FILES, Math.ceil(slices.length / 16));
-    const scratches = Array.from({ length: lanes }, (): Scratch => ({}));
+    const scratches = Array.from({ length: lanes }, (): Scratch => ({ kernel }));
     await inParallel(files, lanes, async (file, lane) => {
       const { image } = file[0][1];
       const range = paddingValue === undefined ? undefined : image.padding;
@@ -48,7 +51,7 @@ async function readVoxels(
       const wanted = new Map(file.map(([k, slice]) => [slice.index, k]));
       await readFrames(image, wanted, decoders, scratches[lane], (k, samples) => {
         const { slope, intercept } = slices[k];
-        store ??= new VoxelStore(name, dims, type, isRescaled);
+        store ??= new VoxelStore(name, dims, type, isRescaled, kernel);
         const { modalityLut } = image;
         if (!modalityLut) store.write(k * samples.length, samples, { slope, intercept, padding });
         else store.write(k * samples.length, lookUp(samples, modalityLut, padding), { slope: 1, intercept: 0 });

@@ -1,5 +1,6 @@
 // From the cells of a frame to the numbers in their stored bits: PS3.5, section 8.1.1.
 import type { Voxels } from '../../volume/volume.js';
+import { isWords, type SampleKernel } from '../raster/sample-kernel.js';
 import type { Codestream } from './codecs/codestream.js';
 import type { DicomImage } from './instance.js';
 
@@ -8,17 +9,12 @@ export function keepStoredBits(
   samples: Voxels,
   { bitsStored, isSigned, isFloat }: DicomImage,
   highBit: number,
+  kernel?: SampleKernel,
 ): Voxels {
   if (isFloat || bitsStored >= 8 * samples.BYTES_PER_ELEMENT) return samples;
-  if (!isSigned && highBit === bitsStored - 1 && samples.BYTES_PER_ELEMENT === 2 && samples.length % 2 === 0) {
-    // Most CTs: two pixels at a time.
-    const pairs = new Int32Array(samples.buffer, samples.byteOffset, samples.length / 2);
-    const mask = (0x10001 * (2 ** bitsStored - 1)) | 0;
-    for (let i = 0; i < pairs.length; i++) pairs[i] &= mask;
-    return samples;
-  }
   const [up, down] = [31 - highBit, 32 - bitsStored];
-  if (isSigned) for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >> down;
+  if (kernel && isWords(samples)) kernel.keepBits(samples, up - 16, down - 16, isSigned);
+  else if (isSigned) for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >> down;
   else for (let i = 0; i < samples.length; i++) samples[i] = (samples[i] << up) >>> down;
   return samples;
 }

@@ -7,6 +7,7 @@ import { after, type Source } from '../bytes/source.js';
 import type { ReadContext } from '../loader/candidate.js';
 import { corrupt, cutShort, notAVolume, overflows } from '../errors.js';
 import { finishVolume } from './finish-volume.js';
+import { loadSampleKernel } from './sample-kernel.js';
 import { bytesPerSample, samplesOf, type SampleType } from './samples.js';
 import { readTextSamples } from './text-samples.js';
 import { checkVoxelCount, isIdentity, VoxelStore, type Rescale } from './voxel-store.js';
@@ -145,10 +146,11 @@ export async function readRaster(file: RasterFile, context: ReadContext): Promis
   const { name, raster } = file;
   const { dims, channels, volumes, type, indexToWorld, rescale = { slope: 1, intercept: 0 } } = raster;
   const wanted = dims[0] * dims[1] * dims[2] * channels;
+  const kernel = await loadSampleKernel(wanted);
   let store: VoxelStore | undefined;
   const doubts = await readSampleBlocks(file, wanted, (block, done) => {
     const voxel = Math.ceil(done / channels);
-    store ??= new VoxelStore(name, dims, type, !isIdentity(rescale) || Boolean(raster.isText));
+    store ??= new VoxelStore(name, dims, type, !isIdentity(rescale) || Boolean(raster.isText), kernel);
     store.write(voxel, keepEvery(block, voxel * channels - done, channels), rescale);
     context.progress({ stage: 'Reading', fraction: (done + block.length) / wanted });
   });

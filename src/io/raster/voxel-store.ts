@@ -1,6 +1,7 @@
 import type { Vec3 } from '../../core/vec.js';
 import { MAX_VOXELS, type Voxels } from '../../volume/volume.js';
 import { tooLarge } from '../errors.js';
+import { isWords, type SampleKernel } from './sample-kernel.js';
 import type { SampleType } from './samples.js';
 
 type VoxelArray = new (length: number) => Voxels;
@@ -41,13 +42,14 @@ function arrayTypesFor(type: SampleType, isRescaled: boolean): VoxelArray[] {
 const NO_PADDING = { low: 1, high: 0, value: 0 };
 
 /** `copyRescaled` for nearly every CT, in 32-bit integers throughout, which is several times as fast. */
-function copyToInt16(from: Voxels, to: Int16Array, rescale: Rescale): boolean {
+function copyToInt16(from: Voxels, to: Int16Array, rescale: Rescale, kernel?: SampleKernel): boolean {
   const padding = rescale.padding ?? NO_PADDING;
   const slope = rescale.slope | 0;
   const intercept = rescale.intercept | 0;
   const low = padding.low | 0;
   const high = padding.high | 0;
   const empty = padding.value | 0;
+  if (kernel && isWords(from)) return kernel.rescale(from, to, slope, intercept, low, high, empty);
   let overflowBits = 0;
   for (let i = 0; i < from.length; i++) {
     const stored = from[i];
@@ -56,20 +58,6 @@ function copyToInt16(from: Voxels, to: Int16Array, rescale: Rescale): boolean {
     overflowBits |= value + 0x8000;
   }
   return overflowBits >>> 16 === 0;
-}
-
-/** `copyToInt16` for a slope of 1 and no padding, two voxels at a time. False if a stored number is 2¹⁴ or more. */
-function addToPairs(from: Uint16Array, to: Int16Array, intercept: number): boolean {
-  const [pairs, sums] = [from, to].map(({ buffer, byteOffset }) => new Int32Array(buffer, byteOffset, from.length / 2));
-  // Raised by 2¹⁵, each half of a sum is positive, and so carries nothing into the other.
-  const raised = Math.imul(intercept + 0x8000, 0x10001);
-  let bits = 0;
-  for (let i = 0; i < pairs.length; i++) {
-    const pair = pairs[i];
-    sums[i] = (pair + raised) ^ 0x80008000;
-    bits |= pair;
-  }
-  return (bits & 0xc000c000) === 0;
 }
 
 /** Whether every value came through exactly. */
@@ -85,14 +73,11 @@ function copyRescaled(from: Voxels, to: Voxels, rescale: Rescale): boolean {
   return isExact;
 }
 
-function copy(from: Voxels, to: Voxels, rescale: Rescale): boolean {
+function copy(from: Voxels, to: Voxels, rescale: Rescale, kernel?: SampleKernel): boolean {
   const isSmall = [rescale.slope, rescale.intercept / 4].every((value) => Math.abs(value) < 2 ** 14);
   const isWhole = from.BYTES_PER_ELEMENT <= 2 && Number.isInteger(rescale.slope) && Number.isInteger(rescale.intercept);
-  if (!(to instanceof Int16Array && isSmall && isWhole)) return copyRescaled(from, to, rescale);
-  const isShift = rescale.slope === 1 && !rescale.padding && Math.abs(rescale.intercept) < 2 ** 14;
-  const isAligned = (from.byteOffset | to.byteOffset | from.byteLength) % 4 === 0;
-  if (from instanceof Uint16Array && isShift && isAligned && addToPairs(from, to, rescale.intercept)) return true;
-  return copyToInt16(from, to, rescale);
+  const isInt16 = to instanceof Int16Array && isSmall && isWhole;
+  return isInt16 ? copyToInt16(from, to, rescale, kernel) : copyRescaled(from, to, rescale);
 }
 
 /** The volume's array, filled piece by piece. It starts narrow, and is widened when a value does not fit. */
@@ -106,6 +91,7 @@ export class VoxelStore {
     private readonly dims: Vec3,
     type: SampleType,
     isRescaled: boolean,
+    private readonly kernel?: SampleKernel,
   ) {
     this.widerTypes = arrayTypesFor(type, isRescaled);
     this.data = allocate(name, this.widerTypes.shift()!, dims);
@@ -116,7 +102,8 @@ export class VoxelStore {
     if (samples.constructor === this.data.constructor && isIdentity(rescale) && !rescale.padding) {
       this.data.set(samples, offset);
     } else {
-      while (!copy(samples, this.data.subarray(offset, end), rescale) && this.widerTypes.length) this.widen();
+      while (!copy(samples, this.data.subarray(offset, end), rescale, this.kernel) && this.widerTypes.length)
+        this.widen();
     }
     this.filled = Math.max(this.filled, end);
   }
