@@ -4,9 +4,10 @@ import { leaseGpu } from '../gl/shared.js';
 import type { Backend } from './backend.js';
 import { createCpuBackend } from './cpu/cpu-backend.js';
 import { leaseCastWorkers } from './cpu/pool.js';
-import { timeCpu } from './cpu/trial.js';
+import { cpuHasSimd, timeCpu } from './cpu/trial.js';
 import { Fallback } from './fallback.js';
 import type { VoxelStatistics } from './statistics.js';
+import { SMALL_VOXELS } from './trial-scene.js';
 import type { BackendChoice } from './types.js';
 
 /**
@@ -24,6 +25,11 @@ export async function createResilientBackend(
 
   async function buildOnGpu(): Promise<Backend | undefined> {
     const device = await lease.device();
+    // A software renderer has the same cores for more work, and a race against it takes over a second.
+    if (wanted === 'auto' && device.isSoftware && originalVoxels > SMALL_VOXELS && (await cpuHasSimd())) {
+      fallback.giveUp(`WebGL2 runs in software here (${device.name}).`);
+      return undefined;
+    }
     // A page without WebGL2 never fetches the shaders.
     const [{ chooseSetup }, { createWebglBackend }] = await Promise.all([
       import('./webgl/choose-setup.js'),

@@ -2,6 +2,9 @@ import { affineOf } from '../core/vec.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Volume } from '../volume/volume.js';
 
+/** Up to here, a volume takes little memory in any storage, and timing would cost more than it could save. */
+export const SMALL_VOXELS = 2 ** 21;
+
 export interface TrialScene {
   volume: Volume;
   geometry: Geometry;

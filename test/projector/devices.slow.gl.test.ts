@@ -82,16 +82,18 @@ describe('limits', () => {
 
 describe("'auto'", () => {
   /** With a clock for which each draw takes so long. On a fast GPU nothing else counts, or a busy machine would. */
-  const tripWithDrawsOf = (ms, renderer) =>
+  const tripWithDrawsOf = (ms, renderer, hasWorkers = true) =>
     browser.run(
-      async ({ dims, ms }) => {
+      async ({ dims, ms, hasWorkers }) => {
         const now = performance.now.bind(performance);
         performance.now = () => (ms < 1 ? 0 : now()) + ms * gpu.draws;
         let workers = 0;
-        globalThis.Worker = new Proxy(Worker, { construct: (Real, args) => (workers++, new Real(...args)) });
+        globalThis.Worker = new Proxy(Worker, {
+          construct: (Real, args) => (workers++, new Real(hasWorkers ? args[0] : '/missing.js', args[1])),
+        });
         return { ...(await (await load('/test/projector/trips.ts')).trip({ dims, backend: 'auto' })), workers };
       },
-      { dims: LARGE, ms },
+      { dims: LARGE, ms, hasWorkers },
       { renderer },
     );
 
@@ -102,12 +104,17 @@ describe("'auto'", () => {
   });
 
   test.each([
-    ['Microsoft Basic Render Driver', 'runs in software'],
-    ['Apple GPU', 'is slow'],
-  ])('leaves %s if it is slower than the CPU', async (renderer, reason) => {
+    ['Microsoft Basic Render Driver', /^WebGL2 runs in software here \([^)]*\)\. The CPU/],
+    ['Apple GPU', /^WebGL2 is slow here .* for a test projection/],
+  ])('leaves %s for the CPU', async (renderer, reason) => {
     const { info, error } = await tripWithDrawsOf(60_000, renderer);
-    expect(info).toMatchObject({ backend: 'cpu', reasons: [expect.stringContaining(reason)] });
+    expect(info).toMatchObject({ backend: 'cpu', reasons: [expect.stringMatching(reason)] });
     expect(error).toBeLessThan(1e-4);
+  });
+
+  test('stays on a software renderer if no worker starts', async () => {
+    const { info } = await tripWithDrawsOf(60_000, 'Microsoft Basic Render Driver', false);
+    expect(info.backend).toBe('webgl2');
   });
 });
 

@@ -16,12 +16,14 @@ interface Call {
   id: number;
 }
 
-// Every task waits for this one promise, so they start in the order of their calls.
-const ready = compileSimd().then((kernel) => new Heap(kernel));
+const kernel = compileSimd();
+// Every task that touches a brick waits for this one promise, so they start in the order of their calls.
+const ready = kernel.then((module) => new Heap(module));
 /** One owner's jobs take turns. Those of several run side by side, so that a long one holds up no other projector. */
 const owners = new Map<number, { enqueue: Enqueue; pending: Set<number> }>();
 
 const tasks = {
+  hasSimd: async (): Promise<boolean> => Boolean(await kernel),
   /** Makes room for a brick, and tells whether the SIMD kernel will read it. */
   async add({ owner, layout }: { owner: number; layout: BrickLayout }): Promise<boolean> {
     if (!owners.has(owner)) owners.set(owner, { enqueue: createTaskQueue(), pending: new Set() });

@@ -2,6 +2,7 @@ import { raysOf } from '../rays.js';
 import { voxelStatistics } from '../statistics.js';
 import { trialScene } from '../trial-scene.js';
 import { createCpuBackend } from './cpu-backend.js';
+import { leaseCastWorkers } from './pool.js';
 
 /** The workers' compiler needs most of this to optimise the kernel. */
 const TIMING_MS = 150;
@@ -38,3 +39,15 @@ async function measure(): Promise<number> {
 
 /** The milliseconds that the CPU backend takes for the timing scene; infinite where workers cannot start. */
 export const timeCpu = (): Promise<number> => (known ??= measure().catch(() => Infinity));
+
+/** Whether the workers start, and have the SIMD kernels. */
+export async function cpuHasSimd(): Promise<boolean> {
+  const workers = leaseCastWorkers();
+  try {
+    return await workers.worker(0).call('hasSimd', undefined);
+  } catch {
+    return false;
+  } finally {
+    workers.release();
+  }
+}

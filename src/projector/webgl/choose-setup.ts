@@ -3,6 +3,7 @@ import { GpuFailure } from '../../gl/failure.js';
 import type { Storage } from '../../gl/texture-3d.js';
 import { canHold } from '../encoding.js';
 import type { VoxelStatistics } from '../statistics.js';
+import { SMALL_VOXELS } from '../trial-scene.js';
 import { fastEnoughMs, timeOf, works, type VoxelSetup } from './trial.js';
 
 export interface ChosenSetup extends VoxelSetup {
@@ -13,8 +14,6 @@ export interface ChosenSetup extends VoxelSetup {
   reasons: string[];
 }
 
-/** Up to here, a volume takes little memory in any storage, and timing would cost more than it could save. */
-const SMALL_VOXELS = 2 ** 21;
 /**
  * A setup that is later in the order of preference must be faster by this factor. The test fits the cache, so it does
  * not show what 16 bits save on a large volume.
