@@ -29,6 +29,7 @@ const OPTIONAL: Record<string, Optional> = {
   'api.File.webkitRelativePath': { files: /^src\//, without: "A file's name stands for its path." },
   'api.Navigator.connection': { files: inSource('app/offline'), without: 'A wish to save data is not known.' },
   'api.Navigator.deviceMemory': { files: inSource('lab/'), without: 'The lab assumes 8 GB.' },
+  'api.ReadableStreamBYOBReader': { files: inSource('io/loader/blob-stream'), without: 'A file is read in slices.' },
   'api.URL.canParse_static': {
     files: inSource('io/net/request'),
     without: 'Only Node gets there: a browser hides redirects.',
