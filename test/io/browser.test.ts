@@ -35,6 +35,22 @@ test("archives, with the browser's own inflater", async () => {
   await page.close();
 });
 
+test("a read from a Blob's stream outlives a garbage collection", async () => {
+  const page = await browser.open();
+  await page.evaluate(async () => {
+    const { readFromBlob } = await load('/src/io/loader/blob-stream.ts');
+    const [blob, target] = [new Blob([new Uint8Array(2 ** 22).fill(7)]), new Uint8Array(2 ** 22)];
+    globalThis.reading = (async () => {
+      do await readFromBlob(blob, 0, target);
+      while (!globalThis.isCollected);
+      return target.every((byte) => byte === 7);
+    })();
+  });
+  for (let k = 0; k < 5; k++) await page.requestGC();
+  expect(await page.evaluate(() => ((globalThis.isCollected = true), globalThis.reading))).toBe(true);
+  await page.close();
+});
+
 test('the parser and each codec are fetched only when a file needs them, and run without eval', async () => {
   const page = await browser.open();
   const fetched: string[] = [];

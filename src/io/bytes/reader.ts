@@ -4,6 +4,8 @@ import { after, concat, textOf, type Source } from './source.js';
 /** Writers pad files, and DICOM has attributes after its pixels. More than this is not padding. */
 const MAX_TRAILING_BYTES = 2 ** 20;
 const MAX_LINE_BYTES = 2 ** 22;
+/** Smaller pieces are cheaper to cut from a chunk than to ask for one by one. */
+const MIN_DIRECT_BYTES = 2 ** 16;
 const NOTHING = new Uint8Array(0);
 
 /** Reads a source from front to back. It holds only what has been asked for, and the rest of one chunk. */
@@ -51,7 +53,7 @@ export class Reader {
 
   private async consume(count: number, target?: Uint8Array): Promise<void> {
     if (this.position + count > this.source.maxSize) throw cutShort(this.source.name);
-    if (target && this.source.readInto && !this.chunks) {
+    if (target && count >= MIN_DIRECT_BYTES && this.source.readInto && !this.chunks) {
       await this.source.readInto(target, this.position);
       this.position += count;
       return;

@@ -36,10 +36,12 @@ export interface Source {
 
 /** Holds the header of most slices, packed or not, since each read of a file has a high price of its own. */
 const PREVIEW_BYTES = 2 ** 14;
+/** A download, whose size is unknown, makes a read wait for all that it asks for. */
+const DOWNLOAD_PREVIEW_BYTES = 2 ** 12;
 const CHUNK_BYTES = 2 ** 20;
 
 async function* streamRange(ranges: Ranges, start: number, end: number, preview = false): Chunks {
-  let step = preview ? PREVIEW_BYTES : CHUNK_BYTES;
+  let step = !preview ? CHUNK_BYTES : end < Infinity ? PREVIEW_BYTES : DOWNLOAD_PREVIEW_BYTES;
   let ahead: Promise<Uint8Array> | undefined;
   while (start < end) {
     const stop = Math.min(end, start + step);

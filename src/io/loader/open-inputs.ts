@@ -8,8 +8,6 @@ import type { Input, RangeReply, RangeRequest } from './inputs.js';
 import { openUrl, type FetchOptions } from '../net/open-url.js';
 
 const PARALLEL_DOWNLOADS = 6;
-/** Smaller files are the slices of a series, which are better read side by side. */
-const MIN_STREAMED_BYTES = 2 ** 23;
 
 function rangeClient(port: MessagePort): (input: number, start: number, end: number) => Promise<ArrayBuffer> {
   const waiting = new Map<number, (reply: RangeReply) => void>();
@@ -43,7 +41,7 @@ function fileSource(
   const read: Ranges['read'] = (start, end) => attempt(async () => new Uint8Array(await range(start, end)));
   const ranges: Ranges = { size: async () => size, read };
   if (path) ranges.readInto = (target, start) => attempt(() => readFromDisk(path, start, target));
-  else if (blob && size >= MIN_STREAMED_BYTES && canStreamBlobs())
+  else if (blob && canStreamBlobs())
     ranges.readInto = (target, start) => attempt(() => readFromBlob(blob, start, target));
   return rangedSource(name, ranges, size);
 }

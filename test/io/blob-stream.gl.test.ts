@@ -1,4 +1,4 @@
-// A large file is read through one stream where the browser can, and in slices elsewhere.
+// Voxels are read through a Blob's stream where the browser can, and in slices elsewhere.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join as joinPath } from 'node:path';
@@ -37,18 +37,26 @@ const folder = mkdtempSync(joinPath(tmpdir(), 'skiagram-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 writeFileSync(joinPath(folder, 'ct.zip'), zipSync(Object.fromEntries(entries), { level: 1 }));
 writeFileSync(joinPath(folder, 'ct.nii'), join(niftiHeader({ dims: [SIDE, SIDE, SLICES] }), bytesOf(voxels)));
+for (const [name, bytes] of slices) writeFileSync(joinPath(folder, name), bytes);
 const browser = useBrowser({ large: folder });
 
-test.each(['ct.zip', 'ct.nii'])('%s gives every voxel, and is refused if it is cut short', async (name) => {
-  const results = await browser.run(async (name) => {
+test.each([
+  ['a zip', ['ct.zip']],
+  ['a NIfTI file', ['ct.nii']],
+  ['a folder', slices.map(([name]) => name)],
+])('%s gives every voxel, and is refused if it is cut short', async (_, names) => {
+  const results = await browser.run(async (names) => {
     const { loadVolume } = await load('/src/io/loader/load-volume.ts');
-    const blob = await (await fetch(`/files/large/${name}`)).blob();
-    const read = (part) =>
-      loadVolume(new File([part], name), { unit: 'hu' }).then(
+    const blobs = await Promise.all(names.map(async (name) => (await fetch(`/files/large/${name}`)).blob()));
+    const read = (end?) =>
+      loadVolume(
+        blobs.map((blob, k) => new File([blob.slice(0, end)], names[k])),
+        { unit: 'hu' },
+      ).then(
         ({ data }) => data.reduce((sum, value) => (Math.imul(sum, 31) + value) | 0, 0),
         ({ code }) => code,
       );
-    return [await read(blob), await read(blob.slice(0, -100))];
-  }, name);
+    return [await read(), await read(-100)];
+  }, names);
   expect(results).toEqual([checksum(voxels), 'corrupt-file']);
 });
