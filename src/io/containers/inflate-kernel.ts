@@ -1,6 +1,6 @@
 // wasm/io/inflate.ts, with the copies into its memory.
 import wasm from '../../../wasm/io/inflate.ts?wasm';
-import { mayCompileWasm } from '../../core/wasm-policy.js';
+import { PAGE_BYTES, startKernel } from '../../core/wasm-kernel.js';
 
 export interface PackedEntry {
   size: number;
@@ -26,12 +26,12 @@ interface Exports {
 
 /** The kernel reads and writes this far past its buffers. */
 const SLACK_BYTES = 1024;
-const PAGE_BYTES = 2 ** 16;
 
-async function instantiate(): Promise<InflateKernel | undefined> {
-  if (!(await mayCompileWasm())) return undefined;
-  const memory = new WebAssembly.Memory({ initial: 2 });
-  const exports = (await WebAssembly.instantiate(wasm, { env: { memory } })).instance.exports as unknown as Exports;
+/** Undefined where WebAssembly cannot run. */
+export async function loadInflateKernel(): Promise<InflateKernel | undefined> {
+  const kernel = await startKernel<Exports>(wasm, 2);
+  if (!kernel) return undefined;
+  const { memory, exports } = kernel;
   const input: number = exports.HEAP.value;
 
   /** Copies `packed` to `input`, and gives the address of room for `size` bytes after it. */
@@ -60,6 +60,3 @@ async function instantiate(): Promise<InflateKernel | undefined> {
     },
   };
 }
-
-/** Undefined in a browser without WebAssembly SIMD, and under a policy that forbids it. */
-export const loadInflateKernel = (): Promise<InflateKernel | undefined> => instantiate().catch(() => undefined);

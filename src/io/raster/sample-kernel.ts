@@ -1,7 +1,7 @@
 // wasm/io/samples.ts, with the copies to and from its memory. One thread stores all voxels, so with many cores a load
 // waits for these loops.
 import wasm from '../../../wasm/io/samples.ts?wasm';
-import { mayCompileWasm } from '../../core/wasm-policy.js';
+import { startKernel } from '../../core/wasm-kernel.js';
 import type { Voxels } from '../../volume/volume.js';
 
 export type Words = Int16Array | Uint16Array;
@@ -21,9 +21,11 @@ const PAGES = 4;
 
 export const isWords = (samples: Voxels): samples is Words => samples.BYTES_PER_ELEMENT === 2;
 
-async function instantiate(): Promise<SampleKernel> {
-  const memory = new WebAssembly.Memory({ initial: PAGES });
-  const exports = (await WebAssembly.instantiate(wasm, { env: { memory } })).instance.exports as unknown as Exports;
+/** Undefined for a small scan, and where WebAssembly cannot run. */
+export async function loadSampleKernel(voxels: number): Promise<SampleKernel | undefined> {
+  const kernel = voxels >= MIN_VOXELS && (await startKernel<Exports>(wasm, PAGES));
+  if (!kernel) return undefined;
+  const { memory, exports } = kernel;
   const words = new Uint16Array(memory.buffer);
   const wordsOf = ({ buffer, byteOffset, length }: Words): Uint16Array => new Uint16Array(buffer, byteOffset, length);
 
@@ -47,9 +49,4 @@ async function instantiate(): Promise<SampleKernel> {
     rescale: (from, to, ...numbers) =>
       through(from, to, (end) => !!exports.rescale(end, +(from instanceof Int16Array), ...numbers)),
   };
-}
-
-/** Undefined for a small scan, in a browser without WebAssembly SIMD, and under a policy that forbids it. */
-export async function loadSampleKernel(voxels: number): Promise<SampleKernel | undefined> {
-  return voxels >= MIN_VOXELS && (await mayCompileWasm()) ? instantiate().catch(() => undefined) : undefined;
 }

@@ -1,6 +1,7 @@
 // A worker's bricks. They share one WebAssembly memory, since a page gets only about a hundred and its own code may
 // need them. A brick that finds no room there has an array of its own, and the plain kernel.
 import type { Vec3 } from '../../core/vec.js';
+import { PAGE_BYTES } from '../../core/wasm-kernel.js';
 import { voxelsIn, type Brick } from '../bricks.js';
 import type { CpuBrick } from './kernels.js';
 import { startSimd, type Simd } from './simd.js';
@@ -17,7 +18,6 @@ export interface HeldBrick extends BrickLayout, CpuBrick {
 
 /** So much of a memory, from its `HEAP`, is left for texels on their way into a brick, and for a draft's grid. */
 export const STAGING_BYTES = 2 ** 21;
-const PAGE_BYTES = 2 ** 16;
 const LINE_BYTES = 64;
 /**
  * A memory cannot shrink, so each scan that one viewer opens while another lives would stay in it for good. It is

@@ -22,6 +22,15 @@ const NO_IMAGE = { data: new Float32Array(0), channels: 0 };
 const above = ({ data: [low, high] }: FloatImage, widths: number): number => high + widths * (high - low);
 const widthOf = ({ data: [low, high] }: FloatImage): number => high - low;
 
+/** The arguments with which a loop adds a level's detail. */
+function detailOf(
+  { data, channels }: typeof NO_IMAGE | FloatImage,
+  window: FloatImage,
+  { gain, limit, cap }: PassUniforms['boost'],
+): [Float32Array, number, number, number, number] {
+  return [data, channels, gain, limit * widthOf(window), above(window, cap)];
+}
+
 function scramble(value: number): number {
   value = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   value = Math.imul(value ^ (value >>> 13), 0xc2b2ae35);
@@ -109,14 +118,13 @@ export const KERNELS: { [Kind in PassKind]: Kernel<Kind> } = {
     for (let i = 0; i < data.length; i++) data[i] = -Math.log(Math.max(signal[i], least));
   },
 
-  boost({ data, width, height }, { image, coarser, window }, { gain, limit, cap }, loops) {
-    const detail = [coarser.data, coarser.channels, gain, limit * widthOf(window), above(window, cap)] as const;
-    loops.boost(data, width, height, image.data, ...detail);
+  boost({ data, width, height }, { image, coarser, window }, uniforms, loops) {
+    loops.boost(data, width, height, image.data, ...detailOf(coarser, window, uniforms));
   },
 
   display({ data, width, height }, { image, coarser = NO_IMAGE, window }, uniforms, loops) {
-    const { gain, limit, cap, shoulder, invert } = uniforms;
-    const detail = [coarser.data, coarser.channels, gain, limit * widthOf(window), above(window, cap)] as const;
+    const { shoulder, invert } = uniforms;
+    const detail = detailOf(coarser, window, uniforms);
     const { low, high } = adjustWindow({ low: window.data[0], high: window.data[1] }, uniforms);
     // The toe stops at air, which stays black.
     const toe = clamp(low / (high - low), SHARP_CORNER, uniforms.toe);

@@ -1,7 +1,7 @@
 // wasm/radiograph/pixel-loops.ts, with the copies to and from its memory. Those cost far less than the loops save, and
 // leave each image an array of its own, which is freed with its picture.
 import wasm from '../../../wasm/radiograph/pixel-loops.ts?wasm';
-import { mayCompileWasm } from '../../core/wasm-policy.js';
+import { PAGE_BYTES, startKernel } from '../../core/wasm-kernel.js';
 import { PLAIN_LOOPS, type PixelLoops } from './pixel-loops.js';
 
 type Argument = Float32Array | number | boolean;
@@ -13,11 +13,12 @@ const SLACK_BYTES = 64;
 const SPARE_BYTES = 2 ** 19;
 /** A memory cannot shrink, so a picture that needs more than this gets the plain loops. */
 const MAX_BYTES = 2 ** 26;
-const PAGE_BYTES = 2 ** 16;
 
-async function instantiate(): Promise<PixelLoops> {
-  const memory = new WebAssembly.Memory({ initial: 1 });
-  const exports = (await WebAssembly.instantiate(wasm, { env: { memory } })).instance.exports as unknown as Exports;
+/** The plain loops where WebAssembly cannot run. */
+export async function loadPixelLoops(): Promise<PixelLoops> {
+  const kernel = await startKernel<Exports>(wasm, 1);
+  if (!kernel) return PLAIN_LOOPS;
+  const { memory, exports } = kernel;
 
   function hasRoom(bytes: number): boolean {
     const lacking = bytes - memory.buffer.byteLength;
@@ -51,9 +52,4 @@ async function instantiate(): Promise<PixelLoops> {
     boost: (...values) => run('boost', values),
     display: (...values) => run('display', values),
   };
-}
-
-/** The plain loops in a browser without WebAssembly SIMD, and under a policy that forbids it. */
-export async function loadPixelLoops(): Promise<PixelLoops> {
-  return (await mayCompileWasm()) ? instantiate().catch(() => PLAIN_LOOPS) : PLAIN_LOOPS;
 }
